@@ -1,0 +1,1 @@
+//! The persiwave command line.

@@ -1,0 +1,91 @@
+//! Why a value was refused, or work was stopped.
+
+/// Why a value was refused, or work was stopped.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error("the input holds no points")]
+    NoPoints,
+    #[error("{values} numbers do not make whole points of {dim} coordinates")]
+    Shape { values: usize, dim: usize },
+    #[error("coordinate {axis} of point {point} is {value}; coordinates must be finite")]
+    Coordinate {
+        point: usize,
+        axis: usize,
+        value: f64,
+    },
+    #[error("{values} numbers do not fill a {shape} of distances")]
+    MatrixShape { values: usize, shape: &'static str },
+    #[error("the distance from point {i} to point {j} is {value}; distances must be 0 or more")]
+    Distance { i: usize, j: usize, value: f64 },
+    #[error(
+        "the diagonal is not zero: entry ({i}, {i}) is {value}{}",
+        if *.correlations { "; this looks like correlations, so convert them first, for example to 1 - r" } else { "" }
+    )]
+    Diagonal {
+        i: usize,
+        value: f64,
+        correlations: bool,
+    },
+    #[error(
+        "the distances are not symmetric: entry ({i}, {j}) is {ij} but entry ({j}, {i}) is {ji}"
+    )]
+    Asymmetric {
+        i: usize,
+        j: usize,
+        ij: f64,
+        ji: f64,
+    },
+    #[error("points {i} and {j} are given two distances, {first} and {second}")]
+    RepeatedEdge {
+        i: usize,
+        j: usize,
+        first: f64,
+        second: f64,
+    },
+    #[error("there is no point {vertex} among {points} points numbered from 0")]
+    Vertex { vertex: usize, points: usize },
+    #[error("{points} points are more than the limit of {}", u32::MAX - 1)]
+    TooManyPoints { points: usize },
+    #[error(
+        "({birth}, {death}) is not a bar: the birth must be finite and no later than the death"
+    )]
+    Bar { birth: f64, death: f64 },
+    #[error(
+        "homology dimension {dim} is above the limit of {}",
+        crate::Diagram::MAX_DIM
+    )]
+    Dimension { dim: usize },
+    #[error("the mass at ({birth}, {death}) is {mass}; masses must be finite and 0 or more")]
+    Mass { birth: f64, death: f64, mass: f64 },
+    #[error(
+        "a grid needs finite, increasing ranges and 1 to {} cells a side",
+        crate::Grid::MAX_SIDE
+    )]
+    Grid,
+    #[error(
+        "{task} needs about {}, but the memory budget is {}; {cure}, or raise --max-memory",
+        bytes(*.needed), bytes(*.budget)
+    )]
+    Memory {
+        task: String,
+        needed: f64,
+        budget: f64,
+        cure: String,
+    },
+    #[error("interrupted")]
+    Cancelled,
+}
+
+fn bytes(count: f64) -> String {
+    let mut value = count;
+    for unit in ["bytes", "kB", "MB", "GB", "TB", "PB"] {
+        if value < 1000.0 {
+            let decimals = usize::from(value < 100.0 && unit != "bytes");
+            return format!("{value:.decimals$} {unit}");
+        }
+        value /= 1000.0;
+    }
+    format!("{count:.1e} bytes")
+}

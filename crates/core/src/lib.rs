@@ -1,0 +1,43 @@
+//! The validated values that persiwave's crates exchange.
+//!
+//! A finite [`Space`] (a [`PointCloud`], a [`DistanceMatrix`] or [`SparseDistances`]) has a
+//! persistence [`Diagram`]: in each dimension, a multiset of [`Bar`]s (b, d) with b < d, one for
+//! each homology class that is born at scale b and dies at scale d. Putting a unit of mass on each
+//! bar makes a diagram a [`Measure`] on the half-plane above the diagonal, and measures, unlike
+//! diagrams, can be averaged (Divol and Lacombe, 2021).
+//!
+//! # Conventions
+//!
+//! - A value that exists is valid: constructors check, in release builds too.
+//! - Bars of length zero are left out. A class that never dies has death [`f64::INFINITY`].
+//! - Indices in errors count from 0.
+//! - Progress, cancellation and the memory budget reach long computations through a [`Monitor`].
+//!
+//! ```
+//! use persiwave_core::{Diagram, Measure};
+//!
+//! let one_loop = Diagram::from_bars([(1, 0.5, 2.0)])?;
+//! let mean = Measure::mean(&[one_loop, Diagram::default()], 1);
+//! assert_eq!(mean.mass(), 0.5);
+//! # Ok::<(), persiwave_core::Error>(())
+//! ```
+
+mod cloud;
+mod diagram;
+mod error;
+mod grid;
+mod matrix;
+mod measure;
+mod monitor;
+mod space;
+mod sparse;
+
+pub use cloud::PointCloud;
+pub use diagram::{Bar, Diagram};
+pub use error::Error;
+pub use grid::Grid;
+pub use matrix::DistanceMatrix;
+pub use measure::{Atom, Measure};
+pub use monitor::{Monitor, Progress};
+pub use space::{Space, SpaceRef};
+pub use sparse::SparseDistances;

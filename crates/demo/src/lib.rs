@@ -1,0 +1,1 @@
+//! An offline page that teaches persistent homology.

@@ -1,0 +1,1 @@
+//! Reproduces Wavelet-Based Density Estimation for Persistent Homology.

@@ -1,0 +1,1 @@
+//! Classification, permutation tests and bootstrap intervals for persistence diagrams.

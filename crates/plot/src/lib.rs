@@ -1,0 +1,1 @@
+//! Figures of clouds, diagrams and densities as SVG, PNG and PDF.

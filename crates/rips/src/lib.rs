@@ -1,0 +1,1 @@
+//! Exact and fast Vietoris-Rips persistence.

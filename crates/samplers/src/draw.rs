@@ -1,0 +1,51 @@
+//! Single draws from each law.
+
+use std::f64::consts::TAU;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+pub(crate) fn stream(seed: u64, index: usize) -> ChaCha8Rng {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    rng.set_stream(index as u64);
+    rng
+}
+
+pub(crate) fn circle(rng: &mut impl Rng, radius: f64) -> [f64; 2] {
+    let (sin, cos) = (TAU * rng.random::<f64>()).sin_cos();
+    [radius * cos, radius * sin]
+}
+
+/// Archimedes: the height of a uniform point on a sphere is uniform.
+pub(crate) fn sphere(rng: &mut impl Rng, radius: f64) -> [f64; 3] {
+    let z = 2.0 * rng.random::<f64>() - 1.0;
+    let [x, y] = circle(rng, radius * (1.0 - z * z).sqrt());
+    [x, y, radius * z]
+}
+
+/// The area element grows with the distance from the axis, so draws are kept in that proportion.
+pub(crate) fn torus(rng: &mut impl Rng, radius: f64, tube: f64) -> [f64; 3] {
+    loop {
+        let [outward, z] = circle(rng, tube);
+        if rng.random::<f64>() * (radius + tube) <= radius + outward {
+            let [x, y] = circle(rng, radius + outward);
+            return [x, y, z];
+        }
+    }
+}
+
+pub(crate) fn double_torus(rng: &mut impl Rng, radius: f64, tube: f64) -> [f64; 3] {
+    loop {
+        let centre = if rng.random() { radius } else { -radius };
+        let [x, y, z] = torus(rng, radius, tube);
+        let to_other_core = ((x + 2.0 * centre).hypot(y) - radius).hypot(z);
+        if to_other_core >= tube {
+            return [x + centre, y, z];
+        }
+    }
+}
+
+pub(crate) fn linked_twist([x, y]: [f64; 2], r: f64) -> [f64; 2] {
+    let x = (x + r * y * (1.0 - y)).fract();
+    [x, (y + r * x * (1.0 - x)).fract()]
+}

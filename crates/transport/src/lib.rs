@@ -1,0 +1,1 @@
+//! Exact optimal partial transport, Wasserstein and bottleneck distances.

@@ -1,0 +1,1 @@
+//! Haar wavelet estimates of the expected persistence diagram.
