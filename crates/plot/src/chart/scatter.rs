@@ -1,0 +1,102 @@
+//! Markers, and an image in their place when they are too many to draw one by one.
+
+use super::{Color, Gradient, Image, Item, Panel, Point};
+
+/// The most markers of one kind that are drawn one by one.
+const MOST: usize = 10_000;
+
+/// The shape of a marker.
+#[derive(Clone, Copy, Debug)]
+pub enum Marker {
+    Disc,
+    Triangle,
+    Square,
+    Diamond,
+}
+
+impl Marker {
+    /// The shapes in turn.
+    pub fn series(index: usize) -> Self {
+        [Self::Disc, Self::Triangle, Self::Square, Self::Diamond][index % 4]
+    }
+
+    /// Markers of about the area of a disc of this radius.
+    pub(super) fn item(self, centres: Vec<Point>, radius: f64, color: Color) -> Item {
+        let corners: &[Point] = match self {
+            Self::Disc => return Item::Discs(centres, radius, color),
+            Self::Triangle => &[[0.0, -1.4], [1.21, 0.7], [-1.21, 0.7]],
+            Self::Square => &[[-0.85, -0.85], [0.85, -0.85], [0.85, 0.85], [-0.85, 0.85]],
+            Self::Diamond => &[[0.0, -1.25], [1.25, 0.0], [0.0, 1.25], [-1.25, 0.0]],
+        };
+        let shape = |[x, y]: Point| {
+            let corner = |[dx, dy]: &Point| [x + radius * dx, y + radius * dy];
+            corners.iter().map(corner).collect()
+        };
+        Item::Polygons(centres.into_iter().map(shape).collect(), color)
+    }
+}
+
+impl Panel {
+    pub fn scatter(
+        &mut self,
+        points: impl IntoIterator<Item = Point>,
+        marker: Marker,
+        radius: f64,
+        color: Color,
+    ) {
+        let mut points = points.into_iter().map(|point| self.locate(point));
+        let first: Vec<Point> = points.by_ref().take(MOST + 1).collect();
+        let item = if first.len() <= MOST {
+            marker.item(first, radius, color)
+        } else {
+            crowd(first.into_iter().chain(points), self.size, color)
+        };
+        self.canvas.push(item);
+    }
+
+    /// Discs coloured by a number from 0 to 1, the higher ones on top.
+    pub fn graded(&mut self, points: impl ExactSizeIterator<Item = (Point, f64)>, radius: f64) {
+        const SHADES: usize = 48;
+        if points.len() > MOST {
+            let positions = points.map(|(point, _)| point);
+            return self.scatter(positions, Marker::Disc, radius, Color::series(0));
+        }
+        let mut by_shade = vec![Vec::new(); SHADES];
+        for (point, grade) in points {
+            by_shade[((grade * SHADES as f64) as usize).min(SHADES - 1)].push(point);
+        }
+        for (shade, points) in by_shade.into_iter().enumerate() {
+            let color = Gradient::Order.at((shade as f64 + 0.5) / SHADES as f64);
+            self.scatter(points, Marker::Disc, radius, color);
+        }
+    }
+}
+
+/// An image whose opacity grows with the logarithm of the number of points in each pixel. A lone
+/// point stays visible, since in a diagram it is the one that matters.
+fn crowd(points: impl Iterator<Item = Point>, size: Point, color: Color) -> Item {
+    let [columns, rows] = size.map(|length| (length * 2.0).ceil() as usize);
+    let mut counts = vec![0_u32; columns * rows];
+    for [x, y] in points {
+        // Each point covers the two by two pixels around it.
+        let column = ((x / size[0] * columns as f64 - 0.5) as usize).min(columns - 2);
+        let row = ((y / size[1] * rows as f64 - 0.5) as usize).min(rows - 2);
+        for offset in [0, 1, columns, columns + 1] {
+            let count = &mut counts[row * columns + column + offset];
+            *count = count.saturating_add(1);
+        }
+    }
+    let top = f64::from(counts.iter().copied().fold(2, u32::max)).ln();
+    let pixel = |count: u32| match count {
+        0 => color.opacity(0.0),
+        // Sixteen steps look smooth and compress well.
+        _ => color.opacity(0.4 + 0.6 * (f64::from(count).ln() / top * 16.0).round() / 16.0),
+    };
+    let image = Image {
+        columns,
+        rows,
+        pixels: counts.into_iter().map(pixel).collect(),
+        size,
+    };
+    Item::Image([0.0; 2], image)
+}

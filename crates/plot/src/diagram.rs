@@ -1,0 +1,76 @@
+//! Persistence diagrams as scatter plots.
+
+use persiwave_core::{Bar, Diagram};
+
+use crate::Figure;
+use crate::chart::{Align, Axis, Color, Key, Marker, Panel, Stroke, Text, extent, legend};
+
+pub(crate) const SIDE: f64 = 220.0;
+
+impl Figure {
+    /// The bars of one diagram, or of many piled up, as points of the birth-death plane.
+    pub fn diagram(diagrams: &[Diagram]) -> Self {
+        let all = diagrams.iter().flat_map(Diagram::iter).map(|(_, bar)| bar);
+        let (scale, infinity) = scale(all.clone());
+        let mut panel = Panel::plane(scale.clone(), scale, SIDE);
+        panel.diagonal();
+        if let Some(infinity) = infinity {
+            let ends = [0.0, 1.0].map(|share| [panel.x.value(share), infinity]);
+            panel.line(ends, Stroke::new(Color::GREY, 0.6).dashed());
+            let beside = [SIDE + 3.0, panel.locate(ends[0])[1]];
+            let sign = Text::math("∞").size(12.0);
+            panel.canvas.text(beside, Align::Start, sign);
+        }
+        let radius = (14.0 / (all.count() as f64).powf(0.3)).clamp(0.9, 2.6);
+        let dims = dimensions(diagrams);
+        for &dim in &dims {
+            let bars = diagrams.iter().flat_map(|diagram| diagram.bars(dim));
+            let top = infinity.unwrap_or(f64::INFINITY);
+            let points = bars.map(|bar| [bar.birth, bar.death.min(top)]);
+            panel.scatter(points, Marker::series(dim), radius, Color::series(dim));
+        }
+        let key = |dim: usize| Key::Marker(Marker::series(dim), Color::series(dim));
+        let entries = dims.iter().map(|&dim| (key(dim), homology(dim)));
+        let canvas = if dims.len() <= 6 {
+            panel.inset(legend(entries, 1), [0.97, 0.03]);
+            panel.framed()
+        } else {
+            panel.framed().above(legend(entries, 7))
+        };
+        match (dims.len(), diagrams.len()) {
+            (0, _) => canvas.note("No bars"),
+            (_, 1) => canvas,
+            (_, count) => canvas.note(format!("{count} diagrams")),
+        }
+        .figure()
+    }
+}
+
+/// An axis that covers the bars and 0, and the place on it of infinity if a bar never dies.
+pub(crate) fn scale(mut bars: impl Iterator<Item = Bar> + Clone) -> (Axis, Option<f64>) {
+    let ends = bars.clone().flat_map(|bar| [bar.birth, bar.death]);
+    let range = extent(ends.chain([0.0]));
+    let finite = Axis::linear(if range.is_empty() { 0.0..1.0 } else { range });
+    if bars.all(Bar::is_finite) {
+        return (finite.padded(0.04), None);
+    }
+    let infinity = finite.clone().padded(0.1).value(1.0);
+    // No number may be marked at or beyond infinity.
+    let marks = finite.clone().padded(0.04);
+    let ticks = marks.ticks(6.0).into_iter();
+    let axis = Axis::linear(finite.value(0.0)..infinity).padded(0.04);
+    let ticks = ticks.map(|(share, text)| (marks.value(share), text));
+    (axis.marked(ticks.collect()), Some(infinity))
+}
+
+/// The dimensions that have a bar.
+pub(crate) fn dimensions(diagrams: &[Diagram]) -> Vec<usize> {
+    let top = diagrams.iter().filter_map(Diagram::max_dim).max();
+    (0..=top.unwrap_or(0))
+        .filter(|&dim| diagrams.iter().any(|diagram| !diagram.bars(dim).is_empty()))
+        .collect()
+}
+
+pub(crate) fn homology(dim: usize) -> Text {
+    Text::math(&format!("$H$_{{{dim}}}"))
+}
