@@ -1,1 +1,56 @@
 //! Classification, permutation tests and bootstrap intervals for persistence diagrams.
+//!
+//! Everything here counts bars in regions of the birth-persistence plane. In each homology
+//! dimension the two axes are cut dyadically at quantiles of the data, which gives Haar cells at
+//! several levels. A [`Vectorizer`] turns a diagram into the square roots of its counts in those
+//! cells, averaged over shifts, and a [`Classifier`] is a kernel machine on these vectors. A
+//! [`PermutationTest`] compares two groups by the largest t statistic over the cells, which
+//! controls the family-wise error (Westfall and Young, 1993). A [`Bootstrap`] gives a studentized
+//! interval (Efron, 1979) for the expected count in any [`Region`].
+//!
+//! # Conventions
+//!
+//! - The diagram is the unit of sampling: its bars need not be independent, and empty diagrams
+//!   count.
+//! - Infinite bars are counted apart from finite ones, by birth.
+//! - No result depends on the unit of length or on the number of threads.
+//! - Maps are flat lists in the order of [`Grid`](persiwave_core::Grid), and show finite bars.
+//!
+//! ```
+//! use persiwave_core::Diagram;
+//! use persiwave_learn::{Bootstrap, PermutationTest, Region, Trainer};
+//!
+//! let loops = |death: f64| -> Result<Vec<Diagram>, _> {
+//!     (0..10).map(|i| Diagram::from_bars([(1, 0.1, death + 0.01 * i as f64)])).collect()
+//! };
+//! let (small, large) = (loops(0.5)?, loops(2.0)?);
+//!
+//! assert!(PermutationTest::new().compare(&small, &large)?.p_value() < 0.01);
+//!
+//! let long_lived = Region::new(1).persistence(1.0..);
+//! assert_eq!(Bootstrap::new().interval(&large, &long_lived)?.mean, 1.0);
+//!
+//! let labels = [["small"; 10], ["large"; 10]].concat();
+//! let classifier = Trainer::new().train(&[small, large].concat(), &labels)?;
+//! let prediction = classifier.predict(&Diagram::from_bars([(1, 0.1, 2.03)])?);
+//! assert_eq!(classifier.classes()[prediction.class], "large");
+//! # Ok::<(), persiwave_learn::Error>(())
+//! ```
+
+mod bootstrap;
+mod chart;
+mod classifier;
+mod compare;
+mod error;
+mod file;
+mod random;
+mod region;
+mod tents;
+mod vectorizer;
+
+pub use bootstrap::{Bootstrap, Interval};
+pub use classifier::{Classifier, Confusion, Prediction, Trainer};
+pub use compare::{Comparison, Difference, PermutationTest};
+pub use error::Error;
+pub use region::Region;
+pub use vectorizer::{HaarFeatures, Vectorizer};

@@ -1,0 +1,184 @@
+//! The classifier: training, prediction, maps and its file.
+
+mod confusion;
+mod evidence;
+mod machine;
+mod model;
+mod trainer;
+
+use persiwave_core::{Diagram, Grid, Monitor};
+use rayon::prelude::*;
+
+pub use self::confusion::Confusion;
+use self::model::Model;
+pub use self::trainer::Trainer;
+use crate::file::{self, Stored};
+use crate::{Error, chart};
+
+/// Tells which class a diagram belongs to. A [`Trainer`] makes one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Classifier {
+    model: Model,
+    cross_validation: Option<Confusion>,
+}
+
+/// A classifier's verdict on one diagram.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The likeliest class, as an index into [`Classifier::classes`].
+    pub class: usize,
+    /// The probability of each class, if classes are as common as they were in training.
+    pub probabilities: Vec<f64>,
+}
+
+impl Prediction {
+    fn new(probabilities: Vec<f64>) -> Self {
+        let likelier = |a, b| {
+            if probabilities[b] > probabilities[a] {
+                b
+            } else {
+                a
+            }
+        };
+        Self {
+            class: (0..probabilities.len()).fold(0, likelier),
+            probabilities,
+        }
+    }
+
+    /// The probability of the likeliest class.
+    pub fn probability(&self) -> f64 {
+        self.probabilities[self.class]
+    }
+}
+
+impl Classifier {
+    /// The `format` field of a classifier's file.
+    pub const FORMAT: &'static str = Model::FORMAT;
+
+    fn new(model: Model) -> Self {
+        let counts = model.cross_validation.clone();
+        Self {
+            cross_validation: counts.map(|counts| Confusion::new(&model.classes, counts)),
+            model,
+        }
+    }
+
+    /// The labels, in the order in which training first met them.
+    pub fn classes(&self) -> &[String] {
+        &self.model.classes
+    }
+
+    /// The class of one diagram.
+    pub fn predict(&self, diagram: &Diagram) -> Prediction {
+        let features = self.model.vectorizer.transform(diagram);
+        Prediction::new(self.model.machine.probabilities(&features))
+    }
+
+    /// The classes of many diagrams, computed in parallel.
+    pub fn predict_all(
+        &self,
+        diagrams: &[Diagram],
+        monitor: &Monitor,
+    ) -> Result<Vec<Prediction>, Error> {
+        monitor.begin("Predicting", diagrams.len() as u64);
+        let one = |diagram| {
+            monitor.advance(1)?;
+            Ok(self.predict(diagram))
+        };
+        diagrams.par_iter().map(one).collect()
+    }
+
+    /// How each training diagram was classed when the whole of training, the choice of settings
+    /// included, was run without its fold. `None` if [`Trainer::folds`] was 0, or if some class
+    /// had a single diagram.
+    pub fn cross_validation(&self) -> Option<&Confusion> {
+        self.cross_validation.as_ref()
+    }
+
+    /// How it classes other labelled diagrams.
+    pub fn confusion(
+        &self,
+        diagrams: &[Diagram],
+        labels: &[impl AsRef<str>],
+    ) -> Result<Confusion, Error> {
+        check_labels(diagrams.len(), labels.len(), "a confusion matrix", 1)?;
+        let classes = self.classes();
+        let class = |label: &str| {
+            let found = classes.iter().position(|class| class == label);
+            found.ok_or_else(|| Error::UnknownLabel {
+                label: label.to_owned(),
+                classes: classes.to_vec(),
+            })
+        };
+        let truth = labels.iter().map(|label| class(label.as_ref()));
+        let truth = truth.collect::<Result<Vec<usize>, Error>>()?;
+        let predictions = self.predict_all(diagrams, &Monitor::default())?;
+        let predicted = predictions.iter().map(|prediction| prediction.class);
+        Ok(Confusion::tally(classes, truth.into_iter().zip(predicted)))
+    }
+
+    /// What training chose, as a line for people to read.
+    pub fn settings(&self) -> String {
+        let features = self.model.vectorizer.features();
+        format!("{features} Haar features; {}", self.model.machine)
+    }
+
+    /// The dimensions that have a map.
+    pub fn dims(&self) -> Vec<usize> {
+        chart::finite_dims(&self.model.vectorizer.charts)
+    }
+
+    /// A grid over the training bars of a dimension, `side` cells a side. If they are all born
+    /// together, as in H0, it has a single column.
+    pub fn grid(&self, dim: usize, side: usize) -> Result<Grid, Error> {
+        chart::finite(&self.model.vectorizer.charts, dim)?
+            .1
+            .grid(side)
+    }
+
+    /// Which regions speak for a class: positive where more bars go with a higher probability of
+    /// it, negative where fewer do, and 0 far from any bar.
+    ///
+    /// The value is the correlation, over the training diagrams, between the local root count and
+    /// that probability.
+    pub fn evidence(&self, class: usize, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
+        let (index, chart) = chart::finite(&self.model.vectorizer.charts, dim)?;
+        let maps = &self.model.evidence[index];
+        let classes = maps.len();
+        let map = maps
+            .get(class)
+            .ok_or(Error::UnknownClass { class, classes })?;
+        Ok(evidence::paint(chart, map, grid))
+    }
+
+    /// The classifier as JSON. Reading it back gives the same predictions, bit for bit.
+    pub fn to_json(&self) -> String {
+        file::write(&self.model)
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        file::read(json).map(Self::new)
+    }
+}
+
+fn check_labels(
+    diagrams: usize,
+    labels: usize,
+    task: &'static str,
+    needed: usize,
+) -> Result<(), Error> {
+    if diagrams != labels {
+        return Err(Error::Labels { diagrams, labels });
+    }
+    if diagrams < needed {
+        return Err(Error::TooFewDiagrams {
+            task,
+            needed,
+            found: diagrams,
+        });
+    }
+    Ok(())
+}

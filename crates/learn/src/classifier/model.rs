@@ -1,0 +1,54 @@
+//! What a classifier's file holds, and its rules.
+
+use serde::{Deserialize, Serialize};
+
+use super::evidence;
+use super::machine::Machine;
+use crate::file::{Stored, ensure};
+use crate::vectorizer::Basis;
+
+/// More classes than this are most likely one label for each diagram.
+pub(super) const MAX_CLASSES: usize = 1000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Model {
+    pub(super) classes: Vec<String>,
+    /// Counts by true class, then by predicted class.
+    pub(super) cross_validation: Option<Vec<Vec<usize>>>,
+    pub(super) vectorizer: Basis,
+    pub(super) machine: Machine,
+    /// Correlations by chart, class and tent.
+    pub(super) evidence: Vec<Vec<Vec<f64>>>,
+}
+
+impl Stored for Model {
+    const FORMAT: &'static str = "persiwave-classifier";
+    const VERSION: u64 = 1;
+
+    fn validate(&self) -> Result<(), String> {
+        let (classes, charts) = (self.classes.len(), &self.vectorizer.charts);
+        ensure(
+            (2..=MAX_CLASSES).contains(&classes)
+                && (1..classes).all(|c| !self.classes[..c].contains(&self.classes[c])),
+            "there must be 2 to 1000 distinct classes",
+        )?;
+        if let Some(rows) = &self.cross_validation {
+            let total = (rows.iter().flatten()).try_fold(0, |sum: usize, &n| sum.checked_add(n));
+            ensure(
+                rows.len() == classes
+                    && rows.iter().all(|row| row.len() == classes)
+                    && total.is_some_and(|total| total > 0),
+                "cross_validation must count some diagrams, with a row and a column for each class",
+            )?;
+        }
+        self.vectorizer.validate()?;
+        self.machine.validate(self.vectorizer.features(), classes)?;
+        let fits = |(chart, maps): (_, &Vec<Vec<f64>>)| {
+            maps.len() == classes && maps.iter().all(|map| evidence::fits(chart, map))
+        };
+        ensure(
+            self.evidence.len() == charts.len() && charts.iter().zip(&self.evidence).all(fits),
+            "evidence must hold a correlation for each chart, class and tent",
+        )
+    }
+}

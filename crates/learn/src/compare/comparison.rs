@@ -1,0 +1,159 @@
+//! The outcome of a permutation test: whether the groups differ, and where.
+
+use std::ops::RangeInclusive;
+
+use ndarray::{Array2, s};
+use persiwave_core::Grid;
+
+use super::cells::{Bins, Cell};
+use crate::chart::{self, Chart};
+use crate::{Error, Region};
+
+/// The outcome of a [`PermutationTest`](crate::PermutationTest).
+#[derive(Clone, Debug, PartialEq)]
+pub struct Comparison {
+    pub(super) charts: Vec<Chart>,
+    pub(super) bins: Vec<Bins>,
+    pub(super) cells: Vec<Cell>,
+    pub(super) means: Vec<[f64; 2]>,
+    pub(super) statistics: Vec<f64>,
+    /// The largest |t| of each relabelling, in increasing order.
+    pub(super) maxima: Vec<f64>,
+}
+
+/// A rectangle of the birth-persistence plane in which two groups differ.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The homology dimension.
+    pub dim: usize,
+    /// The births of its bars.
+    pub births: RangeInclusive<f64>,
+    /// The lengths of its bars; from infinity to infinity for bars that never die.
+    pub persistences: RangeInclusive<f64>,
+    /// The mean number of bars per diagram, in the first group and in the second.
+    pub means: [f64; 2],
+    /// The t statistic of the root counts; positive if the first group's are higher.
+    pub statistic: f64,
+    /// The p-value, adjusted for the search over all cells and dimensions.
+    pub p_value: f64,
+}
+
+impl Difference {
+    /// The rectangle, to count bars in.
+    pub fn region(&self) -> Region {
+        Region::new(self.dim)
+            .birth(self.births.clone())
+            .persistence(self.persistences.clone())
+    }
+}
+
+impl Comparison {
+    /// The share of labellings, the true one included, that differ at least as much as it does.
+    pub fn p_value(&self) -> f64 {
+        self.adjusted(self.statistic())
+    }
+
+    /// The largest |t| over all cells.
+    pub fn statistic(&self) -> f64 {
+        self.statistics.iter().fold(0.0, |max, t| t.abs().max(max))
+    }
+
+    /// The number of random relabellings.
+    pub fn permutations(&self) -> usize {
+        self.maxima.len()
+    }
+
+    /// The dimensions that have a map.
+    pub fn dims(&self) -> Vec<usize> {
+        chart::finite_dims(&self.charts)
+    }
+
+    /// A grid over the bars of a dimension, `side` cells a side. If they are all born together, as
+    /// in H0, it has a single column.
+    pub fn grid(&self, dim: usize, side: usize) -> Result<Grid, Error> {
+        chart::finite(&self.charts, dim)?.1.grid(side)
+    }
+
+    /// Disjoint rectangles in which the groups differ, strongest first. If the groups are alike,
+    /// the chance that any is listed is at most `level`.
+    pub fn differences(&self, level: f64) -> Result<Vec<Difference>, Error> {
+        let describe = |index: usize| {
+            let (cell, statistic) = (&self.cells[index], self.statistics[index]);
+            let chart = &self.charts[cell.chart];
+            let [births, persistences] = self.bins[cell.chart].extent(chart, cell);
+            Difference {
+                dim: chart.dim,
+                births,
+                persistences,
+                means: self.means[index],
+                statistic,
+                p_value: self.adjusted(statistic),
+            }
+        };
+        Ok(self.strongest(level)?.into_iter().map(describe).collect())
+    }
+
+    /// Where the groups differ: positive where the first has more bars, and 0 far from any bar.
+    ///
+    /// The value is the mean t of the cells that cover a point, each weighted by the inverse of
+    /// its area. It is for the eye: [`significant`](Self::significant) says what is beyond chance.
+    pub fn map(&self, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
+        let (chart, _) = chart::finite(&self.charts, dim)?;
+        let bins = &self.bins[chart];
+        let window = |Cell { bins: [b, p], .. }: &Cell| s![b.clone(), p.clone()];
+        let (mut sums, mut weights) = (Array2::zeros(bins.shape()), Array2::zeros(bins.shape()));
+        for cell in bins.cells(chart) {
+            let mut weights = weights.slice_mut(window(&cell));
+            weights += 1.0 / cell.area() as f64;
+        }
+        let cells = self.cells.iter().zip(&self.statistics);
+        for (cell, t) in cells.filter(|(cell, _)| cell.chart == chart) {
+            let mut sums = sums.slice_mut(window(cell));
+            sums += t / cell.area() as f64;
+        }
+        let means: Array2<f64> = sums / weights;
+        Ok(self.paint(chart, grid, |bin| means[bin]))
+    }
+
+    /// Which cells of a grid lie in one of the [`differences`](Self::differences) at this level.
+    pub fn significant(&self, dim: usize, grid: &Grid, level: f64) -> Result<Vec<bool>, Error> {
+        let (chart, _) = chart::finite(&self.charts, dim)?;
+        let strongest = self.strongest(level)?;
+        let covered = |bin| strongest.iter().any(|&i| self.cells[i].holds(chart, bin));
+        Ok(self.paint(chart, grid, covered))
+    }
+
+    fn paint<T: Default>(&self, chart: usize, grid: &Grid, of: impl Fn([usize; 2]) -> T) -> Vec<T> {
+        let value = |cell| {
+            let point = self.charts[chart].point_of(grid, cell);
+            point.map_or_else(T::default, |point| of(self.bins[chart].locate(point)))
+        };
+        (0..grid.cells()).map(value).collect()
+    }
+
+    fn adjusted(&self, t: f64) -> f64 {
+        let at_least = self.maxima.len() - self.maxima.partition_point(|&max| max < t.abs());
+        (at_least + 1) as f64 / (self.maxima.len() + 1) as f64
+    }
+
+    /// The significant cells, less those that meet a stronger one already taken.
+    fn strongest(&self, level: f64) -> Result<Vec<usize>, Error> {
+        let rule = "above 0 and below 1, such as 0.05";
+        Error::unless(level > 0.0 && level < 1.0, "level", level, rule)?;
+        let (cells, t) = (&self.cells, &self.statistics);
+        let significant = |&i: &usize| self.adjusted(t[i]) <= level;
+        let mut order: Vec<usize> = (0..cells.len()).filter(significant).collect();
+        order.sort_by(|&i, &j| {
+            let stronger = t[j].abs().total_cmp(&t[i].abs());
+            stronger.then(cells[i].area().cmp(&cells[j].area()))
+        });
+        let mut taken: Vec<usize> = Vec::new();
+        for i in order {
+            if !taken.iter().any(|&j| cells[i].meets(&cells[j])) {
+                taken.push(i);
+            }
+        }
+        Ok(taken)
+    }
+}

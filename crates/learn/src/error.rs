@@ -1,0 +1,69 @@
+//! Why nothing was learnt, compared or read.
+
+/// Why nothing was learnt, compared or read.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error("{option} is {value}, but it must be {rule}")]
+    Option {
+        option: &'static str,
+        value: f64,
+        rule: &'static str,
+    },
+    #[error("{task} needs {needed} or more diagrams, but got {found}")]
+    TooFewDiagrams {
+        task: &'static str,
+        needed: usize,
+        found: usize,
+    },
+    #[error("there are {diagrams} diagrams but {labels} labels; give one label for each diagram")]
+    Labels { diagrams: usize, labels: usize },
+    #[error("training needs 2 or more classes, but the labels name {found}")]
+    TooFewClasses { found: usize },
+    #[error("the labels name {found} classes, but the limit is {limit}")]
+    TooManyClasses { found: usize, limit: usize },
+    #[error("the classifier has no class {label:?}; its classes are {classes:?}")]
+    UnknownLabel { label: String, classes: Vec<String> },
+    #[error("there is no class {class} among {classes} classes numbered from 0")]
+    UnknownClass { class: usize, classes: usize },
+    #[error("no diagram has a bar in the dimensions used, so there is nothing to learn from")]
+    NoBars,
+    #[error("there is no map of dimension {dim}, as no finite bar of that dimension was used")]
+    NoMap { dim: usize },
+    #[error("the {axis} range from {start} to {end} is empty; give the lower bound first")]
+    EmptyRange {
+        axis: &'static str,
+        start: f64,
+        end: f64,
+    },
+    #[error("this is not a valid {format} file: {cause}")]
+    File { format: &'static str, cause: String },
+    #[error(
+        "this {format} file has version {version}, but this persiwave reads version {supported}; \
+         upgrade persiwave"
+    )]
+    NewerVersion {
+        format: &'static str,
+        version: u64,
+        supported: u64,
+    },
+    #[error(transparent)]
+    Core(#[from] persiwave_core::Error),
+}
+
+impl Error {
+    /// Refuses an option unless its rule holds.
+    pub(crate) fn unless(
+        holds: bool,
+        option: &'static str,
+        value: f64,
+        rule: &'static str,
+    ) -> Result<(), Self> {
+        holds.then_some(()).ok_or(Self::Option {
+            option,
+            value,
+            rule,
+        })
+    }
+}

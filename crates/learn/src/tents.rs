@@ -1,0 +1,70 @@
+//! Bar counts under Haar scaling functions averaged over all shifts, which are tents.
+
+use ndarray::{Array2, ArrayView1, Axis};
+use persiwave_core::Diagram;
+
+use crate::chart::{self, Chart};
+
+/// The number of tents along an axis at a level: 1, 3, 5, 9, 17, ... They sum to 1 everywhere.
+pub(crate) fn nodes(axis: &chart::Axis, level: usize) -> usize {
+    if level == 0 || axis.knots.len() == 1 {
+        1
+    } else {
+        (1 << level) + 1
+    }
+}
+
+/// The tents that cover a point, with their heights there.
+pub(crate) fn covering(
+    chart: &Chart,
+    shape: [usize; 2],
+    point: [f64; 2],
+) -> [([usize; 2], f64); 4] {
+    let along = |axis: &chart::Axis, nodes: usize, value: f64| {
+        let at = axis.position(value) * (nodes - 1) as f64;
+        let (left, within) = (at as usize, at - (at as usize) as f64);
+        [(left, 1.0 - within), ((left + 1).min(nodes - 1), within)]
+    };
+    let births = along(&chart.birth, shape[0], point[0]);
+    let persistences = along(&chart.persistence, shape[1], point[1]);
+    [0, 1, 2, 3].map(|corner| {
+        let ((i, x), (j, y)) = (births[corner / 2], persistences[corner % 2]);
+        ([i, j], x * y)
+    })
+}
+
+/// The number of tents along each axis at a level.
+pub(crate) fn shape(chart: &Chart, level: usize) -> [usize; 2] {
+    [&chart.birth, &chart.persistence].map(|axis| nodes(axis, level))
+}
+
+/// A diagram's counts at one level, by birth and then persistence.
+pub(crate) fn counts(chart: &Chart, level: usize, diagram: &Diagram) -> Array2<f64> {
+    let shape = shape(chart, level);
+    let mut counts = Array2::zeros(shape);
+    for point in chart.points(diagram) {
+        for (node, height) in covering(chart, shape, point) {
+            counts[node] += height;
+        }
+    }
+    counts
+}
+
+/// The counts one level coarser along an axis. A tent is the finer tent under its peak plus half
+/// of each neighbour.
+pub(crate) fn coarsen(counts: &Array2<f64>, axis: usize) -> Array2<f64> {
+    let fine = counts.len_of(Axis(axis));
+    let mut shape = [counts.nrows(), counts.ncols()];
+    shape[axis] = if fine <= 3 { 1 } else { fine / 2 + 1 };
+    let coarse = |lane: ArrayView1<f64>, node: usize| {
+        let at = |i: usize| lane.get(i).unwrap_or(&0.0);
+        match fine {
+            ..=3 => lane.sum(),
+            _ => at(2 * node) + 0.5 * (at((2 * node).wrapping_sub(1)) + at(2 * node + 1)),
+        }
+    };
+    Array2::from_shape_fn(shape, |(i, j)| match axis {
+        0 => coarse(counts.column(j), i),
+        _ => coarse(counts.row(i), j),
+    })
+}

@@ -1,0 +1,172 @@
+//! Multiscale Haar features of diagrams.
+
+use persiwave_core::{Diagram, Monitor};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::chart::Chart;
+use crate::file::{self, Stored, ensure};
+use crate::{Error, tents};
+
+const MAX_LEVELS: usize = 7;
+
+/// Options for a [`Vectorizer`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct HaarFeatures {
+    levels: usize,
+    dims: Option<Vec<usize>>,
+}
+
+impl Default for HaarFeatures {
+    fn default() -> Self {
+        Self {
+            levels: 4,
+            dims: None,
+        }
+    }
+}
+
+impl HaarFeatures {
+    /// 4 levels, and every dimension present.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The finest level, at most 7. Level j cuts an axis into 2^j parts.
+    pub fn levels(self, levels: usize) -> Self {
+        Self { levels, ..self }
+    }
+
+    /// Uses these homology dimensions alone.
+    pub fn dims(self, dims: impl IntoIterator<Item = usize>) -> Self {
+        let dims = Some(dims.into_iter().collect());
+        Self { dims, ..self }
+    }
+
+    /// Places the cells where these diagrams have their bars.
+    pub fn fit(&self, diagrams: &[Diagram]) -> Result<Vectorizer, Error> {
+        self.fit_borrowed(&diagrams.iter().collect::<Vec<_>>())
+    }
+
+    pub(crate) fn fit_borrowed(&self, diagrams: &[&Diagram]) -> Result<Vectorizer, Error> {
+        let levels = self.levels;
+        Error::unless(levels <= MAX_LEVELS, "levels", levels as f64, "from 0 to 7")?;
+        let charts = Chart::fit_all(diagrams, self.dims.as_deref());
+        if charts.is_empty() {
+            return Err(Error::NoBars);
+        }
+        Ok(Vectorizer(Basis { levels, charts }))
+    }
+}
+
+/// Turns any diagram into a vector of fixed length: the square roots of its counts under
+/// shift-averaged Haar scaling functions, at every level and in every dimension fitted.
+///
+/// A bar beyond the fitted range counts at the nearest edge.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Vectorizer(pub(crate) Basis);
+
+/// What a vectorizer stores. It is private so that only validated JSON can make one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Basis {
+    levels: usize,
+    pub(crate) charts: Vec<Chart>,
+}
+
+impl Vectorizer {
+    /// The length of the vectors.
+    pub fn features(&self) -> usize {
+        self.0.features()
+    }
+
+    /// The homology dimensions that it reads.
+    pub fn dims(&self) -> Vec<usize> {
+        let mut dims: Vec<usize> = self.0.charts.iter().map(|chart| chart.dim).collect();
+        dims.dedup();
+        dims
+    }
+
+    /// The vector of one diagram.
+    pub fn transform(&self, diagram: &Diagram) -> Vec<f64> {
+        self.0.transform(diagram)
+    }
+
+    /// The vectors of many diagrams, one after another, computed in parallel.
+    pub fn transform_all(
+        &self,
+        diagrams: &[Diagram],
+        monitor: &Monitor,
+    ) -> Result<Vec<f64>, Error> {
+        self.0
+            .transform_all(&diagrams.iter().collect::<Vec<_>>(), monitor)
+    }
+
+    /// The vectorizer as JSON, of format `persiwave-vectorizer`.
+    pub fn to_json(&self) -> String {
+        file::write(&self.0)
+    }
+
+    /// Reads what [`to_json`](Self::to_json) wrote.
+    pub fn from_json(json: &str) -> Result<Self, Error> {
+        file::read(json).map(Self)
+    }
+}
+
+impl Basis {
+    pub(crate) fn features(&self) -> usize {
+        self.transform(&Diagram::default()).len()
+    }
+
+    pub(crate) fn transform(&self, diagram: &Diagram) -> Vec<f64> {
+        let mut features = Vec::new();
+        for chart in &self.charts {
+            let mut counts = tents::counts(chart, self.levels, diagram);
+            loop {
+                features.extend(counts.iter().map(|count| count.sqrt()));
+                if counts.len() == 1 {
+                    break;
+                }
+                counts = tents::coarsen(&tents::coarsen(&counts, 0), 1);
+            }
+        }
+        features
+    }
+
+    pub(crate) fn transform_all(
+        &self,
+        diagrams: &[&Diagram],
+        monitor: &Monitor,
+    ) -> Result<Vec<f64>, Error> {
+        let features = self.features();
+        let bytes = 8.0 * features as f64 * diagrams.len() as f64;
+        monitor.require(
+            bytes,
+            "the table of features",
+            "use fewer diagrams or dimensions",
+        )?;
+        monitor.begin("Vectorizing", diagrams.len() as u64);
+        let mut table = vec![0.0; features * diagrams.len()];
+        let rows = table.par_chunks_mut(features.max(1)).zip(diagrams);
+        rows.try_for_each(|(row, diagram)| {
+            row.copy_from_slice(&self.transform(diagram));
+            monitor.advance(1)
+        })?;
+        Ok(table)
+    }
+}
+
+impl Stored for Basis {
+    const FORMAT: &'static str = "persiwave-vectorizer";
+    const VERSION: u64 = 1;
+
+    fn validate(&self) -> Result<(), String> {
+        ensure(self.levels <= MAX_LEVELS, "levels must be at most 7")?;
+        let key = |chart: &Chart| (chart.dim, !chart.finite);
+        ensure(
+            !self.charts.is_empty() && self.charts.is_sorted_by(|a, b| key(a) < key(b)),
+            "there must be charts, distinct and in order of dimension, finite bars first",
+        )?;
+        self.charts.iter().try_for_each(Chart::validate)
+    }
+}
