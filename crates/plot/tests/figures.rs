@@ -1,0 +1,163 @@
+//! What the files of a figure hold.
+
+use std::io::Cursor;
+
+use persiwave_core::{Diagram, Grid, PointCloud};
+use persiwave_plot::{Error, Figure, Format};
+
+/// The lines of text in the SVG, which must be well-formed and hold only finite numbers.
+fn lines(figure: &Figure) -> Vec<String> {
+    let svg = figure.svg();
+    let document = roxmltree::Document::parse(&svg).unwrap();
+    let attributes = document.descendants().flat_map(|node| node.attributes());
+    for attribute in attributes.filter(|a| a.name() != "href") {
+        let value = attribute.value();
+        assert!(!value.contains("NaN") && !value.contains("inf"), "{value}");
+    }
+    let words = |line: roxmltree::Node| line.children().filter_map(|span| span.text()).collect();
+    let texts = document.descendants().filter(|n| n.has_tag_name("text"));
+    texts.map(words).collect()
+}
+
+fn says(figure: &Figure, words: &str) -> bool {
+    lines(figure).iter().any(|line| line == words)
+}
+
+/// The column and row of each pixel of the PNG that has this colour.
+fn pixels(figure: &Figure, rgb: [u8; 3]) -> Vec<(usize, usize)> {
+    let decoder = png::Decoder::new(Cursor::new(figure.render(Format::Png)));
+    let mut reader = decoder.read_info().unwrap();
+    let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
+    let width = reader.next_frame(&mut bytes).unwrap().width as usize;
+    let all = bytes.chunks(4).enumerate();
+    all.filter(|(_, pixel)| pixel[..3] == rgb)
+        .map(|(i, _)| (i % width, i / width))
+        .collect()
+}
+
+#[test]
+fn titles_and_labels_stay_text() {
+    let words = "<b>&amp; $x_{1}$ τ é";
+    let grid = Grid::square(0.0..1.0, 1).unwrap();
+    let classes = Figure::classes(&grid, &[(words, &[1.0])]).unwrap();
+    assert!(says(&classes, words));
+    assert!(says(&Figure::diagram(&[]).title(words), words));
+    assert!(says(&Figure::diagram(&[]).title("a\0b"), "a b"));
+}
+
+#[test]
+fn the_font_covers_greek_scripts_and_accents() {
+    let face = ttf_parser::Face::parse(include_bytes!("../font/PersiwaveSans.ttf"), 0).unwrap();
+    for character in "αβμτΩ⁰¹²³⁴⁹⁺⁻₀₁₉₊₋äéñøłšő∞√≤≈−×←→…".chars()
+    {
+        assert!(face.glyph_index(character).is_some(), "{character}");
+    }
+}
+
+#[test]
+fn infinity_is_marked_only_if_a_bar_never_dies() {
+    let diagram = |death| Figure::diagram(&[Diagram::from_bars([(0, 0.0, death)]).unwrap()]);
+    assert!(says(&diagram(f64::INFINITY), "∞"));
+    assert!(!says(&diagram(2.0), "∞"));
+}
+
+#[test]
+fn birth_runs_rightward_and_death_upward() {
+    let grid = Grid::new(0.0..1.0, 2.0..3.0, 3, 3).unwrap();
+    let middle = |cell: usize| {
+        let mut values = [1.0; 9];
+        values[cell] = -1.0;
+        let negative = pixels(&Figure::density(&grid, &values).unwrap(), [240, 168, 200]);
+        let (xs, ys): (Vec<usize>, Vec<usize>) = negative.into_iter().unzip();
+        let mean = |all: Vec<usize>| all.iter().sum::<usize>() / all.len();
+        (mean(xs), mean(ys))
+    };
+    let (low, later_birth, later_death) = (middle(0), middle(1), middle(3));
+    assert!(later_birth.0 > low.0 + 200 && later_birth.1.abs_diff(low.1) < 20);
+    assert!(later_death.1 + 200 < low.1 && later_death.0.abs_diff(low.0) < 20);
+}
+
+#[test]
+fn a_peaked_density_gets_a_logarithmic_scale() {
+    let grid = Grid::square(0.0..1.0, 2).unwrap();
+    let figure = |peak| Figure::density(&grid, &[1.0, 2.0, 3.0, peak]).unwrap();
+    let has = |peak, ticks: [&str; 3]| ticks.iter().all(|tick| says(&figure(peak), tick));
+    assert!(has(2000.0, ["10", "100", "1000"]));
+    assert!(has(40.0, ["10", "20", "30"]));
+}
+
+#[test]
+fn degenerate_and_extreme_values_are_drawn() {
+    let mut figures = vec![Figure::diagram(&[]), Figure::barcode(&Diagram::default())];
+    let ranges = [
+        (0.0, 5e-324),
+        (1e-200, 2e-200),
+        (1.0, 1.0 + f64::EPSILON),
+        (-3.0, -2.0),
+        (f64::MIN, f64::MAX),
+    ];
+    for (low, high) in ranges {
+        let diagram = Diagram::from_bars([(0, low, high), (255, low, f64::INFINITY)]).unwrap();
+        figures.extend([Figure::barcode(&diagram), Figure::diagram(&[diagram])]);
+        for dim in [1, 2, 4] {
+            let cloud = PointCloud::new(vec![low, high, high, low], dim).unwrap();
+            figures.push(Figure::cloud(&cloud));
+        }
+        let grid = Grid::new(0.0..1.0, 0.0..1.0, 1, 2).unwrap();
+        figures.push(Figure::density(&grid, &[low, high]).unwrap());
+        figures.push(Figure::difference(&grid, &[low, high], ["", ""]).unwrap());
+    }
+    for figure in figures {
+        assert!(!lines(&figure).is_empty());
+        assert!(figure.render(Format::Png).len() < 200_000);
+        assert!(figure.render(Format::Pdf).starts_with(b"%PDF"));
+    }
+}
+
+#[test]
+fn a_million_points_give_small_files() {
+    let spiral = (0..1_000_000).map(|i| (f64::from(i).sqrt(), f64::from(i)));
+    let points: Vec<_> = spiral.map(|(r, t)| [r * t.cos(), r * t.sin()]).collect();
+    let diagram = Diagram::from_bars(points.iter().map(|p| (1, p[0], p[0] + p[1].abs()))).unwrap();
+    let cloud = Figure::cloud(&PointCloud::from_points(&points).unwrap());
+    for figure in [
+        cloud,
+        Figure::barcode(&diagram),
+        Figure::diagram(&[diagram]),
+    ] {
+        for &format in Format::ALL {
+            assert!(figure.render(format).len() < 1_000_000);
+        }
+    }
+}
+
+#[test]
+fn a_shortened_barcode_says_so_and_keeps_the_longest_bar() {
+    let short = (0..1000).map(|_| (1, 0.0, 0.01));
+    let figure = Figure::barcode(&Diagram::from_bars(short.chain([(1, 0.0, 50.0)])).unwrap());
+    assert!(says(
+        &figure,
+        "The longest bars of each dimension: 300 of 1001"
+    ));
+    assert!(says(&figure, "50"));
+}
+
+#[test]
+fn cycles_are_drawn_and_checked() {
+    let cloud = PointCloud::from_points(&[[0.0, 0.0], [1.0, 1.0]]).unwrap();
+    let vermilion = |figure: Figure| pixels(&figure, [0xd5, 0x5e, 0]).len();
+    assert_eq!(vermilion(Figure::cloud(&cloud)), 0);
+    assert!(vermilion(Figure::cloud_with_cycles(&cloud, &[vec![[0, 1]]]).unwrap()) > 1000);
+    let outside = Figure::cloud_with_cycles(&cloud, &[vec![[0, 2]]]);
+    assert!(matches!(outside, Err(Error::Vertex { vertex: 2, .. })));
+}
+
+#[test]
+fn bad_values_and_formats_are_refused() {
+    let grid = Grid::square(0.0..1.0, 1).unwrap();
+    let refusal = |values: &[f64]| Figure::density(&grid, values).unwrap_err();
+    assert!(matches!(refusal(&[]), Error::Cells { .. }));
+    assert!(matches!(refusal(&[f64::NAN]), Error::Value { .. }));
+    assert!("jpg".parse::<Format>().is_err());
+    assert_eq!("PDF".parse::<Format>().unwrap(), Format::Pdf);
+}
