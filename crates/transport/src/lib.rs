@@ -1,1 +1,49 @@
 //! Exact optimal partial transport, Wasserstein and bottleneck distances.
+//!
+//! A plan between two persistence measures says how much mass goes from each atom of the first to
+//! each atom of the second. The diagonal takes any surplus and makes up any shortfall. Moving a
+//! unit of mass from x to y costs ‖x − y‖<sub>q</sub><sup>p</sup>, and the distance
+//! OT<sub>p,q</sub> is the p-th root of the least total cost (Divol and Lacombe, 2021). Between
+//! diagrams it is the Wasserstein distance. As p → ∞ it tends to the bottleneck distance: the
+//! least, over all plans, of the longest move.
+//!
+//! # Conventions
+//!
+//! - The defaults are p = 1 and q = ∞, as in GUDHI.
+//! - The point (b, d) lies 2<sup>1/q</sup> (d − b)/2 from the diagonal.
+//! - Infinite bars move among themselves, by the difference of their births. If their total masses
+//!   differ, the distance is infinite.
+//! - Masses in simple ratios up to rounding are taken to be in those ratios, so ten masses of 0.1
+//!   balance a mass of 1.
+//! - A result is proved optimal to about 10⁻¹² of itself, in any units. Failing that, it is an
+//!   [`Error`].
+//!
+//! ```
+//! use persiwave_core::Measure;
+//! use persiwave_transport::Transport;
+//!
+//! let a = Measure::new([(0.0, 10.0, 1.0), (1.0, 7.0, 1.0)])?;
+//! let b = Measure::new([(0.0, 14.0, 1.0)])?;
+//! // The long bar moves by 4, and the short one by 3 to the diagonal.
+//! assert!((Transport::new().p(2.0).distance(&a, &b)? - 5.0).abs() < 1e-12);
+//! assert_eq!(Transport::new().p(f64::INFINITY).distance(&a, &b)?, 4.0);
+//! # Ok::<(), persiwave_transport::Error>(())
+//! ```
+
+mod bottleneck;
+mod boxes;
+mod error;
+mod essential;
+mod finite;
+mod ground;
+mod mass;
+mod multiscale;
+mod plan;
+mod simplex;
+mod sites;
+mod transport;
+mod tree;
+
+pub use error::Error;
+pub use plan::{Move, Plan};
+pub use transport::Transport;

@@ -1,0 +1,79 @@
+//! Optimal plans, in terms of the caller's atoms.
+
+use crate::finite::Solution;
+use crate::ground::PowerSum;
+use crate::mass::overlaps;
+use crate::sites::Sites;
+
+/// Mass that goes from one place to another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Move {
+    /// The index of an atom of the first measure, or `None` for the diagonal.
+    pub from: Option<usize>,
+    /// The index of an atom of the second measure, or `None` for the diagonal.
+    pub to: Option<usize>,
+    /// How much goes. It is positive.
+    pub mass: f64,
+    /// How far it goes.
+    pub length: f64,
+}
+
+/// An optimal plan, with the dual potentials that prove it optimal.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub(crate) moves: Vec<Move>,
+    pub(crate) potentials: [Vec<f64>; 2],
+    pub(crate) total: PowerSum,
+}
+
+impl Plan {
+    /// The distance OT<sub>p,q</sub>.
+    pub fn distance(&self) -> f64 {
+        self.total.root()
+    }
+
+    /// The total cost, which is the distance to the power p.
+    pub fn cost(&self) -> f64 {
+        self.total.value()
+    }
+
+    /// The moves, ordered by their ends. Between two diagrams they form a matching.
+    pub fn moves(&self) -> &[Move] {
+        &self.moves
+    }
+
+    /// The potentials u and v, by atom of the first and of the second measure.
+    ///
+    /// No uᵢ + vⱼ exceeds the cost of moving from i to j, no potential exceeds the cost of its
+    /// atom's move to the diagonal, and the plan's moves meet these bounds. So the sum of mass
+    /// times potential is the total cost.
+    pub fn potentials(&self) -> (&[f64], &[f64]) {
+        (&self.potentials[0], &self.potentials[1])
+    }
+}
+
+/// Shares the shipments of each site among the atoms that were merged into it.
+pub(crate) fn moves(sites: &Sites, solution: &Solution) -> Vec<Move> {
+    let shipments = solution.shipments.iter();
+    let mut pieces: Vec<_> = shipments.map(|x| ((x.sites, x.length), x.amount)).collect();
+    for side in 0..2 {
+        pieces.sort_by_key(|((ends, _), _)| ends[side]);
+        let at_sites =
+            pieces.split_off(pieces.partition_point(|((ends, _), _)| ends[side].is_none()));
+        let members = sites.members[side]
+            .iter()
+            .map(|member| (member.atom, member.mass));
+        overlaps(members, at_sites, |atom, (mut ends, length), amount| {
+            ends[side] = Some(atom);
+            pieces.push(((ends, length), amount));
+        });
+    }
+    let to_move = |(([from, to], length), amount): (([Option<usize>; 2], f64), i128)| Move {
+        from,
+        to,
+        mass: sites.counts.mass(amount),
+        length,
+    };
+    pieces.into_iter().map(to_move).collect()
+}

@@ -1,0 +1,194 @@
+//! The options of a distance, their checks, and the entry points.
+
+use persiwave_core::{Measure, Monitor};
+use rayon::prelude::*;
+
+use crate::bottleneck::bottleneck;
+use crate::finite::{self, Solution};
+use crate::ground::{Ground, PowerSum};
+use crate::sites::Sites;
+use crate::{Error, Move, Plan, essential, plan};
+
+/// A generous estimate of the working memory for each atom.
+const BYTES_PER_ATOM: f64 = 1000.0;
+
+/// Computes OT<sub>p,q</sub> between persistence measures.
+///
+/// One distance runs on one thread, in memory proportional to the number of atoms.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Transport {
+    p: f64,
+    q: f64,
+    diagonal_q: Option<f64>,
+    monitor: Monitor,
+}
+
+impl Default for Transport {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Transport {
+    /// p = 1 and q = ∞.
+    pub fn new() -> Self {
+        Self {
+            p: 1.0,
+            q: f64::INFINITY,
+            diagonal_q: None,
+            monitor: Monitor::default(),
+        }
+    }
+
+    /// The order: lengths are raised to this power. It is 1 or more.
+    ///
+    /// [`f64::INFINITY`] gives the bottleneck distance. Between weighted measures, such as means
+    /// of diagrams, that is the longest move of any mass, however small: one far bar in one of a
+    /// thousand diagrams counts in full.
+    pub fn p(self, p: f64) -> Self {
+        Self { p, ..self }
+    }
+
+    /// The ground norm: lengths are ℓ<sup>q</sup> norms. It is from 1 to [`f64::INFINITY`].
+    pub fn q(self, q: f64) -> Self {
+        Self { q, ..self }
+    }
+
+    /// Measures moves to the diagonal in another norm than q.
+    ///
+    /// [`f64::INFINITY`] makes them (d − b)/2 long, as in the code of Häberle, Bravi and Monod.
+    pub fn diagonal_q(self, diagonal_q: f64) -> Self {
+        Self {
+            diagonal_q: Some(diagonal_q),
+            ..self
+        }
+    }
+
+    /// Progress, cancellation and the memory budget.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The distance. It is infinite if the infinite bars of `a` and `b` differ in total mass.
+    pub fn distance(&self, a: &Measure, b: &Measure) -> Result<f64, Error> {
+        or_infinite(if self.p == f64::INFINITY {
+            self.bottleneck([a, b])
+        } else {
+            self.total([a, b]).map(PowerSum::root)
+        })
+    }
+
+    /// The least total cost, which is the distance to the power p. Needs a finite p.
+    ///
+    /// For large p it can leave the range of `f64` where the distance does not.
+    pub fn cost(&self, a: &Measure, b: &Measure) -> Result<f64, Error> {
+        or_infinite(self.total([a, b]).map(PowerSum::value))
+    }
+
+    /// An optimal plan from `a` to `b`. Needs a finite p and a finite distance.
+    pub fn plan(&self, a: &Measure, b: &Measure) -> Result<Plan, Error> {
+        let (mut moves, sites, solution) = self.solve([a, b])?;
+        let total = self.sum(&moves, &sites, &solution);
+        let mut potentials = [a, b].map(|measure| vec![0.0; measure.atoms().len()]);
+        essential::potentials([a, b], &moves, self.p, &mut potentials);
+        for (side, members) in sites.members.iter().enumerate() {
+            for member in members {
+                potentials[side][member.atom] = solution.potentials[side][member.site];
+            }
+        }
+        moves.extend(plan::moves(&sites, &solution));
+        moves.sort_by_key(|step| (step.from, step.to));
+        Ok(Plan {
+            moves,
+            potentials,
+            total,
+        })
+    }
+
+    /// The symmetric matrix of distances, as a list of rows. Pairs are solved in parallel.
+    pub fn pairwise(&self, measures: &[Measure]) -> Result<Vec<Vec<f64>>, Error> {
+        self.ground()?;
+        let n = measures.len();
+        let bytes = 8.0 * (n as f64).powi(2);
+        self.monitor
+            .require(bytes, "the matrix of distances", "compare fewer diagrams")?;
+        self.monitor
+            .begin("Distances", (n * n.saturating_sub(1) / 2) as u64);
+        let mut rows = vec![vec![0.0; n]; n];
+        rows.par_iter_mut().enumerate().try_for_each(|(i, row)| {
+            row[..i]
+                .par_iter_mut()
+                .zip(measures)
+                .try_for_each(|(entry, other)| {
+                    *entry = self.distance(other, &measures[i])?;
+                    Ok::<(), Error>(self.monitor.advance(1)?)
+                })
+        })?;
+        for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
+            rows[j][i] = rows[i][j];
+        }
+        Ok(rows)
+    }
+
+    fn bottleneck(&self, measures: [&Measure; 2]) -> Result<f64, Error> {
+        let ground = self.ground()?;
+        let (moves, sites) = self.prepare(measures)?;
+        let floor = moves.iter().map(|step| step.length).fold(0.0, f64::max);
+        let distance = bottleneck(&sites, ground, floor, &self.monitor)?;
+        Ok(distance)
+    }
+
+    fn total(&self, measures: [&Measure; 2]) -> Result<PowerSum, Error> {
+        let (moves, sites, solution) = self.solve(measures)?;
+        Ok(self.sum(&moves, &sites, &solution))
+    }
+
+    fn solve(&self, measures: [&Measure; 2]) -> Result<(Vec<Move>, Sites, Solution), Error> {
+        let ground = self.ground()?;
+        if self.p == f64::INFINITY {
+            return Err(Error::InfiniteOrder);
+        }
+        let (moves, sites) = self.prepare(measures)?;
+        let solution = finite::solve(&sites, ground, self.p, &self.monitor)?;
+        Ok((moves, sites, solution))
+    }
+
+    /// The moves of the infinite bars, and the finite atoms that remain.
+    fn prepare(&self, measures: [&Measure; 2]) -> Result<(Vec<Move>, Sites), Error> {
+        let atoms = measures[0].atoms().len() + measures[1].atoms().len();
+        let cure = "use fewer diagrams or a coarser grid";
+        self.monitor
+            .require(atoms as f64 * BYTES_PER_ATOM, "optimal transport", cure)?;
+        self.monitor.check()?;
+        Ok((essential::moves(measures)?, Sites::new(measures)))
+    }
+
+    fn sum(&self, moves: &[Move], sites: &Sites, solution: &Solution) -> PowerSum {
+        let finite = solution
+            .shipments
+            .iter()
+            .map(|x| (sites.counts.mass(x.amount), x.length));
+        PowerSum::new(
+            moves.iter().map(|x| (x.mass, x.length)).chain(finite),
+            self.p,
+        )
+    }
+
+    fn ground(&self) -> Result<Ground, Error> {
+        let diagonal_q = self.diagonal_q.unwrap_or(self.q);
+        for (option, value) in [("p", self.p), ("q", self.q), ("diagonal_q", diagonal_q)] {
+            if value.is_nan() || value < 1.0 {
+                return Err(Error::Exponent { option, value });
+            }
+        }
+        Ok(Ground::new(self.q, diagonal_q))
+    }
+}
+
+fn or_infinite(result: Result<f64, Error>) -> Result<f64, Error> {
+    match result {
+        Err(Error::NoPlan { .. }) => Ok(f64::INFINITY),
+        other => other,
+    }
+}
