@@ -1,1 +1,50 @@
-//! The file formats of persiwave.
+//! Every file format of persiwave.
+//!
+//! A [`Reader`] turns a [`Source`] (bytes and a name) into finite metric spaces or persistence
+//! diagrams. It tells the format from the content, and reads tables however a spreadsheet, pandas
+//! or R saved them. A [`CloudFormat`] or [`DiagramFormat`] writes values back, and
+//! [`write_atomic`] puts any output in place whole or not at all.
+//!
+//! # Conventions
+//!
+//! - Whatever a reader leaves out or assumes is told in [`Loaded::notes`]. A file with two
+//!   equally good readings is an error that names the option which settles it.
+//! - Lines and columns in messages count from 1; points and diagrams count from 0.
+//! - Numbers are written with the fewest digits that read back to the same `f64`.
+//! - Memory follows the bytes that are present, never the size that a header claims.
+//!
+//! ```
+//! use persiwave_io::{DiagramFormat, Reader, Source};
+//!
+//! let source = Source::new("loops.csv", "Dimension;Birth;Death\r\n1;0,5;Inf\r\n");
+//! let diagrams = Reader::new().diagrams(&source)?.value;
+//!
+//! let mut csv = Vec::new();
+//! DiagramFormat::Csv.write(&mut csv, &diagrams)?;
+//! assert_eq!(csv, b"diagram,dim,birth,death\n0,1,0.5,inf\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod bars;
+mod binary;
+mod clouds;
+mod diagrams;
+mod distances;
+mod error;
+mod json;
+mod kind;
+mod numbers;
+mod options;
+mod reader;
+mod representatives;
+mod source;
+mod text;
+mod write;
+
+pub use error::Error;
+pub use kind::Kind;
+pub use options::{Decimal, DimColumn, Gaps, Input};
+pub use reader::{Loaded, Reader};
+pub use representatives::Representative;
+pub use source::Source;
+pub use write::{CloudFormat, DiagramFormat, Number, Text, check_writable, write_atomic};

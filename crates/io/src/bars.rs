@@ -1,0 +1,184 @@
+//! Which columns of a table hold the parts of a bar.
+
+use persiwave_core::Diagram;
+
+use crate::DimColumn;
+use crate::error::{Fault, Parsed};
+use crate::numbers::{Numbers, Role};
+use crate::reader::Job;
+use crate::representatives;
+
+/// Which column holds what.
+#[derive(Clone, Copy)]
+pub(crate) struct Columns {
+    pub(crate) diagram: Option<usize>,
+    dim: Option<usize>,
+    birth: usize,
+    death: usize,
+}
+
+impl Columns {
+    /// `settled` is the place of the dimension that the format implies, should the values fit both.
+    pub(crate) fn choose(
+        table: &Numbers,
+        settled: Option<DimColumn>,
+        job: &mut Job,
+    ) -> Parsed<Self> {
+        let stated = job.options.dim_column;
+        if let Some(picked) = table.picked(job)? {
+            let cause = "--columns takes the last two to four of: diagram, dimension, birth, death";
+            let columns = Self::in_order(&picked, stated.unwrap_or(DimColumn::First));
+            return columns.ok_or_else(|| Fault::new(cause));
+        }
+        if let Some(columns) = Self::by_name(table, job)? {
+            return Ok(columns);
+        }
+        if Role::Cloud.find(&table.names).is_some() {
+            return Err(not_bars("the file holds clouds"));
+        }
+        let columns = table.value_columns(None, job);
+        let [first, last] =
+            [DimColumn::First, DimColumn::Last].map(|at| Self::in_order(&columns, at));
+        let (Some(first), Some(last)) = (first, last) else {
+            let count = columns.len();
+            return Err(not_bars(&format!(
+                "a diagram has 2 to 4 columns, not {count}"
+            )));
+        };
+        let pick = |at: DimColumn| if at == DimColumn::First { first } else { last };
+        if let Some(name) = table.names.get(first.birth)
+            && name.eq_ignore_ascii_case("x")
+        {
+            return Err(not_bars("the columns are named as coordinates"));
+        }
+        if columns.len() != 3 {
+            return Ok(first);
+        }
+        let misfits = [first, last].map(|columns| columns.misfits(table));
+        match (stated, misfits) {
+            (Some(at), _) => Ok(pick(at)),
+            (None, [0, 0]) => settled.map(pick).ok_or_else(|| {
+                Fault::new(
+                    "the dimension may be the first column (GUDHI, R) or the last (giotto-tda); \
+                     pass --dim-column first or --dim-column last",
+                )
+            }),
+            (None, [a, b]) if a.min(b) > table.rows() / 2 && a.min(b) > 1 => Err(not_bars(
+                "neither the first column nor the last holds the dimensions of bars",
+            )),
+            // If neither fits, the closer one leads to the row at fault.
+            (None, [a, b]) => Ok(if a <= b { first } else { last }),
+        }
+    }
+
+    fn by_name(table: &Numbers, job: &mut Job) -> Parsed<Option<Self>> {
+        let find = |role: Role| role.find(&table.names);
+        let (birth, death) = match (find(Role::Birth), find(Role::Death)) {
+            (Some(birth), Some(death)) => (birth, death),
+            (None, None) => return Ok(None),
+            _ => {
+                return Err(Fault::new(
+                    "the header names only one of birth and death; pick both with --columns",
+                ));
+            }
+        };
+        let (diagram, dim) = (find(Role::Diagram).or(find(Role::Cloud)), find(Role::Dim));
+        let used = [diagram, dim, Some(birth), Some(death)];
+        for (column, name) in table.names.iter().enumerate() {
+            if used.contains(&Some(column)) || name.is_empty() {
+                continue;
+            }
+            if Role::of(name).is_some_and(|role| role != Role::Cloud) {
+                let label = table.label(column);
+                return Err(Fault::new(format!("{label} is named twice; use --columns")));
+            }
+            if !representatives::COLUMNS.contains(&name.as_str()) {
+                job.note(format!("{} is left out", table.label(column)));
+            }
+        }
+        Ok(Some(Self {
+            diagram,
+            dim,
+            birth,
+            death,
+        }))
+    }
+
+    pub(crate) fn in_order(columns: &[usize], at: DimColumn) -> Option<Self> {
+        let (diagram, dim, birth, death) = match (columns, at) {
+            (&[birth, death], _) => (None, None, birth, death),
+            (&[dim, birth, death], DimColumn::First) => (None, Some(dim), birth, death),
+            (&[birth, death, dim], DimColumn::Last) => (None, Some(dim), birth, death),
+            // GUDHI's fourth column, the field, is constant and so makes one diagram.
+            (&[diagram, dim, birth, death], _) => (Some(diagram), Some(dim), birth, death),
+            _ => return None,
+        };
+        Some(Self {
+            diagram,
+            dim,
+            birth,
+            death,
+        })
+    }
+
+    /// The number of rows that are not bars when read this way.
+    pub(crate) fn misfits(self, table: &Numbers) -> usize {
+        let fits = |row: usize| {
+            let [birth, death] = [self.birth, self.death].map(|column| table.raw(row, column));
+            let dim = self.dim.map_or(0.0, |column| table.raw(row, column));
+            let key = self.diagram.map_or(0.0, |column| table.raw(row, column));
+            birth.is_finite() && birth <= death && f64::from(dim as u8) == dim && key.fract() == 0.0
+        };
+        (0..table.rows()).filter(|&row| !fits(row)).count()
+    }
+
+    pub(crate) fn fill(
+        self,
+        table: &Numbers,
+        diagrams: &mut [Diagram],
+        owner: impl Fn(usize) -> usize,
+        job: &Job,
+    ) -> Parsed<()> {
+        let mut lists = 0;
+        for row in 0..table.rows() {
+            if row % (1 << 12) == 0 {
+                // A bar of high dimension brings an empty list for each dimension below it.
+                let bytes = 8 * table.values.len() + 16 * row + 24 * lists;
+                job.require(bytes as f64, "split the file")?;
+            }
+            if table.raw(row, self.birth).is_nan() && self.is_placeholder(table, row) {
+                continue;
+            }
+            let dim = match self.dim {
+                Some(column) => dimension(table, row, column)?,
+                None => job.options.dim.unwrap_or(1),
+            };
+            let (birth, death) = (table.get(row, self.birth)?, table.get(row, self.death)?);
+            let diagram = &mut diagrams[owner(row)];
+            lists += dim.saturating_sub(diagram.max_dim().unwrap_or(0));
+            let pushed = diagram.push(dim, birth, death);
+            pushed.map_err(|error| table.fault(row, Some(self.death), error))?;
+        }
+        Ok(())
+    }
+
+    /// A row such as `7,,,` declares a diagram without giving it a bar.
+    fn is_placeholder(self, table: &Numbers, row: usize) -> bool {
+        let blank = |column: usize| table.text(row, column).is_empty();
+        !table.names.is_empty() && self.diagram.is_some() && blank(self.birth) && blank(self.death)
+    }
+}
+
+#[inline]
+fn dimension(table: &Numbers, row: usize, column: usize) -> Parsed<usize> {
+    table.whole(row, column, "a dimension").or_else(|fault| {
+        let digits = table.text(row, column).strip_prefix(['H', 'h']);
+        digits.and_then(|digits| digits.parse().ok()).ok_or(fault)
+    })
+}
+
+pub(crate) fn not_bars(cause: &str) -> Fault {
+    Fault::new(format!(
+        "{cause}; `persiwave rips` makes diagrams from points, and --columns picks bars from a table"
+    ))
+}

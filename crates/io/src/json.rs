@@ -1,0 +1,139 @@
+//! persiwave's own JSON files, each of which states its format and version.
+
+use std::borrow::Cow;
+
+use persiwave_core::Diagram;
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::Kind;
+use crate::error::{Fault, Parsed, excerpt};
+use crate::reader::{Content, Job};
+
+pub(crate) const DIAGRAMS: &str = "persiwave-diagrams";
+pub(crate) const VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+struct Envelope {
+    format: Option<String>,
+    version: Option<Value>,
+}
+
+#[derive(Deserialize)]
+struct File {
+    diagrams: Vec<Vec<Bar>>,
+}
+
+#[derive(Deserialize)]
+struct Bar {
+    dim: usize,
+    birth: f64,
+    death: Value,
+}
+
+pub(crate) fn recognise(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+pub(crate) fn kind(text: &str) -> Parsed<Kind> {
+    Ok(envelope(text)?.0)
+}
+
+/// The error for JSON where `wanted` was expected.
+pub(crate) fn unexpected(text: &str, wanted: impl std::fmt::Display) -> Fault {
+    match kind(text) {
+        Ok(found) => Fault::new(format!("the file holds {found}, not {wanted}")),
+        Err(fault) => fault,
+    }
+}
+
+/// The text of a model or classifier.
+pub(crate) fn stored<'a>(job: &mut Job<'a>, wanted: Kind) -> Parsed<Cow<'a, str>> {
+    let command = if wanted == Kind::Classifier {
+        "train"
+    } else {
+        "estimate"
+    };
+    match job.content()? {
+        Content::Json(text) if kind(&text)? == wanted => {
+            job.require(8.0 * text.len() as f64, "use a smaller model")?;
+            Ok(text)
+        }
+        Content::Json(text) => Err(unexpected(&text, wanted)),
+        _ => Err(Fault::new(format!(
+            "the file is not {wanted}; `persiwave {command}` makes one"
+        ))),
+    }
+}
+
+pub(crate) fn diagrams(text: &str, job: &Job) -> Parsed<Vec<Diagram>> {
+    match envelope(text)? {
+        (Kind::Diagrams, Some(VERSION)) => {}
+        (Kind::Diagrams, Some(version)) if version > VERSION => {
+            return Err(Fault::new(format!(
+                "the diagrams have format version {version}, from a newer persiwave; \
+                 this one reads version {VERSION}, so upgrade it"
+            )));
+        }
+        (Kind::Diagrams, _) => return Err(Fault::new("the \"version\" is missing or not valid")),
+        _ => return Err(unexpected(text, Kind::Diagrams)),
+    }
+    job.require(4.0 * text.len() as f64, "split the file")?;
+    let file: File = serde_json::from_str(text).map_err(malformed)?;
+    if file.diagrams.is_empty() {
+        return Err(Fault::new("the file holds no diagrams"));
+    }
+    let diagram = |bars: &[Bar]| {
+        let mut diagram = Diagram::default();
+        for bar in bars {
+            diagram.push(bar.dim, bar.birth, death(&bar.death)?)?;
+        }
+        Ok(diagram)
+    };
+    let numbered = file.diagrams.iter().enumerate();
+    numbered
+        .map(|(at, bars)| {
+            diagram(bars).map_err(|fault: Fault| fault.within(format!("diagram {at}")))
+        })
+        .collect()
+}
+
+/// JSON has no infinity: we write `"inf"`, and most encoders write `null`.
+fn death(value: &Value) -> Parsed<f64> {
+    let death = match value {
+        Value::Null => Some(f64::INFINITY),
+        Value::String(text) => text.parse().ok(),
+        _ => value.as_f64(),
+    };
+    death.ok_or_else(|| Fault::new("a death must be a number or \"inf\""))
+}
+
+fn envelope(text: &str) -> Parsed<(Kind, Option<u64>)> {
+    let Envelope { format, version } = serde_json::from_str(text).map_err(malformed)?;
+    let kind = match format.as_deref() {
+        Some(DIAGRAMS) => Kind::Diagrams,
+        Some("persiwave-model") => Kind::Model,
+        Some("persiwave-classifier") => Kind::Classifier,
+        Some(other) => {
+            return Err(Fault::new(format!(
+                "the format {} is unknown",
+                excerpt(other)
+            )));
+        }
+        None => {
+            return Err(Fault::new(
+                "the JSON has no \"format\", so it is not persiwave's",
+            ));
+        }
+    };
+    Ok((kind, version.and_then(|version| version.as_u64())))
+}
+
+fn malformed(error: serde_json::Error) -> Fault {
+    let state = if error.is_eof() {
+        "cut short"
+    } else {
+        "not valid"
+    };
+    Fault::new(format!("the JSON is {state}: {error}"))
+}

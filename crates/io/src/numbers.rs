@@ -1,0 +1,258 @@
+//! A rectangle of numbers, from a text table or an array, and the choice of its columns.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::fmt::Display;
+
+use crate::error::{Fault, Parsed, excerpt};
+use crate::reader::Job;
+use crate::text::Rows;
+
+/// Numbers by rows, with NaN for a cell that holds something else.
+pub(crate) struct Numbers<'a> {
+    pub(crate) values: Cow<'a, [f64]>,
+    pub(crate) width: usize,
+    /// One for each column, or none.
+    pub(crate) names: Vec<String>,
+    pub(crate) origin: Origin<'a>,
+}
+
+/// How a message points to a cell.
+pub(crate) enum Origin<'a> {
+    Text(Rows<'a>),
+    /// An array's name, and how many of these rows each of its layers has, if it has layers.
+    Array(&'a str, Option<usize>),
+}
+
+/// What a column's name says that it holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Cloud,
+    Diagram,
+    Dim,
+    Birth,
+    Death,
+}
+
+impl Role {
+    pub(crate) fn of(name: &str) -> Option<Self> {
+        let name = name.split(['(', '[']).next().unwrap_or_default().trim();
+        let name = name.to_lowercase().replace([' ', '.', '-'], "_");
+        Some(match name.as_str() {
+            "cloud" | "cloud_id" => Self::Cloud,
+            "diagram" | "diagram_id" => Self::Diagram,
+            "dim" | "dimension" | "degree" | "homology" | "homology_dimension" => Self::Dim,
+            "birth" | "births" | "birth_time" => Self::Birth,
+            "death" | "deaths" | "death_time" => Self::Death,
+            _ => return None,
+        })
+    }
+
+    pub(crate) fn find(self, names: &[String]) -> Option<usize> {
+        names.iter().position(|name| Self::of(name) == Some(self))
+    }
+
+    /// Whether these are the names of a table of bars.
+    pub(crate) fn name_bars(names: &[String]) -> bool {
+        Self::Birth.find(names).is_some() && Self::Death.find(names).is_some()
+    }
+}
+
+impl Numbers<'_> {
+    pub(crate) fn rows(&self) -> usize {
+        self.values.len().checked_div(self.width).unwrap_or(0)
+    }
+
+    /// The cell as it is, NaN included.
+    #[inline]
+    pub(crate) fn raw(&self, row: usize, column: usize) -> f64 {
+        self.values[row * self.width + column]
+    }
+
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = f64> + Clone {
+        (0..self.rows()).map(move |row| self.raw(row, column))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, row: usize, column: usize) -> Parsed<f64> {
+        let value = self.raw(row, column);
+        if !value.is_nan() {
+            return Ok(value);
+        }
+        let cause = match &self.origin {
+            Origin::Text(rows) => rows.complaint(row, column),
+            Origin::Array(..) => "NaN is not a number".to_owned(),
+        };
+        Err(self.fault(row, Some(column), cause))
+    }
+
+    /// A cell that counts something, such as `"a dimension"`.
+    #[inline]
+    pub(crate) fn whole(&self, row: usize, column: usize, what: &str) -> Parsed<usize> {
+        let value = self.get(row, column)?;
+        if value as u32 as f64 == value {
+            return Ok(value as usize);
+        }
+        let cause = format!("{value} is not {what}: it must be a whole number from 0");
+        Err(self.fault(row, Some(column), cause))
+    }
+
+    /// The text of a cell; empty in an array.
+    pub(crate) fn text(&self, row: usize, column: usize) -> &str {
+        match &self.origin {
+            Origin::Text(rows) => rows.cell(row, column),
+            Origin::Array(..) => "",
+        }
+    }
+
+    #[cold]
+    pub(crate) fn fault(&self, row: usize, column: Option<usize>, cause: impl Display) -> Fault {
+        match self.origin {
+            Origin::Text(ref rows) => Fault::at(rows.line(row), column, cause),
+            Origin::Array(name, layer) => {
+                let mut index = layer.map_or(vec![row], |rows| vec![row / rows, row % rows]);
+                index.extend(column);
+                Fault::new(cause).within(format_args!("{name}{index:?}"))
+            }
+        }
+    }
+
+    pub(crate) fn label(&self, column: usize) -> String {
+        match self.names.get(column).filter(|name| !name.is_empty()) {
+            Some(name) => format!("column {} ({})", column + 1, excerpt(name)),
+            None => format!("column {}", column + 1),
+        }
+    }
+
+    /// The columns that the user picked, if any.
+    pub(crate) fn picked(&self, job: &Job) -> Parsed<Option<Vec<usize>>> {
+        let mut picked = Vec::new();
+        for wish in job.options.columns.iter().map(|wish| wish.trim()) {
+            let (from, to) = wish.split_once('-').unwrap_or((wish, wish));
+            let named = |same: &dyn Fn(&String) -> bool| self.names.iter().position(same);
+            if let (Ok(from @ 1..), Ok(to)) = (from.parse::<usize>(), to.parse::<usize>())
+                && (from..=self.width).contains(&to)
+            {
+                picked.extend(from - 1..to);
+            } else if let Some(column) = named(&|name| name == wish)
+                .or_else(|| named(&|name| name.to_lowercase() == wish.to_lowercase()))
+                .filter(|_| from.parse::<usize>().is_err() || to.parse::<usize>().is_err())
+            {
+                picked.push(column);
+            } else {
+                let names = self.names.iter().take(12).map(|name| excerpt(name));
+                let names = names.fold(String::new(), |list, name| list + ", " + &name);
+                return Err(Fault::new(format!(
+                    "--columns asks for {}, but the columns are 1 to {}{names}",
+                    excerpt(wish),
+                    self.width,
+                )));
+            }
+        }
+        Ok((!picked.is_empty()).then_some(picked))
+    }
+
+    /// The columns that hold values: all but `taken`, the row labels, text and blank margins.
+    pub(crate) fn value_columns(&self, taken: Option<usize>, job: &mut Job) -> Vec<usize> {
+        let Origin::Text(rows) = &self.origin else {
+            return (0..self.width).collect();
+        };
+        let survey = match self.values.iter().take(self.width).any(|x| x.is_nan()) {
+            true => rows.survey(self.width),
+            false => vec![(false, false); self.width],
+        };
+        let mut columns = Vec::new();
+        for (column, &(empty, words)) in survey.iter().enumerate() {
+            let name = self.names.get(column);
+            if Some(column) == taken
+                || (empty && self.rows() > 1 && name.is_none_or(String::is_empty))
+            {
+                continue;
+            }
+            if words {
+                job.note(format!("{} holds text and is left out", self.label(column)));
+            } else if name.is_some_and(|name| self.is_index(column, name, columns.is_empty())) {
+                job.note(format!(
+                    "{} is an index and is left out",
+                    self.label(column)
+                ));
+            } else {
+                columns.push(column);
+            }
+        }
+        columns
+    }
+
+    /// Whether a column holds 0, 1, 2, ... or 1, 2, 3, ...
+    pub(crate) fn counts_rows(&self, column: usize) -> bool {
+        let counts = |first: usize| {
+            (first..)
+                .zip(self.column(column))
+                .all(|(n, x)| x == n as f64)
+        };
+        counts(0) || counts(1)
+    }
+
+    /// For each row the number of its group, in order of first appearance, and each group's first row.
+    pub(crate) fn groups(&self, column: usize) -> Parsed<(Vec<usize>, Vec<usize>)> {
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        enum Key<'a> {
+            Number(u64),
+            Name(&'a str),
+        }
+        let (mut numbers, mut firsts, mut last) = (HashMap::new(), Vec::new(), None);
+        let mut groups = Vec::with_capacity(self.rows());
+        for (row, value) in self.column(column).enumerate() {
+            let key = match value.is_nan() {
+                true => Key::Name(self.text(row, column)),
+                false => Key::Number(value.to_bits()),
+            };
+            let group = match last {
+                Some((before, group)) if before == key => group,
+                _ => {
+                    // Among numbers, a word is a damaged cell and not one more group.
+                    if let Key::Name(name) = key
+                        && (name.is_empty() || !self.raw(0, column).is_nan())
+                    {
+                        self.get(row, column)?;
+                    } else if !value.is_nan() {
+                        self.get(0, column)?;
+                    }
+                    *numbers.entry(key).or_insert_with(|| {
+                        firsts.push(row);
+                        firsts.len() - 1
+                    })
+                }
+            };
+            last = Some((key, group));
+            groups.push(group);
+        }
+        Ok((groups, firsts))
+    }
+
+    fn is_index(&self, column: usize, name: &str, leads: bool) -> bool {
+        const NAMES: &[&str] = &[
+            "index",
+            "idx",
+            "id",
+            "row",
+            "rowid",
+            "rownames",
+            "row.names",
+            "level_0",
+            "...1",
+            "#",
+        ];
+        let lower = name.to_lowercase();
+        let whole = || self.column(column).all(|x| x.fract() == 0.0);
+        // R reads an unnamed index back as `X`, which is otherwise the name of a coordinate.
+        let reread = || {
+            let has_other_x = |name: &String| matches!(name.as_str(), "x" | "V1" | "X1" | "X0");
+            column == 0 && self.names.iter().any(has_other_x) && self.counts_rows(column)
+        };
+        (leads && name.is_empty())
+            || (lower.starts_with("unnamed: ") && (leads || whole()))
+            || (NAMES.contains(&lower.as_str()) && whole())
+            || (name == "X" && reread())
+    }
+}

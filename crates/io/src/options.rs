@@ -1,0 +1,49 @@
+//! The choices that settle an ambiguous file.
+
+/// What the numbers of a space stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// Coordinates, one point a row.
+    Points,
+    /// A whole distance matrix.
+    Distances,
+    /// The entries below the diagonal, by rows.
+    Lower,
+    /// The entries above the diagonal, by rows.
+    Upper,
+    /// Rows `i j distance`, with points numbered from 0.
+    Sparse,
+    /// Ripser's binary format: the entries below the diagonal as little-endian `f32`.
+    Binary,
+}
+
+/// The mark between the whole part of a number and its fraction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+/// Where a diagram table of three unnamed columns has the homology dimension.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DimColumn {
+    /// As GUDHI and R write it.
+    First,
+    /// As giotto-tda writes it.
+    Last,
+}
+
+/// What a number that the `diagram` column skips stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Gaps {
+    /// A diagram with no points. Numbers start at 0.
+    Empty,
+    /// Nothing.
+    Skip,
+}

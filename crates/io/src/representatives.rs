@@ -1,0 +1,94 @@
+//! Bars with the simplices and cycles behind them: the diagram CSV with more columns.
+
+use std::io::{self, Write};
+
+use persiwave_core::Bar;
+
+use crate::Number;
+use crate::error::{Fault, Parsed, excerpt};
+use crate::numbers::Role;
+use crate::reader::{Content, Job};
+use crate::text::Layout;
+
+pub(crate) const COLUMNS: [&str; 3] = ["birth_simplex", "death_simplex", "cycle"];
+
+/// A bar, and the points that make it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Representative {
+    /// The homology dimension.
+    pub dim: usize,
+    /// Birth and death.
+    pub bar: Bar,
+    /// The vertices of the simplex that creates the class.
+    pub birth_simplex: Vec<usize>,
+    /// The vertices of the simplex that fills it in; none if it never dies.
+    pub death_simplex: Vec<usize>,
+    /// The edges of a cycle in the class; none outside H1.
+    pub cycle: Vec<[usize; 2]>,
+}
+
+impl Representative {
+    /// Writes one list for each diagram as CSV: a simplex as `3 7 9`, and, if `cycles` are wanted,
+    /// a cycle as `3-7 7-9 9-3`. The file also reads as plain diagrams.
+    pub fn write(out: &mut dyn Write, diagrams: &[Vec<Self>], cycles: bool) -> io::Result<()> {
+        let columns = COLUMNS[..2 + usize::from(cycles)].join(",");
+        writeln!(out, "diagram,dim,birth,death,{columns}")?;
+        for (index, bars) in diagrams.iter().enumerate() {
+            if bars.is_empty() {
+                writeln!(out, "{index},1,0,0,,{}", if cycles { "," } else { "" })?;
+            }
+            for item in bars {
+                let (birth, death) = (Number(item.bar.birth), Number(item.bar.death));
+                write!(out, "{index},{},{birth},{death}", item.dim)?;
+                list(out, item.birth_simplex.iter().map(usize::to_string))?;
+                list(out, item.death_simplex.iter().map(usize::to_string))?;
+                if cycles {
+                    list(out, item.cycle.iter().map(|[i, j]| format!("{i}-{j}")))?;
+                }
+                writeln!(out)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn list(out: &mut dyn Write, items: impl Iterator<Item = String>) -> io::Result<()> {
+    write!(out, ",{}", items.collect::<Vec<_>>().join(" "))
+}
+
+pub(crate) fn cycles(job: &mut Job, diagram: usize) -> Parsed<Vec<Vec<[usize; 2]>>> {
+    let absent = || Fault::new("the file holds no cycles; `persiwave rips --cycles` writes them");
+    let Content::Text(text) = job.content()? else {
+        return Err(absent());
+    };
+    let table = Layout::sniff(&text, job)?.read(job)?;
+    let [key, birth, death] =
+        [Role::Diagram, Role::Birth, Role::Death].map(|role| role.find(&table.names));
+    let cycle = table
+        .names
+        .iter()
+        .position(|name| name.eq_ignore_ascii_case(COLUMNS[2]));
+    let (Some(key), Some(birth), Some(death), Some(cycle)) = (key, birth, death, cycle) else {
+        return Err(absent());
+    };
+    let mut cycles = Vec::new();
+    for row in 0..table.rows() {
+        if table.whole(row, key, "a diagram's number")? != diagram {
+            continue;
+        }
+        let edge = |word: &str| {
+            let ends = word
+                .split_once('-')
+                .and_then(|(i, j)| Some([i.parse().ok()?, j.parse().ok()?]));
+            let cause = || format!("{} is not an edge such as 3-7", excerpt(word));
+            ends.ok_or_else(|| table.fault(row, Some(cycle), cause()))
+        };
+        let edges = table.text(row, cycle).split_whitespace().map(edge);
+        let edges: Vec<[usize; 2]> = edges.collect::<Parsed<_>>()?;
+        if !edges.is_empty() {
+            cycles.push((table.get(row, death)? - table.get(row, birth)?, edges));
+        }
+    }
+    cycles.sort_by(|a, b| b.0.total_cmp(&a.0));
+    Ok(cycles.into_iter().map(|(_, edges)| edges).collect())
+}

@@ -1,0 +1,51 @@
+//! From bytes to text.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Fault, Parsed};
+
+/// Files that people mistake for tables, by their first bytes.
+const FOREIGN: &[(&[u8], &str)] = &[
+    (b"\x1f\x8b", "is compressed with gzip; unpack it first"),
+    (b"\xd0\xcf\x11\xe0", "is a workbook; save it as CSV"),
+    (b"\xff\xfe\0\0", "is UTF-32 text; save it as UTF-8"),
+    (b"\0\0\xfe\xff", "is UTF-32 text; save it as UTF-8"),
+    (b"\x89HDF", "is HDF5; save the array as .npy or CSV"),
+    (b"MATLAB 5", "is a MATLAB file; save the array as CSV"),
+    (b"PAR1\x15", "is Parquet; save the table as CSV"),
+    (b"\x89PNG", "is a picture"),
+    (b"%PDF-", "is a PDF document"),
+    (b"<svg", "is a picture"),
+    (b"ply\n", "is a PLY mesh; save it as OFF or CSV"),
+    (b"ply\r", "is a PLY mesh; save it as OFF or CSV"),
+];
+
+/// Decodes UTF-8, UTF-16 or a Windows code page. Code pages agree on digits and separators, so
+/// taking every one for Western European can only misspell a name.
+pub(crate) fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
+    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        return Err(Fault::new(format!("the file {what}")));
+    }
+    let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
+        (Some((encoding, mark)), _) => (Some(encoding), &bytes[mark..]),
+        (None, [1..=127, 0, 1..=127, 0, ..]) => (Some(UTF_16LE), bytes),
+        (None, [0, 1..=127, 0, 1..=127, ..]) => (Some(UTF_16BE), bytes),
+        _ => (None, bytes),
+    };
+    let text = match encoding {
+        Some(encoding) => encoding.decode_without_bom_handling(body).0,
+        None => match str::from_utf8(body) {
+            Ok(text) => Cow::Borrowed(text),
+            Err(_) => WINDOWS_1252.decode_without_bom_handling(body).0,
+        },
+    };
+    if memchr::memchr(0, text.as_bytes()).is_some() {
+        return Err(Fault::new(
+            "the file is neither text nor a known binary format; \
+             for Ripser's binary distances, pass --input binary",
+        ));
+    }
+    Ok(text)
+}

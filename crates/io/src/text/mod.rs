@@ -1,0 +1,16 @@
+//! The one text reader: bytes to text, text to lines, lines to cells, cells to a table.
+
+mod cell;
+mod decode;
+mod dialect;
+mod layout;
+mod lines;
+mod table;
+
+pub(crate) mod off;
+pub(crate) mod ripser;
+pub(crate) mod triangle;
+
+pub(crate) use decode::decode;
+pub(crate) use layout::Layout;
+pub(crate) use table::Rows;

@@ -1,0 +1,123 @@
+//! The rows of a table.
+
+use super::cell::{Cell, Class, classify, number};
+use super::dialect::{Dialect, SAMPLE};
+use super::layout::Layout;
+use super::lines::{Line, Lines};
+use crate::error::{Fault, Parsed};
+use crate::numbers::{Numbers, Origin};
+use crate::reader::Job;
+
+/// The way back from a table of numbers to its text.
+pub(crate) struct Rows<'a> {
+    text: &'a str,
+    dialect: Dialect,
+    starts: Vec<usize>,
+}
+
+impl<'a> Layout<'a> {
+    /// Reads every row. A cell that is not a number becomes NaN, to be refused only if it is used.
+    pub(crate) fn read(self, job: &Job) -> Parsed<Numbers<'a>> {
+        let (text, dialect, width) = (self.text, self.dialect, self.width);
+        let (mut values, mut starts, mut cells) = (Vec::new(), Vec::new(), Vec::new());
+        let mut checked = 0;
+        for line in self.first.into_iter().flat_map(|at| Lines::from(text, at)) {
+            let before = values.len();
+            if !(dialect.plain(line.text, &mut values) && values.len() == before + width) {
+                values.truncate(before);
+                if !line.has_content() {
+                    continue;
+                }
+                dialect.cells(line, &mut cells)?;
+                self.check_width(line, &cells)?;
+                let value = |cell: &Cell| number(cell.text, dialect.decimal).unwrap_or(f64::NAN);
+                values.extend(cells[..width].iter().map(value));
+            }
+            starts.push(line.start);
+            if line.start >= checked {
+                checked = line.start + (1 << 20);
+                // The table, and the values that will be made from it.
+                job.require(16.0 * values.len() as f64, "split the file")?;
+            }
+        }
+        let rows = Rows {
+            text,
+            dialect,
+            starts,
+        };
+        Ok(Numbers {
+            values: values.into(),
+            width,
+            names: self.names,
+            origin: Origin::Text(rows),
+        })
+    }
+
+    fn check_width(&self, line: Line, cells: &[Cell]) -> Parsed<()> {
+        let filled = cells.iter().rposition(|cell| !cell.text.is_empty());
+        let (found, width) = (filled.map_or(0, |last| last + 1), self.width);
+        if width > 0 && cells.len() >= width && found <= width {
+            return Ok(());
+        }
+        let rows = self.first.into_iter().flat_map(|first| {
+            let lines = Lines::from(self.text, first).with_content();
+            lines.take(SAMPLE).map(|line| {
+                let mut cells = Vec::new();
+                self.dialect.split(line.text, &mut cells);
+                cells.iter().filter(|cell| !cell.text.is_empty()).count()
+            })
+        });
+        let widths: Vec<usize> = rows.collect();
+        let hint = match &widths[..] {
+            [_, _, _, ..] if widths.windows(2).all(|w| w[0] + 1 == w[1]) => {
+                "; for a triangle of distances, pass --input lower"
+            }
+            [_, _, _, ..] if widths.windows(2).all(|w| w[0] == w[1] + 1) => {
+                "; for a triangle of distances, pass --input upper"
+            }
+            _ => "",
+        };
+        let values = if found == 1 { "value" } else { "values" };
+        let cause = format!("the row has {found} {values} but the table has {width} columns{hint}");
+        Err(Fault::at(line.number, Some(found.min(width)), cause))
+    }
+}
+
+impl<'a> Rows<'a> {
+    /// The line number of a row. It counts from the top, so it is for errors only.
+    pub(crate) fn line(&self, row: usize) -> usize {
+        Lines::new(&self.text[..self.starts[row]]).count() + 1
+    }
+
+    pub(crate) fn cell(&self, row: usize, column: usize) -> &'a str {
+        self.cells(row).get(column).copied().unwrap_or_default()
+    }
+
+    pub(crate) fn cells(&self, row: usize) -> Vec<&'a str> {
+        let mut cells = Vec::new();
+        if let Some(line) = Lines::new(&self.text[self.starts[row]..]).next() {
+            self.dialect.split(line.text, &mut cells);
+        }
+        cells.iter().map(|cell| cell.text).collect()
+    }
+
+    /// For each column: whether every cell is empty, and whether it holds words and nothing that
+    /// looks like a number.
+    pub(crate) fn survey(&self, width: usize) -> Vec<(bool, bool)> {
+        let mut seen = vec![(false, false, false); width];
+        for row in 0..self.starts.len() {
+            for ((filled, words, digits), text) in seen.iter_mut().zip(self.cells(row)) {
+                let class = classify(text, self.dialect.decimal);
+                *filled |= class != Class::Empty;
+                *words |= class == Class::Word;
+                *digits |= matches!(class, Class::Number | Class::Garbled);
+            }
+        }
+        let verdict = |(filled, words, digits): (bool, bool, bool)| (!filled, words && !digits);
+        seen.into_iter().map(verdict).collect()
+    }
+
+    pub(crate) fn complaint(&self, row: usize, column: usize) -> String {
+        super::cell::complaint(self.cell(row, column))
+    }
+}

@@ -1,0 +1,12 @@
+//! Writing: cells, whole formats, and files that appear whole or not at all.
+
+mod atomic;
+mod cells;
+mod clouds;
+mod diagrams;
+mod npy;
+
+pub use atomic::{check_writable, write_atomic};
+pub use cells::{Number, Text};
+pub use clouds::CloudFormat;
+pub use diagrams::DiagramFormat;
