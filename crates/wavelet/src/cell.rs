@@ -1,0 +1,99 @@
+//! Dyadic cells of the unit square, numbered along the Z-order curve.
+
+/// The finest level. Its 4³¹ cells can be numbered in a `u64`, with room to spare.
+pub(crate) const MAX_LEVEL: u32 = 31;
+
+/// One of the 2ʲ × 2ʲ cells of level j.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub level: u32,
+    /// The bits of the column (along u) and the row (along v), interleaved.
+    pub index: u64,
+}
+
+/// A weight spread evenly over a cell. An estimate is a sum of tiles, which may be nested.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Tile {
+    pub cell: Cell,
+    pub weight: i64,
+}
+
+impl Cell {
+    pub(crate) const ROOT: Self = Self { level: 0, index: 0 };
+
+    #[inline]
+    pub(crate) fn at(level: u32, column: u32, row: u32) -> Self {
+        let index = spread(column) | spread(row) << 1;
+        Self { level, index }
+    }
+
+    #[inline]
+    pub(crate) fn column(self) -> u32 {
+        gather(self.index)
+    }
+
+    #[inline]
+    pub(crate) fn row(self) -> u32 {
+        gather(self.index >> 1)
+    }
+
+    /// The length of a side, the unit square's being 1.
+    #[inline]
+    pub(crate) fn side(self) -> f64 {
+        f64::from(1_u32 << (MAX_LEVEL - self.level)) / f64::from(1_u32 << MAX_LEVEL)
+    }
+
+    /// Quarters 1 and 3 have the larger u; 2 and 3 have the larger v.
+    #[inline]
+    pub(crate) fn child(self, quarter: usize) -> Self {
+        Self {
+            level: self.level + 1,
+            index: self.index << 2 | quarter as u64,
+        }
+    }
+
+    /// The cell of a level, no finer than this one's, that holds it.
+    #[inline]
+    pub(crate) fn ancestor(self, level: u32) -> Self {
+        let index = self.index >> (2 * (self.level - level));
+        Self { level, index }
+    }
+
+    /// Where the curve enters the cell, counted in cells of [`MAX_LEVEL`].
+    #[inline]
+    pub(crate) fn start(self) -> u64 {
+        self.index << (2 * (MAX_LEVEL - self.level))
+    }
+
+    /// Where the curve leaves the cell.
+    #[inline]
+    pub(crate) fn end(self) -> u64 {
+        (self.index + 1) << (2 * (MAX_LEVEL - self.level))
+    }
+
+    /// Sorts cells along the curve, each before those inside it.
+    #[inline]
+    pub(crate) fn order(self) -> (u64, u32) {
+        (self.start(), self.level)
+    }
+}
+
+#[inline]
+fn spread(bits: u32) -> u64 {
+    let mut x = u64::from(bits);
+    x = (x | x << 16) & 0x0000_ffff_0000_ffff;
+    x = (x | x << 8) & 0x00ff_00ff_00ff_00ff;
+    x = (x | x << 4) & 0x0f0f_0f0f_0f0f_0f0f;
+    x = (x | x << 2) & 0x3333_3333_3333_3333;
+    (x | x << 1) & 0x5555_5555_5555_5555
+}
+
+#[inline]
+fn gather(bits: u64) -> u32 {
+    let mut x = bits & 0x5555_5555_5555_5555;
+    x = (x | x >> 1) & 0x3333_3333_3333_3333;
+    x = (x | x >> 2) & 0x0f0f_0f0f_0f0f_0f0f;
+    x = (x | x >> 4) & 0x00ff_00ff_00ff_00ff;
+    x = (x | x >> 8) & 0x0000_ffff_0000_ffff;
+    (x | x >> 16) as u32
+}

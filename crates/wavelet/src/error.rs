@@ -1,0 +1,91 @@
+//! Why an estimate could not be made, combined or read.
+
+/// Why an estimate could not be made, combined or read.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error(transparent)]
+    Core(#[from] persiwave_core::Error),
+    #[error("there are no diagrams to estimate from")]
+    NoDiagrams,
+    #[error("there is no {kind} named {name:?}; choose {choices}")]
+    Name {
+        kind: &'static str,
+        name: String,
+        choices: &'static str,
+    },
+    #[error("--{option} is {value:?}, but must be {rule}")]
+    Option {
+        option: &'static str,
+        value: f64,
+        rule: &'static str,
+    },
+    #[error(
+        "--{option} does not apply to the preset auto; add --preset theorem or --preset published"
+    )]
+    Inapplicable { option: &'static str },
+    #[error("the bars reach {scale:e}, outside the range 1e-99 to 1e99; change their unit")]
+    Scale { scale: f64 },
+    #[error(
+        "the point ({birth:?}, {death:?}) of diagram {diagram} lies outside the radius {radius:?}; \
+         these diagrams need --radius {needed:?} or more"
+    )]
+    Outside {
+        diagram: usize,
+        birth: f64,
+        death: f64,
+        radius: f64,
+        needed: f64,
+    },
+    #[error("there are more than 2^44 diagrams or points; estimate from fewer")]
+    TooMany,
+    #[error("there are no estimates to merge")]
+    NoEstimates,
+    #[error(
+        "parts with different settings cannot be merged: --{option} is {first} in one and {second} \
+         in another; estimate every part with the same --{option}"
+    )]
+    Mismatch {
+        option: &'static str,
+        first: String,
+        second: String,
+    },
+    #[error(
+        "an estimate made with the preset auto is thresholded, so it cannot be merged or \
+         thresholded again; estimate from all the diagrams at once, or estimate each part with \
+         --preset published --tau 0 and the same --radius"
+    )]
+    Tuned,
+    #[error(
+        "an estimate thresholded at {tau} has lost coefficients, so it cannot be merged or \
+         thresholded again; estimate each part with --tau 0, and threshold after merging"
+    )]
+    Thresholded { tau: f64 },
+    #[error(
+        "the levels of the preset theorem grow with the number of diagrams, so these parts are too \
+         coarse for the whole; estimate each with --strips 0-{last_strip} --finest-level \
+         {finest_level}, the values for {diagrams} diagrams, and the same --radius"
+    )]
+    Growing {
+        diagrams: u64,
+        last_strip: u32,
+        finest_level: u32,
+    },
+    #[error(
+        "the Hellinger distance compares densities scaled to mass 1, but an estimate has no \
+         positive mass; check --dim, or lower --tau"
+    )]
+    NoMass,
+    #[error("this is not a valid {format} file: {cause}")]
+    Format { format: &'static str, cause: String },
+    #[error(
+        "this {format} file has version {version}, but this persiwave reads only version {known}; \
+         upgrade to a newer persiwave"
+    )]
+    Version {
+        format: &'static str,
+        version: u64,
+        known: u64,
+    },
+}

@@ -1,0 +1,65 @@
+//! What can be done with an estimate that has lost no coefficient.
+
+use std::sync::Arc;
+
+use crate::estimate::Origin;
+use crate::histogram::{self, Bin};
+use crate::settings::{Basis, Settings};
+use crate::{Error, Estimate};
+
+impl Estimate {
+    /// Combines the estimates of parts of the data into exactly the estimate of the whole.
+    ///
+    /// The parts must have τ = 0 and the same settings, none of which may depend on the number of
+    /// diagrams. [`Counts`](crate::Counts) merge without these limits on τ and the levels.
+    pub fn merge<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Result<Self, Error> {
+        let parts: Vec<&Self> = parts.into_iter().collect();
+        let (first, others) = parts.split_first().ok_or(Error::NoEstimates)?;
+        let (settings, basis) = (first.settings, first.histogram()?.0);
+        let mut tally = first.tally;
+        for part in others {
+            part.histogram()?;
+            tally = tally.plus(part.tally)?;
+        }
+        if !others.is_empty() && (basis.strips.is_none() || settings.finest_level.is_none()) {
+            let layout = settings.layout(&basis, tally.diagrams);
+            return Err(Error::Growing {
+                diagrams: tally.diagrams,
+                last_strip: layout.last_strip,
+                finest_level: layout.finest_level,
+            });
+        }
+        for part in others {
+            settings.check_same(&part.settings)?;
+        }
+        Ok(Self::expand(settings, basis, tally, sum(&parts)?))
+    }
+
+    /// The estimate that the same diagrams give at another threshold. This one must have τ = 0.
+    pub fn with_tau(&self, tau: f64) -> Result<Self, Error> {
+        let (basis, bins) = self.histogram()?;
+        let settings = Settings {
+            tau: Some(tau),
+            ..self.settings
+        };
+        settings.check()?;
+        Ok(Self::expand(settings, basis, self.tally, bins.clone()))
+    }
+
+    pub(crate) fn histogram(&self) -> Result<(Basis, &Arc<Vec<Bin>>), Error> {
+        match &self.origin {
+            Origin::Histogram(basis, bins) if self.tau() == 0.0 => Ok((*basis, bins)),
+            _ if self.settings.basis.is_none() => Err(Error::Tuned),
+            _ => Err(Error::Thresholded { tau: self.tau() }),
+        }
+    }
+}
+
+/// Adds by halves, so that many parts take no quadratic time.
+fn sum(parts: &[&Estimate]) -> Result<Arc<Vec<Bin>>, Error> {
+    if let [part] = parts {
+        return Ok(part.histogram()?.1.clone());
+    }
+    let (left, right) = parts.split_at(parts.len() / 2);
+    Ok(histogram::sum(&sum(left)?, &sum(right)?).into())
+}

@@ -1,0 +1,269 @@
+//! The stored forms of estimates and counts. Reading checks all that later use relies on.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::cell::{Cell, MAX_LEVEL, Tile};
+use crate::counts::Tally;
+use crate::estimate::{Fit, Origin};
+use crate::histogram::Bin;
+use crate::settings::Settings;
+use crate::{Counts, Error, Estimate, Preset, auto};
+
+const MODEL: &str = "persiwave-model";
+const COUNTS: &str = "persiwave-counts";
+const VERSION: u64 = 1;
+
+/// The most that the weights of a model may add up to, so that no height overflows an `i128`.
+const MAX_WEIGHT: u128 = 1 << 62;
+
+#[derive(Deserialize)]
+struct Header {
+    format: String,
+    version: u64,
+}
+
+/// It holds either `histogram`, or `fit` and `tiles`.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct ModelFile {
+    format: String,
+    version: u64,
+    settings: Settings,
+    data: Tally,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    histogram: Option<Sparse>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fit: Option<Fit>,
+    /// By level, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tiles: Option<Vec<Sparse>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CountsFile {
+    format: String,
+    version: u64,
+    settings: Settings,
+    drop_outside: bool,
+    data: Tally,
+    histogram: Sparse,
+}
+
+/// The nonzero entries of a long vector, each after a run of `gaps` zeros.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Sparse {
+    gaps: Vec<u64>,
+    values: Vec<i64>,
+    #[serde(skip)]
+    next: u64,
+}
+
+impl Estimate {
+    /// The text of a model file.
+    pub fn to_json(&self) -> String {
+        let histogram = self.histogram().ok().map(|(_, bins)| Sparse::of_bins(bins));
+        let thresholded = histogram.is_none();
+        write(&ModelFile {
+            format: MODEL.to_owned(),
+            version: VERSION,
+            settings: self.settings,
+            data: self.tally,
+            histogram,
+            fit: thresholded.then(|| *self.fit()),
+            tiles: thresholded.then(|| by_level(&self.tiles)),
+        })
+    }
+
+    /// Reads and checks the text of a model file.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        read(text, MODEL, ModelFile::into_estimate)
+    }
+}
+
+impl Counts {
+    /// The counts as text, to be sent to another process.
+    pub fn to_json(&self) -> String {
+        write(&CountsFile {
+            format: COUNTS.to_owned(),
+            version: VERSION,
+            settings: self.settings,
+            drop_outside: self.drop_outside,
+            data: self.tally,
+            histogram: Sparse::of_bins(&self.bins),
+        })
+    }
+
+    /// Reads and checks what [`to_json`](Self::to_json) wrote.
+    pub fn from_json(text: &str) -> Result<Self, Error> {
+        read(text, COUNTS, |file: CountsFile| {
+            let settings = file.settings;
+            check(&settings, file.data)?;
+            let fold_bits = settings.basis.map_or(auto::FOLD_BITS, |_| 0);
+            let bits = 2 * settings.counting_level() + fold_bits;
+            let (bins, points) = file.histogram.bins(bits, file.data)?;
+            ensure(points == file.data.points, "some points are in no cell")?;
+            let mut counts = Self::new(settings, file.drop_outside);
+            (counts.tally, counts.bins) = (file.data, bins);
+            Ok(counts)
+        })
+    }
+}
+
+impl ModelFile {
+    fn into_estimate(self) -> Result<Estimate, String> {
+        let (settings, tally) = (self.settings, self.data);
+        check(&settings, tally)?;
+        ensure(tally.diagrams > 0, "it has no diagrams")?;
+        let unthresholded = settings.basis.filter(|_| settings.tau == Some(0.0));
+        match (unthresholded, self.histogram, self.fit, self.tiles) {
+            (Some(basis), Some(histogram), None, None) => {
+                let layout = settings.layout(&basis, tally.diagrams);
+                let (bins, _) = histogram.bins(2 * layout.finest_level, tally)?;
+                let covered = bins.iter().all(|bin| layout.root(bin.key).is_some());
+                ensure(covered, "a cell lies outside the strips")?;
+                Ok(Estimate::expand(settings, basis, tally, bins.into()))
+            }
+            (None, None, Some(fit), Some(levels)) => {
+                check_fit(&fit, &settings, tally)?;
+                let fits = levels.len() <= fit.finest_level as usize + 1;
+                ensure(fits, "it has tiles beyond the finest level")?;
+                let tiles = in_order(&levels)?;
+                let signed = tiles.iter().any(|tile| tile.weight < 0);
+                ensure(settings.basis.is_some() || !signed, "a weight is negative")?;
+                Ok(Estimate::new(settings, tally, Origin::Recorded(fit), tiles))
+            }
+            (Some(_), ..) => Err("at tau 0 it must hold `histogram`, not `fit` or `tiles`".into()),
+            (None, ..) => Err("it must hold `fit` and `tiles`, not `histogram`".into()),
+        }
+    }
+}
+
+impl Sparse {
+    fn of_bins(bins: &[Bin]) -> Self {
+        let mut sparse = Self::default();
+        for bin in bins {
+            sparse.push(bin.key, bin.count as i64);
+        }
+        sparse
+    }
+
+    fn push(&mut self, index: u64, value: i64) {
+        self.gaps.push(index - self.next);
+        self.values.push(value);
+        self.next = index + 1;
+    }
+
+    /// The entries, whose indices must fit in `bits` bits.
+    fn entries(&self, bits: u32) -> Result<Vec<(u64, i64)>, String> {
+        let paired = self.gaps.len() == self.values.len();
+        ensure(paired, "`gaps` and `values` differ in length")?;
+        let mut next = 0_u64;
+        let entry = |(&gap, &value): (&u64, &i64)| {
+            let index = next.saturating_add(gap);
+            ensure(index >> bits == 0, "a cell lies outside the square")?;
+            ensure(value != 0, "a stored value is 0")?;
+            next = index + 1;
+            Ok((index, value))
+        };
+        self.gaps.iter().zip(&self.values).map(entry).collect()
+    }
+
+    /// The bins and their total.
+    fn bins(&self, bits: u32, tally: Tally) -> Result<(Vec<Bin>, u64), String> {
+        let mut total = 0;
+        let bin = |(key, count): (u64, i64)| {
+            let count = u64::try_from(count).map_err(|_| "a count is negative")?;
+            total += count;
+            ensure(total <= tally.points, "the cells hold too many points")?;
+            Ok(Bin { key, count })
+        };
+        let bins: Result<_, String> = self.entries(bits)?.into_iter().map(bin).collect();
+        Ok((bins?, total))
+    }
+}
+
+fn by_level(tiles: &[Tile]) -> Vec<Sparse> {
+    let mut levels = Vec::new();
+    for tile in tiles {
+        let level = tile.cell.level as usize;
+        levels.resize_with(levels.len().max(level + 1), Sparse::default);
+        levels[level].push(tile.cell.index, tile.weight);
+    }
+    levels
+}
+
+fn in_order(levels: &[Sparse]) -> Result<Vec<Tile>, String> {
+    let mut tiles = Vec::new();
+    for (level, sparse) in (0..).zip(levels) {
+        let entries = sparse.entries(2 * level)?.into_iter();
+        tiles.extend(entries.map(|(index, weight)| Tile {
+            cell: Cell { level, index },
+            weight,
+        }));
+    }
+    let sizes = tiles.iter().map(|tile| tile.weight.unsigned_abs());
+    let size: u128 = sizes.map(u128::from).sum();
+    ensure(size <= MAX_WEIGHT, "the weights are too large")?;
+    tiles.sort_by_key(|tile| tile.cell.order());
+    Ok(tiles)
+}
+
+fn check(settings: &Settings, tally: Tally) -> Result<(), String> {
+    let auto = settings.preset == Preset::Auto;
+    let complete = auto == settings.basis.is_none() && (auto || settings.tau.is_some());
+    ensure(complete, "the settings do not suit the preset")?;
+    settings.check().map_err(|error| error.to_string())?;
+    let bounded = tally.plus(Tally::default()).is_ok();
+    ensure(bounded, "it claims more than 2^44 diagrams or points")?;
+    let possible = tally.diagrams > 0 || tally == Tally::default();
+    ensure(possible, "it has bars but no diagrams")
+}
+
+fn check_fit(fit: &Fit, settings: &Settings, tally: Tally) -> Result<(), String> {
+    let finest = match &settings.basis {
+        Some(basis) => Some(settings.layout(basis, tally.diagrams).finest_level),
+        None => settings.finest_level,
+    };
+    let agrees = fit.tau >= 0.0
+        && settings.tau.is_none_or(|tau| tau == fit.tau)
+        && fit.finest_level <= MAX_LEVEL
+        && finest.is_none_or(|level| level == fit.finest_level)
+        && fit.covered <= tally.points
+        && fit.kept <= fit.unthresholded;
+    ensure(agrees, "`fit` contradicts the settings or the data")
+}
+
+fn ensure(holds: bool, cause: &str) -> Result<(), String> {
+    if holds { Ok(()) } else { Err(cause.to_owned()) }
+}
+
+fn write(file: &impl Serialize) -> String {
+    serde_json::to_string(file).expect("structs of numbers and strings serialize") + "\n"
+}
+
+/// The header is read on its own, so that a newer file is refused as such, whatever it holds.
+fn read<File: DeserializeOwned, Value>(
+    text: &str,
+    format: &'static str,
+    convert: impl FnOnce(File) -> Result<Value, String>,
+) -> Result<Value, Error> {
+    let invalid = |cause: String| Error::Format { format, cause };
+    let malformed = |error: serde_json::Error| invalid(error.to_string());
+    let text = text.trim_start_matches('\u{feff}');
+    let header: Header = serde_json::from_str(text).map_err(malformed)?;
+    if header.format != format {
+        return Err(invalid(format!("its format is {:?}", header.format)));
+    }
+    match header.version {
+        0 => Err(invalid("there is no version 0".to_owned())),
+        VERSION => convert(serde_json::from_str(text).map_err(malformed)?).map_err(invalid),
+        version => Err(Error::Version {
+            format,
+            version,
+            known: VERSION,
+        }),
+    }
+}

@@ -1,0 +1,171 @@
+//! Validated options, and the levels that they give for N diagrams.
+
+use persiwave_core::Diagram;
+use serde::{Deserialize, Serialize};
+
+use crate::cell::{Cell, MAX_LEVEL};
+use crate::{Error, Preset, Rule, auto};
+
+/// `None` stands for a value that is chosen once all the diagrams are known.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Settings {
+    pub preset: Preset,
+    pub dim: usize,
+    pub radius: f64,
+    pub tau: Option<f64>,
+    pub finest_level: Option<u32>,
+    /// Absent under `auto`.
+    pub basis: Option<Basis>,
+}
+
+/// The settings by which `theorem` and `published` differ, the finest level aside.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Basis {
+    pub strips: Option<[u32; 2]>,
+    pub scaling_level: u32,
+    pub clip: bool,
+    pub rule: Rule,
+    pub p: f64,
+    pub c: f64,
+    pub threshold_scaling: bool,
+}
+
+/// The functions that take part in an expansion.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout {
+    pub first_strip: u32,
+    pub last_strip: u32,
+    pub finest_level: u32,
+    pub scaling_level: u32,
+    pub clip: bool,
+}
+
+impl Settings {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        let check = |option, value: f64, low: f64, high: f64, rule| {
+            if (low..=high).contains(&value) {
+                return Ok(());
+            }
+            Err(Error::Option {
+                option,
+                value,
+                rule,
+            })
+        };
+        let level = |option, level: u32| {
+            let top = MAX_LEVEL.into();
+            check(option, level.into(), 0.0, top, "from 0 to 31")
+        };
+        if self.dim > Diagram::MAX_DIM {
+            return Err(persiwave_core::Error::Dimension { dim: self.dim }.into());
+        }
+        check("radius", self.radius, 1e-100, 1e100, "from 1e-100 to 1e100")?;
+        let tau = self.tau.unwrap_or(0.0);
+        check("tau", tau, 0.0, 1e100, "from 0 to 1e100")?;
+        let Some(basis) = self.basis else {
+            let (finest, top) = (self.finest_level.unwrap_or(2), auto::MAX_LEVEL);
+            let rule = "from 2 to 28 under the preset auto";
+            return check("finest-level", finest.into(), 2.0, top.into(), rule);
+        };
+        level("finest-level", self.finest_level.unwrap_or(0))?;
+        level("scaling-level", basis.scaling_level)?;
+        if let Some([first, last]) = basis.strips {
+            level("strips", last)?;
+            let top = last.min(self.finest_level.unwrap_or(last));
+            let rule = "a range that starts no later than its end and the finest level";
+            check("strips", first.into(), 0.0, top.into(), rule)?;
+        }
+        check("p", basis.p, 1.0, 1e100, "from 1 to 1e100")?;
+        check("c", basis.c, 1e-100, 1e100, "from 1e-100 to 1e100")
+    }
+
+    /// The level at which points are counted: fine enough for any number of diagrams.
+    pub(crate) fn counting_level(&self) -> u32 {
+        self.finest_level.unwrap_or(match self.basis {
+            Some(_) => MAX_LEVEL,
+            None => auto::COUNTING_LEVEL,
+        })
+    }
+
+    pub(crate) fn layout(&self, basis: &Basis, diagrams: u64) -> Layout {
+        let depth = diagrams.next_power_of_two().ilog2();
+        let [first_strip, last_strip] = basis.strips.unwrap_or([0, depth.min(MAX_LEVEL - 1)]);
+        let finest_level = (depth + last_strip + 1).min(MAX_LEVEL);
+        Layout {
+            first_strip,
+            last_strip,
+            finest_level: self.finest_level.unwrap_or(finest_level),
+            scaling_level: basis.scaling_level,
+            clip: basis.clip,
+        }
+    }
+
+    /// Fails with the first option in which two parts differ.
+    pub(crate) fn check_same(&self, other: &Self) -> Result<(), Error> {
+        let mut pairs = self.options().into_iter().zip(other.options());
+        match pairs.find(|(ours, theirs)| ours != theirs) {
+            Some(((option, first), (_, second))) => Err(Error::Mismatch {
+                option,
+                first,
+                second,
+            }),
+            None => Ok(()),
+        }
+    }
+
+    fn options(&self) -> Vec<(&'static str, String)> {
+        let or_unset = |value: Option<String>| value.unwrap_or_else(|| "not set".to_owned());
+        let finest_level = self.finest_level.map(|level| level.to_string());
+        let mut options = vec![
+            ("preset", self.preset.to_string()),
+            ("dim", self.dim.to_string()),
+            ("radius", format!("{:?}", self.radius)),
+            ("tau", or_unset(self.tau.map(|tau| tau.abs().to_string()))),
+            ("finest-level", or_unset(finest_level)),
+        ];
+        if let Some(basis) = self.basis {
+            let strips = basis.strips.map(|[first, last]| format!("{first}-{last}"));
+            options.extend([
+                ("strips", or_unset(strips)),
+                ("scaling-level", basis.scaling_level.to_string()),
+                ("clip", basis.clip.to_string()),
+                ("rule", basis.rule.to_string()),
+                ("p", basis.p.to_string()),
+                ("c", basis.c.to_string()),
+                ("threshold-scaling", basis.threshold_scaling.to_string()),
+            ]);
+        }
+        options
+    }
+}
+
+impl Layout {
+    /// The cell of the finest level with this index.
+    #[inline]
+    pub(crate) fn finest(&self, index: u64) -> Cell {
+        let level = self.finest_level;
+        Cell { level, index }
+    }
+
+    /// The cell whose scaling function covers a finest cell, if one does.
+    #[inline]
+    pub(crate) fn root(&self, index: u64) -> Option<Cell> {
+        let cell = self.finest(index);
+        // The strips from the finest level on all lie in row 0, and count as one.
+        let strip = cell.level - (u32::BITS - cell.row().leading_zeros());
+        let root = cell.ancestor(self.scaling_level.max(strip + 1).min(cell.level));
+        ((self.first_strip..=self.last_strip).contains(&strip) && self.admits(root)).then_some(root)
+    }
+
+    /// Whether a cell's functions take part. If not, neither do those of the cells inside it.
+    #[inline]
+    pub(crate) fn admits(&self, cell: Cell) -> bool {
+        !self.clip || {
+            let (m, n) = (u64::from(cell.column()), u64::from(cell.row()));
+            let side = 1 << cell.level;
+            side / 2 + n <= m && m + n < side
+        }
+    }
+}
