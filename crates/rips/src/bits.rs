@@ -1,0 +1,86 @@
+//! Sets of vertices as blocks of `W` words, written so that a block is one vector operation.
+
+/// Defines a function once for each vector extension, and picks among them at run time. What it
+/// calls must be `#[inline(always)]` to gain from that.
+macro_rules! vectorized {
+    ($function:item) => {
+        #[multiversion::multiversion(targets(
+            "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vpopcntdq+avx2+bmi1+bmi2+lzcnt+popcnt",
+            "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt",
+        ))]
+        $function
+    };
+}
+pub(crate) use vectorized;
+
+/// The places in a word where `holds` is true.
+#[inline(always)]
+pub(crate) fn mask(holds: impl Fn(usize) -> bool) -> u64 {
+    (0..64).fold(0, |word, i| word | u64::from(holds(i)) << i)
+}
+
+/// The first `count` places of a word, or all of them.
+#[inline(always)]
+pub(crate) fn prefix(count: usize) -> u64 {
+    if count >= 64 { !0 } else { (1 << count) - 1 }
+}
+
+/// The places of a word's ones, lowest first.
+#[inline(always)]
+pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let place = (word != 0).then(|| word.trailing_zeros() as usize);
+        word &= word.wrapping_sub(1);
+        place
+    })
+}
+
+/// Replaces each word of `set` by `rule` of it and the matching words of `x` and `y`.
+#[inline(always)]
+pub(crate) fn update<const W: usize>(
+    set: &mut [[u64; W]],
+    x: &[[u64; W]],
+    y: &[[u64; W]],
+    rule: impl Fn(u64, u64, u64) -> u64,
+) {
+    for ((block, &x), &y) in set.iter_mut().zip(x).zip(y) {
+        let old = *block;
+        *block = std::array::from_fn(|i| rule(old[i], x[i], y[i]));
+    }
+}
+
+#[inline(always)]
+pub(crate) fn first<const W: usize>(set: &[[u64; W]]) -> Option<usize> {
+    for (index, block) in set.iter().enumerate() {
+        let occupied = (0..W).fold(0, |word, i| word | u64::from(block[i] != 0) << i);
+        if occupied != 0 {
+            let word = occupied.trailing_zeros() as usize % W;
+            return Some((index * W + word) * 64 + block[word].trailing_zeros() as usize);
+        }
+    }
+    None
+}
+
+#[inline(always)]
+pub(crate) fn meet<const W: usize>(x: &[[u64; W]], y: &[[u64; W]]) -> bool {
+    x.iter()
+        .zip(y)
+        .any(|(x, y)| (0..W).fold(0, |word, i| word | x[i] & y[i]) != 0)
+}
+
+#[inline(always)]
+pub(crate) fn count<const W: usize>(set: &[[u64; W]]) -> u64 {
+    set.iter()
+        .map(|block| {
+            block
+                .iter()
+                .map(|word| u64::from(word.count_ones()))
+                .sum::<u64>()
+        })
+        .sum()
+}
+
+#[inline(always)]
+pub(crate) fn toggle<const W: usize>(set: &mut [[u64; W]], member: usize) {
+    set.as_flattened_mut()[member / 64] ^= 1 << (member % 64);
+}

@@ -1,0 +1,30 @@
+//! Why no diagram was computed.
+
+/// Why no diagram was computed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the variants")]
+pub enum Error {
+    #[error("the field must have a prime number of elements, such as 2 or 3, not {0}")]
+    Field(u32),
+    #[error("the threshold is {0}, but it must be 0 or more")]
+    Threshold(f64),
+    #[error("there is no metric {0:?}; the metrics are euclidean, manhattan, chebyshev and cosine")]
+    UnknownMetric(String),
+    #[error("point {point} is the origin, which has no direction and so no cosine distance")]
+    NoDirection { point: usize },
+    #[error("a distance is too large for a 64-bit float; rescale the coordinates")]
+    Overflow,
+    #[error(
+        "the filtration has more than 2³¹ edges and cells to keep; lower --threshold or --max-dim"
+    )]
+    TooLarge,
+    #[error("a subsample needs at least one point")]
+    EmptySubsample,
+    #[error("subsampling needs all distances, so it does not apply to sparse input")]
+    SparseSubsample,
+    #[error("input {index}: {source}")]
+    Input { index: usize, source: Box<Error> },
+    #[error(transparent)]
+    Core(#[from] persiwave_core::Error),
+}

@@ -1,0 +1,92 @@
+//! Bars together with the simplices behind them.
+
+use persiwave_core::Bar;
+
+use crate::Error;
+use crate::cycles::RootedForest;
+use crate::input::Input;
+use crate::reduction::Reduction;
+
+/// A bar and where it comes from. Points are numbered from 0 in input order.
+///
+/// Where distances tie, other simplices may serve as well as those given.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Feature {
+    /// The homology dimension.
+    pub dim: usize,
+    /// When the class is born and dies.
+    pub bar: Bar,
+    /// The points, in increasing order, of the simplex whose arrival starts the class.
+    pub birth_simplex: Vec<usize>,
+    /// Those of the simplex whose arrival kills it; `None` for an infinite bar.
+    pub death_simplex: Option<Vec<usize>>,
+    /// In dimension 1, a cycle that appears at the birth and becomes a boundary at the death, as
+    /// `(from, to, coefficient)` terms with `from < to`. Empty in other dimensions.
+    pub cycle: Vec<(usize, usize, u32)>,
+}
+
+/// In the order of the diagram's bars.
+pub(crate) fn features(reduction: &Reduction, input: &Input<'_>) -> Result<Vec<Feature>, Error> {
+    let points = |simplex: &[u32]| {
+        let mut points: Vec<usize> = simplex.iter().map(|&v| input.label(v)).collect();
+        points.sort_unstable();
+        points
+    };
+    let (forest, field) = (&reduction.forest, reduction.field);
+    let mut features = Vec::new();
+    for (i, (death, founder)) in forest
+        .deaths()
+        .zip(forest.founders(|v| input.label(v)))
+        .enumerate()
+    {
+        let death_simplex = forest.edges.get(i).map(|edge| points(&[edge.a, edge.b]));
+        features.extend(input.bar(0.0, death)?.map(|bar| Feature {
+            dim: 0,
+            bar,
+            birth_simplex: vec![founder],
+            death_simplex,
+            cycle: Vec::new(),
+        }));
+    }
+    let rooted = RootedForest::new(forest);
+    for (dim, class) in reduction.classes() {
+        let Some(bar) = input.bar(class.birth, class.death)? else {
+            continue;
+        };
+        let birth = reduction.birth_simplex(dim, class);
+        let mut cycle = Vec::new();
+        if dim == 1 {
+            let terms = [(1, birth)]
+                .into_iter()
+                .chain(reduction.rest_of_cycle(dim, class));
+            for (from, to, coefficient) in
+                rooted.close(terms.map(|(c, edge)| (edge[0], edge[1], c)), field)
+            {
+                let (from, to) = (input.label(from), input.label(to));
+                cycle.push((
+                    from.min(to),
+                    from.max(to),
+                    field.signed(coefficient, usize::from(from > to)),
+                ));
+            }
+            cycle.sort_unstable();
+        }
+        let death_simplex = reduction.death_simplex(dim, class).map(points);
+        features.push(Feature {
+            dim,
+            bar,
+            birth_simplex: points(birth),
+            death_simplex,
+            cycle,
+        });
+    }
+    features.sort_by_key(|feature| {
+        (
+            feature.dim,
+            feature.bar.birth.to_bits(),
+            feature.bar.death.to_bits(),
+        )
+    });
+    Ok(features)
+}

@@ -1,0 +1,70 @@
+//! H0: the minimum spanning forest, by Kruskal's algorithm.
+
+use petgraph::unionfind::UnionFind;
+
+use crate::edge::Edge;
+
+#[derive(Clone)]
+pub(crate) struct Forest {
+    components: UnionFind<u32>,
+    /// The edges that merged components, in order.
+    pub(crate) edges: Vec<Edge>,
+}
+
+impl Forest {
+    pub(crate) fn new(points: usize) -> Self {
+        Self {
+            components: UnionFind::new(points),
+            edges: Vec::with_capacity(points),
+        }
+    }
+
+    pub(crate) fn points(&self) -> usize {
+        self.components.len()
+    }
+
+    /// Takes the next edge, and says whether it merged two components.
+    #[inline]
+    pub(crate) fn merge(&mut self, edge: Edge) -> bool {
+        let merged = self.components.union(edge.a, edge.b);
+        if merged {
+            self.edges.push(edge);
+        }
+        merged
+    }
+
+    /// The last of these later edges that will close a cycle.
+    pub(crate) fn last_cycle(&self, edges: &[Edge]) -> Option<Edge> {
+        let mut components = self.components.clone();
+        edges.iter().copied().fold(None, |last, edge| {
+            if components.union(edge.a, edge.b) {
+                last
+            } else {
+                Some(edge)
+            }
+        })
+    }
+
+    /// The death keys of the H0 classes.
+    pub(crate) fn deaths(&self) -> impl Iterator<Item = f64> {
+        let lasting = std::iter::repeat_n(f64::INFINITY, self.points() - self.edges.len());
+        self.edges.iter().map(|edge| edge.key).chain(lasting)
+    }
+
+    /// The vertex that starts each class, in the order of [`deaths`](Self::deaths). All are born
+    /// together, so the one with the lower label counts as the elder.
+    pub(crate) fn founders(&self, label: impl Fn(u32) -> usize) -> Vec<usize> {
+        let mut components = UnionFind::<u32>::new(self.points());
+        let mut eldest: Vec<usize> = (0..self.points() as u32).map(label).collect();
+        let mut founders = Vec::new();
+        for edge in &self.edges {
+            let [x, y] = [edge.a, edge.b].map(|v| eldest[components.find_mut(v) as usize]);
+            components.union(edge.a, edge.b);
+            eldest[components.find_mut(edge.a) as usize] = x.min(y);
+            founders.push(x.max(y));
+        }
+        let roots = (0..self.points()).filter(|&v| components.find(v as u32) as usize == v);
+        founders.extend(roots.map(|root| eldest[root]));
+        founders
+    }
+}

@@ -1,0 +1,88 @@
+//! Distances between points with coordinates.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Error;
+
+/// How to measure the distance between two points of a cloud.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Metric {
+    /// The root of the sum of squared differences.
+    #[default]
+    Euclidean,
+    /// The sum of absolute differences.
+    Manhattan,
+    /// The largest absolute difference.
+    Chebyshev,
+    /// One minus the cosine of the angle at the origin.
+    Cosine,
+}
+
+impl Metric {
+    /// The name that [`FromStr`] reads. It also reads SciPy's `cityblock`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Euclidean => "euclidean",
+            Self::Manhattan => "manhattan",
+            Self::Chebyshev => "chebyshev",
+            Self::Cosine => "cosine",
+        }
+    }
+
+    /// Whether keys are squared Euclidean distances. Cosine keys are those of unit vectors.
+    pub(crate) fn is_squared(self) -> bool {
+        matches!(self, Self::Euclidean | Self::Cosine)
+    }
+
+    /// Adds one coordinate's difference to a key. Every key is made by this, axis after axis and
+    /// never fused, so that all methods see the same ties.
+    #[inline(always)]
+    pub(crate) fn extend(self, key: f64, difference: f64) -> f64 {
+        match self {
+            Self::Euclidean | Self::Cosine => key + difference * difference,
+            Self::Manhattan => key + difference.abs(),
+            Self::Chebyshev => larger(key, difference.abs()),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn key(self, p: &[f64], q: &[f64]) -> f64 {
+        p.iter()
+            .zip(q)
+            .fold(0.0, |key, (x, y)| self.extend(key, x - y))
+    }
+}
+
+/// `f64::max` without the care for NaN, which costs vector code dearly.
+#[inline(always)]
+pub(crate) fn larger(x: f64, y: f64) -> f64 {
+    if x > y { x } else { y }
+}
+
+/// `f64::min`, likewise.
+#[inline(always)]
+pub(crate) fn smaller(x: f64, y: f64) -> f64 {
+    if x < y { x } else { y }
+}
+
+impl fmt::Display for Metric {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Metric {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        match name {
+            "euclidean" => Ok(Self::Euclidean),
+            "manhattan" | "cityblock" => Ok(Self::Manhattan),
+            "chebyshev" => Ok(Self::Chebyshev),
+            "cosine" => Ok(Self::Cosine),
+            _ => Err(Error::UnknownMetric(name.to_owned())),
+        }
+    }
+}

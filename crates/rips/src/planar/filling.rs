@@ -1,0 +1,107 @@
+//! The scale at which a face is filled.
+//!
+//! It is the longest edge of the face's min-max triangulation. Any abstract triangulation of the
+//! boundary fills the face too, so the minimum can be taken over those, with no geometry and so no
+//! trouble from ties.
+
+use super::mesh::Face;
+use crate::Error;
+use crate::bits::vectorized;
+use crate::method::Task;
+use crate::metric::{larger, smaller};
+use crate::space::{BoxTree, Coordinates, Keys};
+use crate::sweep::{self, Buffers, Edges};
+
+/// The table takes cubic time, so longer boundaries go to the sweep.
+const LONGEST_TABLE: usize = 400;
+const LANES: usize = 8;
+
+pub(super) struct Filler<'a> {
+    points: &'a Coordinates,
+    task: Task<'a>,
+    buffers: &'a mut Buffers,
+    corners: Vec<[f64; 2]>,
+    table: Vec<[f64; LANES]>,
+}
+
+impl<'a> Filler<'a> {
+    pub(super) fn new(points: &'a Coordinates, task: Task<'a>, buffers: &'a mut Buffers) -> Self {
+        Self {
+            points,
+            task,
+            buffers,
+            corners: Vec::new(),
+            table: Vec::new(),
+        }
+    }
+
+    /// Infinite if the face is not filled within the limit.
+    pub(super) fn key(&mut self, face: &Face<'_>) -> Result<f64, Error> {
+        // The length is at least √3/2 of the longest Delaunay edge inside; 0.74 is safely below 3/4.
+        let reach = face.longest_side.max(0.74 * face.longest_chord);
+        if !face.is_bounded || reach > self.task.limit {
+            return Ok(f64::INFINITY);
+        }
+        if face.walk.len() > LONGEST_TABLE {
+            return self.by_sweep(face.walk, reach);
+        }
+        if face.walk.len() > 32 {
+            self.task.monitor.check()?;
+        }
+        self.corners.clear();
+        self.corners.extend(
+            face.walk
+                .iter()
+                .map(|&v| BoxTree::pad(self.points.point(v)))
+                .map(|[x, y, _]| [x, y]),
+        );
+        let key = min_max(&self.corners, &mut self.table);
+        Ok(if key <= self.task.limit {
+            key
+        } else {
+            f64::INFINITY
+        })
+    }
+
+    fn by_sweep(&mut self, walk: &[u32], reach: f64) -> Result<f64, Error> {
+        let mut members = walk.to_vec();
+        members.sort_unstable();
+        members.dedup();
+        let walk: Vec<u32> = walk
+            .iter()
+            .map(|v| members.partition_point(|member| member < v) as u32)
+            .collect();
+        let (points, task) = (self.points.select(&members), Task { reach, ..self.task });
+        let (_, key) = sweep::reduce(
+            Edges::All(Keys::Points(&points)),
+            task,
+            Some(&walk),
+            self.buffers,
+        )?;
+        Ok(key.unwrap_or(f64::INFINITY))
+    }
+}
+
+vectorized! {
+    /// Entry (i, j) of the table is the answer for corners i to j, closed by the edge ij. Entries
+    /// with j ≤ i are infinite as far as they are read, so that whole blocks can be combined.
+    fn min_max(corners: &[[f64; 2]], table: &mut Vec<[f64; LANES]>) -> f64 {
+        let (count, width) = (corners.len(), corners.len().div_ceil(LANES));
+        table.clear();
+        table.resize(count * width, [f64::INFINITY; LANES]);
+        for i in (0..count - 1).rev() {
+            let (row, later) = table[i * width..].split_at_mut(width);
+            row.as_flattened_mut()[i + 1] = 0.0;
+            for (middle, after) in (i + 1..count).zip(later.chunks_exact(width)) {
+                let entry = &mut row.as_flattened_mut()[middle];
+                *entry = larger(*entry, crate::Metric::Euclidean.key(&corners[i], &corners[middle]));
+                let before = *entry;
+                for (best, &after) in row.iter_mut().zip(after).skip(middle / LANES) {
+                    let old = *best;
+                    *best = std::array::from_fn(|lane| smaller(old[lane], larger(before, after[lane])));
+                }
+            }
+        }
+        table.as_flattened()[count - 1]
+    }
+}

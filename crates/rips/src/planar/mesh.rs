@@ -1,0 +1,237 @@
+//! The Delaunay triangulation, its edges with empty lunes, and the faces that those enclose.
+
+use std::cell::OnceCell;
+
+use persiwave_core::Monitor;
+use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
+
+use crate::Error;
+use crate::edge::Edge;
+use crate::space::{BoxTree, Coordinates, Point, squared};
+
+/// A walk through the triangulation is the quickest test of a lune, up to this many points.
+const LONGEST_WALK: usize = 24;
+
+struct Site(Point2<f64>, u32);
+
+impl HasPosition for Site {
+    type Scalar = f64;
+
+    fn position(&self) -> Point2<f64> {
+        self.0
+    }
+}
+
+/// One side of an edge, with its triangle on the left. Sides 2i and 2i + 1 are opposite.
+#[derive(Clone, Copy)]
+struct Side {
+    from: u32,
+    next: u32,
+    is_outer: bool,
+    has_empty_lune: bool,
+    key: f64,
+}
+
+pub(super) struct Mesh {
+    sides: Vec<Side>,
+}
+
+pub(super) struct Face<'a> {
+    /// The boundary, which passes some points more than once if edges dangle into the face.
+    pub(super) walk: &'a [u32],
+    pub(super) is_bounded: bool,
+    pub(super) longest_side: f64,
+    /// The key of the longest Delaunay edge inside.
+    pub(super) longest_chord: f64,
+}
+
+impl Mesh {
+    /// Returns `None` if the triangulation cannot tell all the points apart.
+    pub(super) fn new(points: &Coordinates, monitor: &Monitor) -> Result<Option<Self>, Error> {
+        let positions: Vec<Point> = (0..points.len() as u32)
+            .map(|i| BoxTree::pad(points.point(i)))
+            .collect();
+        let sites = positions
+            .iter()
+            .zip(0..)
+            .map(|(p, i)| Site(mitigate_underflow(Point2::new(p[0], p[1])), i));
+        let delaunay = DelaunayTriangulation::<Site>::bulk_load(sites.collect());
+        let Some(delaunay) = delaunay
+            .ok()
+            .filter(|delaunay| delaunay.num_vertices() == points.len())
+        else {
+            return Ok(None);
+        };
+        let sides = delaunay.directed_edges().map(|side| {
+            let (from, to) = (side.from().data().1, side.to().data().1);
+            let key = squared(&positions[from as usize], &positions[to as usize]);
+            Side {
+                from,
+                next: side.next().fix().index() as u32,
+                is_outer: side.is_outer_edge(),
+                has_empty_lune: false,
+                key,
+            }
+        });
+        let mut mesh = Self {
+            sides: sides.collect(),
+        };
+        drop(delaunay);
+
+        let (tree, mut reached) = (OnceCell::new(), Vec::new());
+        for side in (0..mesh.sides.len() as u32).step_by(2) {
+            if side % (1 << 14) == 0 {
+                monitor.check()?;
+            }
+            let edge = mesh.edge(side);
+            let is_empty = !mesh.has_corner_in_lune(side)
+                && !mesh.has_corner_in_lune(side ^ 1)
+                && mesh
+                    .is_lune_empty(side, &positions, &mut reached)
+                    .unwrap_or_else(|| {
+                        let ends = [edge.a, edge.b].map(|v| positions[v as usize]);
+                        tree.get_or_init(|| BoxTree::new(points))
+                            .centre_of_lune(edge, ends)
+                            .is_none()
+                    });
+            mesh.sides[side as usize].has_empty_lune = is_empty;
+            mesh.sides[side as usize + 1].has_empty_lune = is_empty;
+        }
+        Ok(Some(mesh))
+    }
+
+    #[inline]
+    fn side(&self, side: u32) -> &Side {
+        &self.sides[side as usize]
+    }
+
+    #[inline]
+    fn edge(&self, side: u32) -> Edge {
+        Edge::new(
+            self.side(side).key,
+            self.side(side).from,
+            self.side(side ^ 1).from,
+        )
+    }
+
+    /// The next side clockwise with the same start.
+    #[inline]
+    fn turn(&self, side: u32) -> u32 {
+        self.side(side ^ 1).next
+    }
+
+    #[inline]
+    fn has_corner_in_lune(&self, side: u32) -> bool {
+        let (this, next) = (self.side(side), self.side(self.side(side).next));
+        !this.is_outer & (next.key < this.key) & (self.side(next.next).key < this.key)
+    }
+
+    /// The points in a disc are connected in the triangulation, so a walk from one end finds the
+    /// whole lune. Returns `None` if that takes long.
+    fn is_lune_empty(
+        &self,
+        side: u32,
+        positions: &[Point],
+        reached: &mut Vec<u32>,
+    ) -> Option<bool> {
+        let (edge, centre) = (self.edge(side), self.side(side).from);
+        let (at_centre, at_other) = (
+            &positions[centre as usize],
+            &positions[self.side(side ^ 1).from as usize],
+        );
+        // The disc is padded against rounding.
+        let disc = edge.key * (1.0 + 1e-12);
+        reached.clear();
+        reached.push(side);
+        let (mut done, mut steps) = (0, 0);
+        while let Some(&start) = reached.get(done) {
+            let mut out = start;
+            loop {
+                let w = self.side(out ^ 1).from;
+                let to_centre = squared(at_centre, &positions[w as usize]);
+                if to_centre <= disc && !reached.iter().any(|&side| self.side(side).from == w) {
+                    let to_other = squared(at_other, &positions[w as usize]);
+                    let (to_a, to_b) = if centre == edge.a {
+                        (to_centre, to_other)
+                    } else {
+                        (to_other, to_centre)
+                    };
+                    if edge.has_in_lune(w, to_a, to_b) {
+                        return Some(false);
+                    }
+                    reached.push(out ^ 1);
+                }
+                steps += 1;
+                if reached.len() > LONGEST_WALK || steps > 8 * LONGEST_WALK {
+                    return None;
+                }
+                out = self.turn(out);
+                if out == start {
+                    break;
+                }
+            }
+            done += 1;
+        }
+        Some(true)
+    }
+
+    /// Each with one of its sides.
+    pub(super) fn edges_with_empty_lunes(&self) -> Vec<(Edge, u32)> {
+        let sides = (0..self.sides.len() as u32).step_by(2);
+        sides
+            .filter(|&side| self.side(side).has_empty_lune)
+            .map(|side| (self.edge(side), side))
+            .collect()
+    }
+
+    /// Visits the faces in turn, and returns the number of the face on the left of each side.
+    pub(super) fn faces(
+        &self,
+        mut visit: impl FnMut(&Face<'_>) -> Result<(), Error>,
+    ) -> Result<Vec<u32>, Error> {
+        let (mut face_of, mut walk, mut count) = (vec![u32::MAX; self.sides.len()], Vec::new(), 0);
+        for start in 0..self.sides.len() as u32 {
+            if !self.side(start).has_empty_lune || face_of[start as usize] != u32::MAX {
+                continue;
+            }
+            let (mut side, mut face) = (
+                start,
+                Face {
+                    walk: &[],
+                    is_bounded: true,
+                    longest_side: 0.0,
+                    longest_chord: 0.0,
+                },
+            );
+            walk.clear();
+            loop {
+                let &Side {
+                    from,
+                    next,
+                    is_outer,
+                    has_empty_lune,
+                    key,
+                } = self.side(side);
+                face.is_bounded &= !is_outer;
+                if has_empty_lune {
+                    face_of[side as usize] = count;
+                    face.longest_side = face.longest_side.max(key);
+                    walk.push(from);
+                    side = next;
+                } else {
+                    face.longest_chord = face.longest_chord.max(key);
+                    side = self.turn(side);
+                }
+                if side == start {
+                    break;
+                }
+            }
+            visit(&Face {
+                walk: &walk,
+                ..face
+            })?;
+            count += 1;
+        }
+        Ok(face_of)
+    }
+}

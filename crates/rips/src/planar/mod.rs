@@ -1,0 +1,72 @@
+//! H0 and H1 in the Euclidean plane, after Clémot, Digne and Tierny (arXiv:2502.20215).
+//!
+//! The edges with empty lunes are Delaunay edges, so they form a connected plane graph. Each of its
+//! bounded faces is a hole that is filled at one scale, and the diagram is that of the graph with
+//! each face entering at its scale. By duality, two runs of union-find give it.
+
+mod filling;
+mod mesh;
+
+use petgraph::unionfind::UnionFind;
+
+use self::filling::Filler;
+use self::mesh::Mesh;
+use crate::Error;
+use crate::forest::Forest;
+use crate::method::Task;
+use crate::space::Coordinates;
+use crate::sweep::Buffers;
+
+/// The least ratio of two keys that the method trusts. A point about 1e-8 of an edge's length
+/// from its end may, once keys are rounded, lie in its diametral disc and yet outside its lune.
+const RESOLUTION: f64 = 1e-15;
+
+/// Birth and death keys in H1.
+type Loops = Vec<(f64, f64)>;
+
+/// Returns `None` where rounding leaves the geometry in doubt.
+pub(crate) fn persistence(
+    points: &Coordinates,
+    task: Task<'_>,
+    buffers: &mut Buffers,
+) -> Result<Option<(Forest, Loops)>, Error> {
+    task.monitor.require(
+        500.0 * points.len() as f64,
+        "the Delaunay triangulation",
+        "use --subsample",
+    )?;
+    let Some(mesh) = Mesh::new(points, task.monitor)? else {
+        return Ok(None);
+    };
+    let mut edges = mesh.edges_with_empty_lunes();
+    edges.sort_unstable_by_key(|&(edge, _)| edge);
+    if let (Some((shortest, _)), Some((longest, _))) = (edges.first(), edges.last())
+        && shortest.key <= RESOLUTION * longest.key
+    {
+        return Ok(None);
+    }
+    let mut forest = Forest::new(points.len());
+    edges.retain(|&(edge, _)| edge.key > task.limit || !forest.merge(edge));
+    if task.max_dim == 0 {
+        return Ok(Some((forest, Vec::new())));
+    }
+
+    let (mut filler, mut deaths) = (Filler::new(points, task, buffers), Vec::new());
+    let face_of = mesh.faces(|face| {
+        deaths.push(filler.key(face)?);
+        Ok(())
+    })?;
+    // Backwards in time, removing an edge joins the holes on its two sides, and the one that
+    // is filled first is the one that the edge started.
+    let (mut holes, mut loops) = (UnionFind::<u32>::new(deaths.len()), Vec::new());
+    for &(edge, side) in edges.iter().rev() {
+        let [left, right] = [side, side ^ 1].map(|side| holes.find_mut(face_of[side as usize]));
+        let (x, y) = (deaths[left as usize], deaths[right as usize]);
+        if holes.union(left, right) {
+            deaths[holes.find_mut(left) as usize] = x.max(y);
+            loops.extend((edge.key <= task.limit).then_some((edge.key, x.min(y))));
+        }
+    }
+    loops.reverse();
+    Ok(Some((forest, loops)))
+}

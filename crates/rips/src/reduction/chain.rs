@@ -1,0 +1,101 @@
+//! A sum of simplices, kept as a heap so that the youngest is at hand.
+
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
+use super::Gradient;
+use crate::field::Field;
+
+/// A simplex of at most `N` vertices, padded with zeros, and its coefficient.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Term<const N: usize> {
+    pub(super) time: u64,
+    pub(super) vertices: [u32; N],
+    pub(super) coefficient: u32,
+}
+
+pub(super) struct Chain<const N: usize> {
+    /// A simplex may be here many times; its coefficients are summed when it comes to the top.
+    terms: BinaryHeap<Term<N>>,
+    field: Field,
+}
+
+impl<const N: usize> Default for Chain<N> {
+    fn default() -> Self {
+        Self {
+            terms: BinaryHeap::new(),
+            field: Field::TWO,
+        }
+    }
+}
+
+impl<const N: usize> Chain<N> {
+    pub(super) fn reset(&mut self, field: Field) {
+        self.terms.clear();
+        self.field = field;
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.terms.len() * size_of::<Term<N>>()
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, simplex: &[u32], coefficient: u32, gradient: &impl Gradient) {
+        if let Some(time) = gradient.time(simplex) {
+            let vertices = std::array::from_fn(|i| simplex.get(i).copied().unwrap_or(0));
+            self.terms.push(Term {
+                time,
+                vertices,
+                coefficient,
+            });
+        }
+    }
+
+    /// Adds a multiple of the boundary of `simplex`, but for the facet opposite place `except`.
+    #[inline]
+    pub(super) fn add_boundary(
+        &mut self,
+        simplex: &[u32],
+        except: Option<usize>,
+        coefficient: u32,
+        gradient: &impl Gradient,
+    ) {
+        for place in (0..simplex.len()).filter(|&place| Some(place) != except) {
+            let facet: [u32; N] = std::array::from_fn(|i| {
+                simplex
+                    .get(i + usize::from(i >= place))
+                    .copied()
+                    .unwrap_or(0)
+            });
+            self.add(
+                &facet[..simplex.len() - 1],
+                self.field.signed(coefficient, place),
+                gradient,
+            );
+        }
+    }
+
+    /// Takes off the youngest term that does not cancel, unless it is older than `floor`.
+    #[inline]
+    pub(super) fn pop(&mut self, floor: u64) -> Option<Term<N>> {
+        loop {
+            let mut term = PeekMut::pop(self.terms.peek_mut().filter(|top| top.time >= floor)?);
+            while let Some(same) = self
+                .terms
+                .peek_mut()
+                .filter(|top| top.time == term.time && top.vertices == term.vertices)
+            {
+                term.coefficient = self
+                    .field
+                    .add(term.coefficient, PeekMut::pop(same).coefficient);
+            }
+            if term.coefficient != 0 {
+                return Some(term);
+            }
+        }
+    }
+
+    pub(super) fn drain(&mut self) -> impl Iterator<Item = Term<N>> {
+        std::iter::from_fn(|| self.pop(0))
+    }
+}

@@ -1,0 +1,170 @@
+//! A cloud made ready for computing: distinct points, safely scaled, stored by rows and columns.
+
+use std::cmp::Ordering;
+
+use persiwave_core::PointCloud;
+
+use crate::{Error, Metric};
+
+/// Coordinates are scaled by a power of two, which is exact, to about 2 to this power. Squares
+/// then neither overflow nor vanish, and the Delaunay predicates are within their range.
+const MAGNITUDE: i32 = 100;
+
+pub(crate) struct Coordinates {
+    pub(crate) metric: Metric,
+    pub(crate) dim: usize,
+    /// Each point's number in the user's cloud.
+    pub(crate) labels: Vec<u32>,
+    rows: Vec<f64>,
+    /// For each run of 64 points, one array for each axis.
+    columns: Vec<[f64; 64]>,
+    exponent: i32,
+}
+
+impl Coordinates {
+    /// Repeated points add only bars of length zero, so the first of each stands for them all.
+    pub(crate) fn new(cloud: &PointCloud, metric: Metric) -> Result<Self, Error> {
+        let (dim, mut rows) = (cloud.dim(), cloud.coordinates().to_vec());
+        if metric == Metric::Cosine {
+            for (point, row) in rows.chunks_exact_mut(dim).enumerate() {
+                rescale(row);
+                let norm = row.iter().map(|x| x * x).sum::<f64>().sqrt();
+                if norm == 0.0 {
+                    return Err(Error::NoDirection { point });
+                }
+                row.iter_mut().for_each(|x| *x /= norm);
+            }
+        }
+        let exponent = rescale(&mut rows);
+        let row = |i: u32| &rows[i as usize * dim..][..dim];
+        let mut order: Vec<(f64, u32)> = (0..cloud.len() as u32).map(|i| (row(i)[0], i)).collect();
+        order.sort_unstable_by(|p, q| {
+            p.0.total_cmp(&q.0).then_with(|| {
+                row(p.1)
+                    .partial_cmp(row(q.1))
+                    .unwrap_or(Ordering::Equal)
+                    .then(p.1.cmp(&q.1))
+            })
+        });
+        order.dedup_by(|p, q| p.0 == q.0 && row(p.1) == row(q.1));
+        let mut labels: Vec<u32> = (0..cloud.len() as u32).collect();
+        if order.len() < labels.len() {
+            labels = order.iter().map(|&(_, i)| i).collect();
+            labels.sort_unstable();
+            rows = labels.iter().flat_map(|&i| row(i)).copied().collect();
+        }
+        Ok(Self::from_rows(metric, dim, labels, rows, exponent))
+    }
+
+    fn from_rows(
+        metric: Metric,
+        dim: usize,
+        labels: Vec<u32>,
+        rows: Vec<f64>,
+        exponent: i32,
+    ) -> Self {
+        let mut columns = vec![[0.0; 64]; labels.len().div_ceil(64) * dim];
+        for (i, row) in rows.chunks_exact(dim).enumerate() {
+            for (axis, &x) in row.iter().enumerate() {
+                columns[i / 64 * dim + axis][i % 64] = x;
+            }
+        }
+        Self {
+            metric,
+            dim,
+            labels,
+            rows,
+            columns,
+            exponent,
+        }
+    }
+
+    /// The given points, with the same keys between them.
+    pub(crate) fn select(&self, points: &[u32]) -> Self {
+        let labels = points.iter().map(|&i| self.labels[i as usize]).collect();
+        let rows = points
+            .iter()
+            .flat_map(|&i| self.point(i))
+            .copied()
+            .collect();
+        Self::from_rows(self.metric, self.dim, labels, rows, self.exponent)
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.labels.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn point(&self, i: u32) -> &[f64] {
+        &self.rows[i as usize * self.dim..][..self.dim]
+    }
+
+    #[inline(always)]
+    pub(crate) fn key(&self, a: u32, b: u32) -> f64 {
+        self.metric.key(self.point(a), self.point(b))
+    }
+
+    /// The keys from `a` to run number `run` of 64 points. Those past the end mean nothing.
+    #[inline(always)]
+    pub(crate) fn run(&self, a: u32, run: usize) -> [f64; 64] {
+        #[inline(always)]
+        fn keys(metric: Metric, point: &[f64], columns: &[[f64; 64]]) -> [f64; 64] {
+            let mut keys = [0.0; 64];
+            for (x, column) in point.iter().zip(columns) {
+                for i in 0..64 {
+                    keys[i] = metric.extend(keys[i], x - column[i]);
+                }
+            }
+            keys
+        }
+        let (point, columns) = (self.point(a), &self.columns[run * self.dim..][..self.dim]);
+        // Each arm has a constant metric, so that its loop has no branch.
+        match self.metric {
+            Metric::Euclidean | Metric::Cosine => keys(Metric::Euclidean, point, columns),
+            Metric::Manhattan => keys(Metric::Manhattan, point, columns),
+            Metric::Chebyshev => keys(Metric::Chebyshev, point, columns),
+        }
+    }
+
+    /// The distance, in the user's units, that a key stands for.
+    #[inline]
+    pub(crate) fn length(&self, key: f64) -> f64 {
+        match self.metric {
+            Metric::Euclidean => times_power_of_two(key.sqrt(), -self.exponent),
+            Metric::Manhattan | Metric::Chebyshev => times_power_of_two(key, -self.exponent),
+            Metric::Cosine => times_power_of_two(key, -2 * self.exponent - 1),
+        }
+    }
+
+    /// The largest finite key whose length is at most `length`.
+    pub(crate) fn key_within(&self, length: f64) -> f64 {
+        let (mut within, mut beyond) = (0, f64::INFINITY.to_bits());
+        while beyond - within > 1 {
+            let middle = within.midpoint(beyond);
+            if self.length(f64::from_bits(middle)) <= length {
+                within = middle;
+            } else {
+                beyond = middle;
+            }
+        }
+        f64::from_bits(within)
+    }
+}
+
+/// Brings the largest value to about 2^`MAGNITUDE`, turns -0 into 0, and returns the exponent used.
+fn rescale(values: &mut [f64]) -> i32 {
+    let largest = values.iter().map(|x| x.abs().to_bits()).max().unwrap_or(0);
+    let exponent = MAGNITUDE - ((largest >> 52) as i32 - 1023);
+    values
+        .iter_mut()
+        .for_each(|x| *x = times_power_of_two(*x, exponent) + 0.0);
+    exponent
+}
+
+/// In two steps, since the power alone may be out of range.
+#[inline]
+fn times_power_of_two(x: f64, exponent: i32) -> f64 {
+    let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
+    x * power(exponent / 2) * power(exponent - exponent / 2)
+}

@@ -1,0 +1,83 @@
+//! Greedy (farthest-point) subsampling.
+
+use persiwave_core::{DistanceMatrix, Monitor, PointCloud, Space, SpaceRef};
+
+use crate::input::Input;
+use crate::{Error, Metric};
+
+/// Points chosen one by one, each the farthest from those before it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Subsample {
+    /// The chosen points, in the form of the input.
+    pub space: Space,
+    /// Their numbers in the input, in the order chosen, starting with point 0.
+    pub indices: Vec<usize>,
+    /// Every point is within this distance of a chosen one.
+    pub covering_radius: f64,
+    /// The bottleneck distance between the two full diagrams is at most this, in every dimension.
+    /// For a matrix, that takes the triangle inequality on trust.
+    pub error_bound: f64,
+}
+
+pub(crate) fn subsample(
+    space: SpaceRef<'_>,
+    count: usize,
+    metric: Metric,
+    monitor: &Monitor,
+) -> Result<Subsample, Error> {
+    if count == 0 {
+        return Err(Error::EmptySubsample);
+    }
+    let input = Input::new(space, metric)?;
+    let keys = input.keys().ok_or(Error::SparseSubsample)?;
+    let (mut gaps, mut row) = (vec![f64::INFINITY; keys.len()], Vec::new());
+    let (mut indices, mut next) = (Vec::new(), (0, f64::INFINITY));
+    monitor.begin("Subsampling", count.min(keys.len()) as u64);
+    while indices.len() < count && next.1 > 0.0 {
+        indices.push(input.label(next.0));
+        row.clear();
+        keys.append_row(next.0, keys.len(), &mut row);
+        next.1 = 0.0;
+        for ((gap, &key), v) in gaps.iter_mut().zip(&row).zip(0..) {
+            *gap = gap.min(key);
+            if *gap > next.1 {
+                next = (v, *gap);
+            }
+        }
+        monitor.advance(1)?;
+    }
+    let covering_radius = input.length(next.1);
+    let (space, error_bound) = match space {
+        SpaceRef::Points(cloud) => {
+            let coordinates = indices
+                .iter()
+                .flat_map(|&i| cloud.point(i))
+                .copied()
+                .collect();
+            // 1 − cos is half a squared chord, whose slope is at most 2, and chords are a metric.
+            let bound = if metric == Metric::Cosine {
+                4.0 * (2.0 * covering_radius).sqrt()
+            } else {
+                2.0 * covering_radius
+            };
+            (PointCloud::new(coordinates, cloud.dim())?.into(), bound)
+        }
+        _ => {
+            let pairs = (0..indices.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+            let lower = pairs
+                .map(|(i, j)| keys.get(indices[i] as u32, indices[j] as u32))
+                .collect();
+            (
+                DistanceMatrix::from_lower(lower)?.into(),
+                2.0 * covering_radius,
+            )
+        }
+    };
+    Ok(Subsample {
+        space,
+        indices,
+        covering_radius,
+        error_bound,
+    })
+}

@@ -1,0 +1,118 @@
+//! The graph as one row of bits for each point.
+
+use bitvec::vec::BitVec;
+
+use super::matching::Graph;
+use crate::bits::update;
+
+/// Eight words are a cache line, and the widest vector.
+const W: usize = 8;
+
+#[derive(Default)]
+pub(super) struct DenseGraph {
+    /// Each point is adjacent to itself.
+    adjacency: BitVec<u64>,
+    /// The first word that starts a cache line.
+    offset: usize,
+    width: usize,
+    degrees: Vec<u32>,
+    /// A lower triangle. Entries of absent edges are never read, so it is never cleared.
+    cones: Vec<u32>,
+}
+
+impl DenseGraph {
+    pub(super) fn bytes_for(points: usize) -> f64 {
+        (points as f64).powi(2) * (1.0 / 8.0 + 2.0)
+    }
+
+    pub(super) fn reset(&mut self, points: usize) {
+        self.width = points.div_ceil(64 * W);
+        self.adjacency.clear();
+        self.adjacency
+            .resize((points * self.width + 1) * W * 64, false);
+        self.offset = self
+            .adjacency
+            .as_raw_slice()
+            .as_ptr()
+            .align_offset(8 * W)
+            .min(W);
+        for v in 0..points as u32 {
+            self.join(v, v);
+        }
+        self.degrees.clear();
+        self.degrees.resize(points, 0);
+        if self.cones.len() < points * (points - 1) / 2 {
+            self.cones = vec![0; points * (points - 1) / 2];
+        }
+    }
+
+    #[inline(always)]
+    fn join(&mut self, from: u32, to: u32) {
+        let word = self.offset + from as usize * self.width * W + to as usize / 64;
+        self.adjacency.as_raw_mut_slice()[word] |= 1 << (to % 64);
+    }
+
+    #[inline(always)]
+    fn neighbours(&self, v: usize) -> &[[u64; W]] {
+        self.adjacency.as_raw_slice()[self.offset + v * self.width * W..][..self.width * W]
+            .as_chunks()
+            .0
+    }
+}
+
+#[inline(always)]
+fn place(a: u32, b: u32) -> usize {
+    a as usize * (a as usize - 1) / 2 + b as usize
+}
+
+impl Graph<W> for DenseGraph {
+    #[inline(always)]
+    fn insert(
+        &mut self,
+        a: u32,
+        b: u32,
+        cone: u32,
+        sets: &mut Vec<[u64; W]>,
+        room: usize,
+    ) -> usize {
+        if sets.is_empty() {
+            sets.resize(room * self.width, [0; W]);
+        }
+        update(
+            sets,
+            self.neighbours(a as usize),
+            self.neighbours(b as usize),
+            |_, a, b| a & b,
+        );
+        self.join(a, b);
+        self.join(b, a);
+        self.degrees[a as usize] += 1;
+        self.degrees[b as usize] += 1;
+        self.cones[place(a, b)] = cone;
+        self.width
+    }
+
+    #[inline(always)]
+    fn row(&mut self, member: usize) -> &[[u64; W]] {
+        self.neighbours(member)
+    }
+
+    #[inline(always)]
+    fn vertex(&self, member: usize) -> u32 {
+        member as u32
+    }
+
+    #[inline(always)]
+    fn degree(&self, vertex: u32) -> usize {
+        self.degrees[vertex as usize] as usize
+    }
+
+    #[inline(always)]
+    fn cone(&self, a: u32, b: u32) -> u32 {
+        self.cones[place(a, b)]
+    }
+
+    fn bytes(&self) -> usize {
+        Self::bytes_for(self.degrees.len()) as usize
+    }
+}
