@@ -27,7 +27,7 @@ impl Figure {
         }
         let rows = starts[groups.len()].max(1.0);
         let middles = starts.windows(2).map(|pair| -(pair[0] + pair[1]) / 2.0);
-        let names = middles.zip(dims.iter().map(|&dim| homology(dim)));
+        let names = middles.zip(dims.iter().map(|&dim| homology(dim).into()));
         let (x, infinity) = scale(groups.iter().flatten().copied());
         let y = Axis::linear(-rows..0.0).marked(names.collect());
         let height = (rows * 8.0).clamp(70.0, 280.0);

@@ -93,6 +93,9 @@ fn draw(cloud: &PointCloud, cycles: &[Vec<[usize; 2]>]) -> Figure {
         };
         canvas = canvas.above(legend((0..cycles.len().min(NAMED)).map(entry), NAMED));
     }
+    if axes.len() == 3 && cycles.is_empty() && cloud.len() <= Panel::MOST_MARKERS {
+        canvas = canvas.note("Colour runs from dark to bright along the coordinate out of view");
+    }
     if cloud.dim() > 3 {
         canvas = canvas.note(format!("The three widest of {} coordinates", cloud.dim()));
     }

@@ -30,7 +30,9 @@ impl Figure {
             panel.scatter(points, Marker::series(dim), radius, Color::series(dim));
         }
         let key = |dim: usize| Key::Marker(Marker::series(dim), Color::series(dim));
-        let entries = dims.iter().map(|&dim| (key(dim), homology(dim)));
+        let entries = dims
+            .iter()
+            .map(|&dim| (key(dim), Text::from(homology(dim))));
         let canvas = if dims.len() <= 6 {
             panel.inset(legend(entries, 1), [0.97, 0.03]);
             panel.framed()
@@ -71,6 +73,7 @@ pub(crate) fn dimensions(diagrams: &[Diagram]) -> Vec<usize> {
         .collect()
 }
 
-pub(crate) fn homology(dim: usize) -> Text {
-    Text::math(&format!("$H$_{{{dim}}}"))
+/// The markup for the name of a homology group.
+pub(crate) fn homology(dim: usize) -> String {
+    format!("$H$_{{{dim}}}")
 }

@@ -14,5 +14,7 @@ pub enum Error {
     #[error("a cycle passes through point {vertex}, but the cloud has {points} points")]
     Vertex { vertex: usize, points: usize },
     #[error(transparent)]
+    Learn(#[from] persiwave_learn::Error),
+    #[error(transparent)]
     Core(#[from] persiwave_core::Error),
 }

@@ -31,7 +31,9 @@ pub mod chart;
 mod cloud;
 mod diagram;
 mod error;
+mod estimate;
 mod figure;
+mod groups;
 mod heat;
 mod render;
 

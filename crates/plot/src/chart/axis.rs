@@ -66,6 +66,15 @@ impl Axis {
         }
     }
 
+    /// Raises the high end by a share of the length.
+    pub(crate) fn extended(self, share: f64) -> Self {
+        let low = self.low;
+        Self {
+            low,
+            ..self.padded(share)
+        }
+    }
+
     pub fn label(self, label: impl Into<Text>) -> Self {
         let label = Some(label.into());
         Self { label, ..self }
@@ -158,7 +167,7 @@ fn inside(share: f64) -> bool {
 
 /// Multiples of 1, 2 or 5 times a power of ten, with as many digits as tell them apart.
 fn round_numbers(low: f64, high: f64, most: f64) -> Vec<(f64, Text)> {
-    let rough = (high / 2.0 - low / 2.0) / (most.max(2.5) / 2.0);
+    let rough = (high / 2.0 - low / 2.0) / (most.max(3.5) / 2.0);
     let floor = rough.log10().floor() as i32;
     let steps = [(1.0, floor), (2.0, floor), (5.0, floor)];
     let (multiple, power) = steps

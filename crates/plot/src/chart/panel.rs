@@ -48,6 +48,11 @@ impl Panel {
         self
     }
 
+    /// The value at the bottom of the y axis.
+    pub fn floor(&self) -> f64 {
+        self.y.value(0.0)
+    }
+
     /// A position on the canvas.
     pub(crate) fn locate(&self, [x, y]: Point) -> Point {
         let [width, height] = self.size;
@@ -101,6 +106,16 @@ impl Panel {
     /// The marks alone.
     pub fn bare(self) -> Canvas {
         self.canvas
+    }
+
+    /// As [`framed`](Self::framed), with a legend underneath that does not pass its right edge.
+    pub fn framed_with(self, legend: Canvas) -> Canvas {
+        let (width, bounds) = (self.size[0], legend.bounds());
+        let mut canvas = self.framed();
+        let x = ((width - bounds.right) / 2.0).min(width - bounds.right);
+        let y = canvas.bounds().bottom + 5.0 - bounds.top;
+        canvas.place(legend, [x, y]);
+        canvas
     }
 
     /// The marks with a frame, ticks and labels.

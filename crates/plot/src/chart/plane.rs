@@ -8,7 +8,7 @@ use super::{Axis, Canvas, Color, Gradient, Image, Item, Panel, Stroke, Text, ext
 #[derive(Clone, Debug)]
 pub struct Shading {
     gradient: Gradient,
-    scale: Axis,
+    pub(crate) scale: Axis,
 }
 
 impl Shading {
@@ -66,16 +66,21 @@ impl Panel {
     pub fn heat(grid: &Grid, values: &[f64], shading: &Shading, side: f64) -> Self {
         let [births, deaths] = [grid.births(), grid.deaths()].map(Axis::linear);
         let mut panel = Self::plane(births, deaths, side);
-        let rows = values.chunks(grid.columns()).rev();
-        let image = Image {
-            columns: grid.columns(),
-            rows: grid.rows(),
-            pixels: rows.flatten().map(|&value| shading.color(value)).collect(),
-            size: panel.size,
-        };
-        panel.canvas.push(Item::Image([0.0; 2], image));
+        panel.shade(values, grid.columns(), shading);
         panel.diagonal();
         panel
+    }
+
+    /// Fills the panel with values, given row after row from the bottom.
+    pub(crate) fn shade(&mut self, values: &[f64], columns: usize, shading: &Shading) {
+        let rows = values.chunks(columns).rev();
+        let image = Image {
+            columns,
+            rows: rows.len(),
+            pixels: rows.flatten().map(|&value| shading.color(value)).collect(),
+            size: self.size,
+        };
+        self.canvas.push(Item::Image([0.0; 2], image));
     }
 
     /// Draws the diagonal, and greys the half-plane below it, where no bar can lie.

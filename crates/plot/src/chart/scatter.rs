@@ -2,9 +2,6 @@
 
 use super::{Color, Gradient, Image, Item, Panel, Point};
 
-/// The most markers of one kind that are drawn one by one.
-const MOST: usize = 10_000;
-
 /// The shape of a marker.
 #[derive(Clone, Copy, Debug)]
 pub enum Marker {
@@ -37,6 +34,9 @@ impl Marker {
 }
 
 impl Panel {
+    /// The most markers of one kind that are drawn one by one.
+    pub(crate) const MOST_MARKERS: usize = 10_000;
+
     pub fn scatter(
         &mut self,
         points: impl IntoIterator<Item = Point>,
@@ -45,8 +45,8 @@ impl Panel {
         color: Color,
     ) {
         let mut points = points.into_iter().map(|point| self.locate(point));
-        let first: Vec<Point> = points.by_ref().take(MOST + 1).collect();
-        let item = if first.len() <= MOST {
+        let first: Vec<Point> = points.by_ref().take(Self::MOST_MARKERS + 1).collect();
+        let item = if first.len() <= Self::MOST_MARKERS {
             marker.item(first, radius, color)
         } else {
             crowd(first.into_iter().chain(points), self.size, color)
@@ -57,7 +57,7 @@ impl Panel {
     /// Discs coloured by a number from 0 to 1, the higher ones on top.
     pub fn graded(&mut self, points: impl ExactSizeIterator<Item = (Point, f64)>, radius: f64) {
         const SHADES: usize = 48;
-        if points.len() > MOST {
+        if points.len() > Self::MOST_MARKERS {
             let positions = points.map(|(point, _)| point);
             return self.scatter(positions, Marker::Disc, radius, Color::series(0));
         }

@@ -1,0 +1,106 @@
+//! The picture of an estimate: where to look, and how.
+
+use std::ops::Range;
+
+use persiwave_core::Grid;
+use persiwave_wavelet::Estimate;
+
+use crate::chart::{Axis, Canvas, Color, Panel, Shading, Stroke};
+use crate::diagram::homology;
+use crate::heat::density;
+use crate::{Error, Figure};
+
+const CELLS: usize = 256;
+/// The mass that each edge of the picture may cut off, as a share of a single bar's.
+const CUT: f64 = 0.05;
+
+impl Figure {
+    /// The density of an estimate, as its exact mean over each cell of a grid that covers it.
+    ///
+    /// If nearly all bars are born together, as in H0, it is drawn as a curve over the deaths.
+    pub fn estimate(estimate: &Estimate) -> Result<Self, Error> {
+        let name = homology(estimate.dim());
+        let canvas = match estimate.extent() {
+            None => density(&Grid::square(0.0..1.0, 1)?, &[0.0], "")?,
+            Some((births, deaths)) => {
+                let survey = Grid::new(births.clone(), deaths, CELLS, CELLS)?;
+                let masses = estimate.masses(&survey);
+                let one_bar = 1.0 / estimate.diagrams() as f64;
+                let [early, late] = trimmed(&survey, &masses, CUT * one_bar);
+                let (start, end) = (early.start.min(late.start), early.end.max(late.end));
+                let [bulk, _] = trimmed(&survey, &masses, 0.05 * estimate.mass().abs());
+                if estimate.dim() == 0 && bulk.end - bulk.start < 0.1 * (end - start) {
+                    let deaths = bulk.start.midpoint(bulk.end).min(late.start)..late.end;
+                    profile(
+                        estimate,
+                        &Grid::new(births, padded(deaths), 1, CELLS)?,
+                        &name,
+                    )
+                } else {
+                    let grid = Grid::square(padded(start..end), CELLS)?;
+                    let (width, height) = grid.step();
+                    let masses = estimate.masses(&grid).into_iter();
+                    let values: Vec<f64> = masses.map(|mass| mass / width / height).collect();
+                    density(&grid, &values, format!("{name} bars per unit area"))?
+                }
+            }
+        };
+        let (n, preset, tau) = (estimate.diagrams(), estimate.preset(), estimate.tau());
+        let tau = (tau * 100.0).round() / 100.0;
+        let settings = format!("$N$ = {n}, preset {preset}, $τ$ = {tau}");
+        Ok(canvas.note(settings).figure())
+    }
+}
+
+/// The births and the deaths that remain when at most `tail` of the mass is cut from each end.
+fn trimmed(grid: &Grid, masses: &[f64], tail: f64) -> [Range<f64>; 2] {
+    let (mut by_column, mut by_row) = (vec![0.0; grid.columns()], vec![0.0; grid.rows()]);
+    for (cell, mass) in masses.iter().enumerate() {
+        by_column[cell % grid.columns()] += mass.abs();
+        by_row[cell / grid.columns()] += mass.abs();
+    }
+    [(by_column, grid.births()), (by_row, grid.deaths())].map(|(sums, range)| {
+        let light = |sums: &mut dyn Iterator<Item = &f64>| {
+            let mut total = 0.0;
+            let cut = sums.take_while(|&sum| {
+                total += sum;
+                total <= tail
+            });
+            cut.count() as f64 * (range.end - range.start) / CELLS as f64
+        };
+        let start = range.start + light(&mut sums.iter());
+        let end = range.end - light(&mut sums.iter().rev());
+        if start < end { start..end } else { range }
+    })
+}
+
+/// Adds a margin, and starts at 0 if that is near.
+fn padded(range: Range<f64>) -> Range<f64> {
+    let length = range.end - range.start;
+    let start = if (0.0..length).contains(&range.start) {
+        0.0
+    } else {
+        range.start
+    };
+    start..range.end + 0.02 * length
+}
+
+/// The density of the deaths alone, from a grid of one column.
+fn profile(estimate: &Estimate, grid: &Grid, name: &str) -> Canvas {
+    let (masses, step) = (estimate.masses(grid), grid.step().1);
+    let scale = Shading::density(masses.iter().map(|mass| mass / step)).scale;
+    let y = scale
+        .extended(0.05)
+        .label(format!("{name} bars per unit of death"));
+    let x = Axis::linear(grid.deaths()).label("Death");
+    let mut panel = Panel::new(x, y, [280.0, 170.0]).ruled();
+    let floor = panel.floor();
+    let stairs = masses.iter().enumerate().flat_map(|(cell, mass)| {
+        let (death, height) = (grid.corner(cell).1, (mass / step).max(floor));
+        [[death, height], [death + step, height]]
+    });
+    let ends = [[grid.deaths().end, floor], [grid.deaths().start, floor]];
+    panel.polygon(stairs.clone().chain(ends), Color::series(0).opacity(0.25));
+    panel.line(stairs, Stroke::new(Color::series(0), 0.8));
+    panel.framed()
+}
