@@ -1,0 +1,74 @@
+//! Power laws fitted to a curve.
+
+use persiwave_plot::chart::Point;
+
+/// The exponents searched are the multiples of 0.001 in this range of thousandths.
+const EXPONENTS: std::ops::RangeInclusive<i32> = -2000..=8000;
+
+/// The paper's model a·N<sup>−b</sup>, perhaps times log₂ N, and the plain log-log slope.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fit {
+    pub(crate) a: f64,
+    pub(crate) b: f64,
+    pub(crate) has_log: bool,
+    pub(crate) slope: f64,
+}
+
+impl Fit {
+    /// Least squares on the values themselves, as in the paper, so small N weigh the most.
+    pub(crate) fn new(points: &[Point], has_log: bool) -> Self {
+        let slope = log_log_slope(points);
+        let candidate = |thousandths: i32| {
+            let b = f64::from(thousandths) / 1000.0;
+            let unit = Self {
+                a: 1.0,
+                b,
+                has_log,
+                slope,
+            };
+            let a = best_factor(points, |n| unit.at(n));
+            let squares = points.iter().map(|&[n, y]| (y - a * unit.at(n)).powi(2));
+            (squares.sum::<f64>(), Self { a, ..unit })
+        };
+        let best = EXPONENTS.map(candidate).min_by(|x, y| x.0.total_cmp(&y.0));
+        best.expect("there are exponents to try").1
+    }
+
+    pub(crate) fn at(self, n: f64) -> f64 {
+        self.a * n.powf(-self.b) * if self.has_log { n.log2() } else { 1.0 }
+    }
+}
+
+/// The a that brings a·`model` closest to the points in least squares.
+pub(crate) fn best_factor(points: &[Point], model: impl Fn(f64) -> f64) -> f64 {
+    let along: f64 = points.iter().map(|&[n, y]| y * model(n)).sum();
+    along / points.iter().map(|&[n, _]| model(n).powi(2)).sum::<f64>()
+}
+
+fn log_log_slope(points: &[Point]) -> f64 {
+    let centre = points.iter().map(|[n, _]| n.ln()).sum::<f64>() / points.len() as f64;
+    let logs: Vec<Point> = points.iter().map(|&[n, y]| [n, y.ln()]).collect();
+    best_factor(&logs, |n| n.ln() - centre)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_exact_law_is_recovered_at_any_scale() {
+        let sizes = [10.0, 20.0, 70.0, 500.0_f64];
+        let plain = Fit::new(&sizes.map(|n| [n, 3e-11 * n.powf(-1.25)]), false);
+        assert_eq!(plain.b, 1.25);
+        assert!((plain.a / 3e-11 - 1.0).abs() < 1e-12 && (plain.slope + 1.25).abs() < 1e-12);
+        let with_log = Fit::new(&sizes.map(|n| [n, 7.0 * n.log2() / n.sqrt()]), true);
+        assert_eq!(with_log.b, 0.5);
+    }
+
+    #[test]
+    fn a_bent_curve_gets_the_fit_of_scipy() {
+        // curve_fit(lambda n, a, b: a * n**-b, N, y) and polyfit(log(N), log(y), 1).
+        let fit = Fit::new(&[[10.0, 9.0], [20.0, 4.0], [40.0, 3.0], [80.0, 2.8]], false);
+        assert!((fit.b - 0.7573).abs() < 1e-3 && (fit.slope + 0.546853).abs() < 1e-6);
+    }
+}

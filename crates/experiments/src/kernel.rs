@@ -1,0 +1,49 @@
+//! The baseline: a Gaussian kernel estimate, without boundary correction.
+
+use persiwave_core::Grid;
+
+/// Spreads the masses on a square grid by a Gaussian whose standard deviation is `bandwidth`.
+/// Mass that leaves the grid is lost.
+pub(crate) fn smooth(masses: &[f64], grid: &Grid, bandwidth: f64) -> Vec<f64> {
+    let (side, cells) = (grid.columns(), bandwidth / grid.step().0);
+    let reach = (4.0 * cells).ceil() as usize;
+    let bell = |i: usize| (-0.5 * (i.abs_diff(reach) as f64 / cells).powi(2)).exp();
+    let total: f64 = (0..=2 * reach).map(bell).sum();
+    let weights: Vec<f64> = (0..=2 * reach).map(|i| bell(i) / total).collect();
+
+    // Smooths along the rows and transposes, so that doing it twice smooths along both axes.
+    let pass = |values: &[f64]| {
+        let (mut smoothed, mut padded) = (vec![0.0; values.len()], vec![0.0; side + 2 * reach]);
+        for (j, row) in values.chunks(side).enumerate() {
+            padded.fill(0.0);
+            for (i, &mass) in row.iter().enumerate().filter(|(_, mass)| **mass != 0.0) {
+                for (sum, weight) in padded[i..].iter_mut().zip(&weights) {
+                    *sum += mass * weight;
+                }
+            }
+            for (i, &mass) in padded[reach..][..side].iter().enumerate() {
+                smoothed[i * side + j] = mass;
+            }
+        }
+        smoothed
+    };
+    pass(&pass(masses))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_mass_becomes_the_normal_density() {
+        let grid = Grid::square(0.0..1.0, 50).unwrap();
+        let (mut masses, source) = (vec![0.0; 2500], 20 * 50 + 30);
+        masses[source] = 1.0;
+        let (x0, y0) = grid.centre(source);
+        for (cell, mass) in smooth(&masses, &grid, 0.1).into_iter().enumerate() {
+            let (x, y) = grid.centre(cell);
+            let bell = (-((x - x0).powi(2) + (y - y0).powi(2)) / 0.02).exp();
+            assert!((mass * 2500.0 - bell / (0.02 * std::f64::consts::PI)).abs() < 0.01);
+        }
+    }
+}

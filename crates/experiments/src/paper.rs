@@ -1,0 +1,113 @@
+//! The numbers quoted from Häberle, Bravi and Monod (2024). They are shown beside ours, and no
+//! result is computed from them.
+
+use persiwave_samplers::Shape;
+
+use crate::losses::Series;
+
+/// The point cloud of Figure 2.
+#[rustfmt::skip]
+pub(crate) const CLOUD: [[f64; 2]; 14] = [
+    [1.5, 0.5], [0.8, 0.8], [0.75, 1.25], [0.7, 1.7], [1.2, 2.2], [1.65, 2.25], [2.2, 2.1],
+    [2.5, 1.5], [2.2, 0.8], [2.5, 1.2], [2.55, 0.45], [3.2, 0.55], [3.5, 1.0], [3.1, 1.5],
+];
+
+/// The scales of Figure 2, and the loops that its caption describes at each.
+#[rustfmt::skip]
+pub(crate) const SCALES: [(f64, usize); 6] =
+    [(0.0, 0), (0.5, 0), (0.67, 1), (0.8, 2), (1.0, 1), (1.56, 0)];
+
+/// The finite H0 deaths of Figure 3, to six decimals.
+#[rustfmt::skip]
+#[allow(clippy::approx_constant, reason = "one distance happens to be 1/√2")]
+pub(crate) const H0_DEATHS: [f64; 13] = [
+    0.3, 0.452769, 0.452769, 0.452769, 0.494975, 0.5, 0.540833, 0.570088, 0.6, 0.640312, 0.670820,
+    0.707107, 0.761577,
+];
+
+/// The H1 bars of Figure 3, in order of birth.
+pub(crate) const H1_BARS: [[f64; 2]; 2] = [[0.657647, 0.955249], [0.761577, 1.550806]];
+
+/// The thresholds of Table 1 and of Figures 6, 10 and 12.
+pub(crate) const TAUS: [u32; 4] = [0, 5, 10, 15];
+
+/// Table 1 at N = 100, 300 and 500: the support of the mean, then the coefficients at each τ.
+pub(crate) const TABLE: [[f64; 3]; 5] = [
+    [456_900.0, 1_370_700.0, 2_284_500.0],
+    [272_206.0, 370_999.0, 420_456.0],
+    [20_000.0, 21_101.0, 21_930.0],
+    [7602.0, 8280.0, 9056.0],
+    [4668.0, 5571.0, 6154.0],
+];
+
+/// Figure 8: the seconds at N = 50, and the time at N = 500 as a multiple of that.
+pub(crate) const SECONDS: f64 = 200.0;
+pub(crate) const TIME_RATIO: f64 = 18.1;
+
+/// The parameters r of the five classes of orbits.
+pub(crate) const CLASSES: [f64; 5] = [2.0, 3.5, 4.0, 4.1, 4.3];
+
+/// The entries above the diagonal in Figure 14: N = 100 at τ = 0 and 5, then N = 10 at both.
+pub(crate) const HELLINGER: [[f64; 10]; 4] = [
+    [0.94, 0.89, 0.91, 0.90, 0.90, 0.96, 0.92, 0.93, 0.87, 0.97],
+    [0.92, 0.85, 0.88, 0.86, 0.85, 0.90, 0.90, 0.87, 0.78, 0.93],
+    [0.86, 0.95, 0.92, 0.90, 0.92, 0.93, 0.87, 0.85, 0.89, 0.80],
+    [0.85, 0.91, 0.91, 0.87, 0.86, 0.89, 0.81, 0.78, 0.83, 0.76],
+];
+
+/// The exponent b and the log-log slope of a curve, fitted to the losses that the authors store in
+/// `results/` of github.com/konstantin-haberle/PersistenceWavelets.
+pub(crate) fn rates(shape: Shape, series: Series) -> [f64; 2] {
+    let rates = match shape {
+        Shape::Torus => TORUS,
+        Shape::DoubleTorus => DOUBLE_TORUS,
+        _ => CLUSTERED,
+    };
+    rates[Series::ALL.iter().take_while(|&&s| s != series).count()]
+}
+
+#[rustfmt::skip]
+const TORUS: [[f64; 2]; 11] = [
+    [0.77, -0.52], [0.53, -0.54], [0.63, -0.61], [0.88, -0.81],
+    [0.53, -0.27], [0.43, -0.40], [0.45, -0.48], [0.44, -0.53],
+    [0.42, -0.18], [0.40, -0.16], [0.40, -0.17],
+];
+#[rustfmt::skip]
+const DOUBLE_TORUS: [[f64; 2]; 11] = [
+    [0.78, -0.50], [0.55, -0.52], [0.65, -0.59], [0.82, -0.74],
+    [0.53, -0.26], [0.53, -0.42], [0.54, -0.52], [0.58, -0.62],
+    [0.42, -0.18], [0.45, -0.21], [0.43, -0.20],
+];
+#[rustfmt::skip]
+const CLUSTERED: [[f64; 2]; 11] = [
+    [0.74, -0.50], [0.53, -0.53], [0.74, -0.65], [1.23, -0.84],
+    [0.50, -0.26], [0.41, -0.40], [0.48, -0.51], [0.49, -0.55],
+    [0.57, -0.34], [0.57, -0.31], [0.52, -0.26],
+];
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fit::Fit;
+
+    #[test]
+    fn the_rates_quoted_are_those_of_the_authors_losses() {
+        let Some(folder) = std::env::var_os("PERSIWAVE_DATA") else {
+            return eprintln!("skipped: PERSIWAVE_DATA is not set");
+        };
+        let path = std::path::Path::new(&folder).join("authors/convergence.csv");
+        let text = std::fs::read_to_string(path).unwrap();
+        let rows: Vec<Vec<&str>> = text.lines().map(|line| line.split(',').collect()).collect();
+        for shape in [Shape::Torus, Shape::DoubleTorus, Shape::Clustered] {
+            for series in Series::ALL {
+                let tau = series.tau.unwrap_or(0).to_string();
+                let column = 2 + 2 * series.p as usize + usize::from(series.tau.is_none());
+                let curve = rows.iter().filter(|row| row[..2] == [shape.name(), &tau]);
+                let point = |row: &Vec<&str>| [2, column].map(|i| row[i].parse().unwrap());
+                let fit = Fit::new(&curve.map(point).collect::<Vec<_>>(), series.has_log());
+                let [b, slope] = rates(shape, series);
+                assert!((fit.b - b).abs() < 0.006 && (fit.slope - slope).abs() < 0.006);
+            }
+        }
+    }
+}

@@ -1,0 +1,40 @@
+//! Figures 5, 9 and 11: the loss against N at τ = 0, for p = 1 to 4.
+
+use persiwave_plot::chart::{Canvas, Color, Key, Marker, Text, legend};
+use persiwave_samplers::Shape;
+
+use super::rates::{self, MEAN};
+use crate::Error;
+use crate::context::Context;
+use crate::losses::{Losses, Series};
+use crate::protocol::Protocol;
+use crate::section::Section;
+
+pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error> {
+    let losses = Losses::load(context, shape)?;
+    let wavelet = (Marker::Disc, Color::series(0));
+    let key = |(marker, color)| Key::Curve(marker, color);
+    let mut panels = Vec::new();
+    for protocol in Protocol::ALL {
+        for p in 1..=4 {
+            let curves = [(Series::wavelet(0, p), wavelet), (Series::mean(p), MEAN)];
+            let rate = |series| Text::from(rates::rate(&losses, protocol, series));
+            let entries = curves.map(|(series, style)| (key(style), rate(series)));
+            let panel = rates::panel(&losses, protocol, &curves, [98.0, 115.0]);
+            let panel = panel.title(format!("{}, $p$ = {p}", protocol.name()));
+            panels.push(panel.framed_with(legend(entries, 1)));
+        }
+    }
+    let entries = [
+        (key(wavelet), "Haar wavelet estimator".into()),
+        (Key::Line(rates::fit_stroke()), "Its fit".into()),
+        (key(MEAN), "Empirical mean".into()),
+    ];
+    let wavelets = (1..=4).map(|p| Series::wavelet(0, p));
+    let all: Vec<_> = wavelets.chain((1..=4).map(Series::mean)).collect();
+    let subject = "The loss of the Haar wavelet estimator without thresholding, beside that of the \
+                   empirical mean of the same N diagrams.";
+    let mut section = rates::section(context, &losses, subject, &all, &all);
+    section.figure("", Canvas::grid(panels, 4).above(legend(entries, 3)));
+    Ok(section)
+}

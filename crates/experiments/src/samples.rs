@@ -1,0 +1,94 @@
+//! The diagrams that the experiments start from.
+
+use std::ops::Range;
+
+use persiwave_core::Diagram;
+use persiwave_rips::Rips;
+use persiwave_samplers::{Sampler, Shape};
+use persiwave_wavelet::{Estimator, Preset};
+
+use crate::Error;
+use crate::context::Context;
+
+/// The largest death that the authors' code allows for on the torus.
+const TORUS_T_MAX: f64 = 1.975;
+
+/// The H1 diagrams of one of the paper's three data sets.
+pub(crate) struct Dataset {
+    pub(crate) diagrams: Vec<Diagram>,
+    pub(crate) t_max: f64,
+    block: usize,
+}
+
+impl Dataset {
+    /// All M diagrams.
+    pub(crate) fn load(context: &Context, shape: Shape) -> Result<Self, Error> {
+        let block = context.sizes.block();
+        let name = format!("Diagrams: {shape}");
+        let pieces = context.stage(&name, context.sizes.blocks, |piece| {
+            let clouds = piece * block..(piece + 1) * block;
+            let diagrams = rips(context, Sampler::new(shape), clouds)?;
+            let row = |diagram: &Diagram| {
+                let bars = diagram.bars(1).iter();
+                bars.flat_map(|bar| [bar.birth, bar.death]).collect()
+            };
+            Ok(diagrams.iter().map(row).collect())
+        })?;
+        let diagram = |row: Vec<f64>| {
+            let bars = row.as_chunks().0.iter();
+            Diagram::from_bars(bars.map(|&[birth, death]| (1, birth, death)))
+        };
+        let diagrams = pieces.into_iter().flatten().map(diagram);
+        let diagrams = diagrams.collect::<Result<Vec<_>, _>>()?;
+        let t_max = match shape {
+            Shape::Torus => TORUS_T_MAX,
+            _ => last_death(&diagrams),
+        };
+        Ok(Self {
+            diagrams,
+            t_max,
+            block,
+        })
+    }
+
+    /// The first `n` diagrams of a run's block.
+    pub(crate) fn sample(&self, run: usize, n: usize) -> &[Diagram] {
+        &self.diagrams[run * self.block..][..n]
+    }
+
+    /// The preset on the square that covers deaths up to `t_max`, with the thresholds of p = 3.
+    pub(crate) fn estimator(&self, context: &Context, preset: Preset) -> Estimator {
+        Estimator::new()
+            .preset(preset)
+            .p(3.0)
+            .radius(radius(self.t_max))
+            .drop_outside(true)
+            .monitor(context.monitor.clone())
+    }
+}
+
+/// The side of the square that covers every bar that dies by `t_max`.
+pub(crate) fn radius(t_max: f64) -> f64 {
+    8_f64.sqrt() * t_max
+}
+
+/// The largest death in H1.
+pub(crate) fn last_death<'a>(diagrams: impl IntoIterator<Item = &'a Diagram>) -> f64 {
+    let bars = diagrams.into_iter().flat_map(|diagram| diagram.bars(1));
+    bars.map(|bar| bar.death).fold(0.0, f64::max)
+}
+
+/// The H0 and H1 diagrams of some orbits of the linked twisted map.
+pub(crate) fn orbits(context: &Context, r: f64, count: usize) -> Result<Vec<Diagram>, Error> {
+    // Each parameter has its own clouds of the seed's sequence, and so its own starting points.
+    let first = (r * 1e6).round() as usize;
+    let sampler = Sampler::new(Shape::Orbit).r(r);
+    rips(context, sampler, first..first + count)
+}
+
+fn rips(context: &Context, sampler: Sampler, clouds: Range<usize>) -> Result<Vec<Diagram>, Error> {
+    let monitor = &context.monitor;
+    let sampler = sampler.points(context.sizes.points).seed(context.seed);
+    let clouds = sampler.monitor(monitor.clone()).clouds(clouds)?;
+    Ok(Rips::new().monitor(monitor.clone()).diagrams(&clouds)?)
+}

@@ -1,0 +1,68 @@
+//! How large the experiments are.
+
+/// The sizes of one reproduction.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Sizes {
+    /// The points in each cloud.
+    pub(crate) points: usize,
+    /// The runs that a convergence curve averages.
+    pub(crate) runs: usize,
+    /// The sample sizes N of a convergence curve, increasing. Runs take disjoint blocks of the last.
+    pub(crate) samples: Vec<usize>,
+    /// The number M of diagrams in the reference, in such blocks.
+    pub(crate) blocks: usize,
+    /// The cells along a side of the grid on which losses are measured.
+    pub(crate) grid: usize,
+    /// The sample sizes of Table 1.
+    pub(crate) tabulated: [usize; 3],
+    /// The sample sizes of Figure 14.
+    pub(crate) orbits: [usize; 2],
+    /// The training and the test orbits of each of the paper's classes.
+    pub(crate) paper_split: [usize; 2],
+    /// The same for ORBIT5K.
+    pub(crate) orbit5k_split: [usize; 2],
+    /// The sample sizes on `triangles`, increasing.
+    pub(crate) triangles: Vec<usize>,
+}
+
+impl Sizes {
+    /// The paper's sizes.
+    pub(crate) fn full() -> Self {
+        Self {
+            points: 1000,
+            runs: 10,
+            samples: (10..=500).step_by(10).collect(),
+            blocks: 20,
+            grid: 80,
+            tabulated: [100, 300, 500],
+            orbits: [100, 10],
+            paper_split: [100, 300],
+            orbit5k_split: [700, 300],
+            triangles: vec![10, 30, 100, 300, 1000, 3000, 10_000],
+        }
+    }
+
+    pub(crate) fn quick() -> Self {
+        Self {
+            runs: 2,
+            samples: vec![5, 10, 20, 40],
+            blocks: 6,
+            tabulated: [10, 20, 40],
+            orbits: [20, 10],
+            paper_split: [20, 20],
+            orbit5k_split: [30, 20],
+            triangles: vec![10, 100, 1000],
+            ..Self::full()
+        }
+    }
+
+    /// The largest sample size.
+    pub(crate) fn block(&self) -> usize {
+        self.samples[self.samples.len() - 1]
+    }
+
+    /// The number M of diagrams in the reference.
+    pub(crate) fn reference(&self) -> usize {
+        self.blocks * self.block()
+    }
+}
