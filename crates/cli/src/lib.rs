@@ -1,1 +1,105 @@
-//! The persiwave command line.
+//! The `persiwave` command line, as a function.
+//!
+//! It holds no mathematics: each command reads its inputs, calls a library crate and writes the
+//! result.
+//!
+//! # Conventions
+//!
+//! - Tables go to standard output as CSV. Notes, progress and errors go to standard error.
+//! - The exit status is 0 when done, 1 for bad input or a failure, 2 for bad usage, and 128 plus
+//!   the signal's number when interrupted. A closed pipe is quiet, and counts as done.
+//!
+//! ```
+//! let args = ["persiwave", "sample", "circle", "--points", "3"];
+//! assert_eq!(persiwave_cli::run(args.map(Into::into)), 0);
+//! ```
+
+mod commands;
+mod inputs;
+mod interrupt;
+mod memory;
+mod output;
+mod session;
+mod values;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use clap::{Parser, value_parser};
+
+use commands::Command;
+use interrupt::Interrupt;
+use session::{Console, Session};
+
+const EXAMPLE: &str = "\
+Example:
+  persiwave sample torus --clouds 500 -o clouds.npy
+  persiwave rips clouds.npy -o diagrams.csv
+  persiwave estimate diagrams.csv -o model.json
+  persiwave plot model.json -o density.png";
+
+/// From point clouds to wavelet estimates of the expected persistence diagram
+#[derive(Parser)]
+#[command(name = "persiwave", bin_name = "persiwave", version, after_help = EXAMPLE)]
+#[command(max_term_width = 100, next_help_heading = "Every command")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// The number of threads [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+    /// Print no notes and no progress
+    #[arg(long, global = true)]
+    quiet: bool,
+    /// The memory budget, such as 500MB or 16GB [default: 3/4 of the machine's memory]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = memory::parse)]
+    max_memory: Option<u64>,
+}
+
+/// Arguments that do not go together, found after parsing.
+#[derive(Debug)]
+struct Usage(String);
+
+impl std::fmt::Display for Usage {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Usage {}
+
+fn usage(cause: impl ToString) -> anyhow::Error {
+    Usage(cause.to_string()).into()
+}
+
+/// Runs one command and returns its exit status. The first argument is the program's name.
+///
+/// This takes over the process's handling of Ctrl-C, so the process should end afterwards.
+pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = match Cli::try_parse_from(args) {
+        Ok(cli) => cli,
+        Err(error) => {
+            let _ = error.print();
+            return if error.use_stderr() { 2 } else { 0 };
+        }
+    };
+    let interrupt = Interrupt::listen();
+    let console = Arc::new(Console::new(cli.quiet, interrupt.clone()));
+    let budget = cli.max_memory.unwrap_or_else(memory::default_budget);
+    let session = Session::new(console.clone(), budget);
+    let outcome = interrupt.supervise(move || {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.unwrap_or(0).into());
+        pool.build()?.install(|| cli.command.run(&session))
+    });
+    console.clear();
+    let (status, message) = match (outcome, interrupt.status()) {
+        (Ok(()), _) => return 0,
+        (Err(_), Some(status)) => (status, "interrupted".to_owned()),
+        (Err(error), None) if output::is_closed_pipe(&error) => return 0,
+        (Err(error), None) if error.is::<Usage>() => (2, error.to_string()),
+        (Err(error), None) => (1, error.to_string()),
+    };
+    let _ = writeln!(io::stderr(), "error: {}", session::printable(&message));
+    status
+}

@@ -165,7 +165,8 @@ impl Columns {
     /// A row such as `7,,,` declares a diagram without giving it a bar.
     fn is_placeholder(self, table: &Numbers, row: usize) -> bool {
         let blank = |column: usize| table.text(row, column).is_empty();
-        !table.names.is_empty() && self.diagram.is_some() && blank(self.birth) && blank(self.death)
+        let mut parts = self.dim.into_iter().chain([self.birth, self.death]);
+        !table.names.is_empty() && self.diagram.is_some() && parts.all(blank)
     }
 }
 

@@ -171,7 +171,10 @@ impl Numbers<'_> {
             }
             if words {
                 job.note(format!("{} holds text and is left out", self.label(column)));
-            } else if name.is_some_and(|name| self.is_index(column, name, columns.is_empty())) {
+            } else if match name {
+                Some(name) => self.is_index(column, name, columns.is_empty()),
+                None => column == 0 && rows.quotes_labels() && self.counts_rows(column),
+            } {
                 job.note(format!(
                     "{} is an index and is left out",
                     self.label(column)

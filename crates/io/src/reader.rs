@@ -19,6 +19,16 @@ pub struct Loaded<T> {
     pub notes: Vec<String>,
 }
 
+impl<T> Loaded<T> {
+    /// Changes the value and keeps the notes.
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
+        Loaded {
+            value: change(self.value),
+            notes: self.notes,
+        }
+    }
+}
+
 /// Reads spaces, diagrams and stored models. The options are for files that are ambiguous.
 #[derive(Clone, Debug, Default)]
 #[must_use]

@@ -23,13 +23,13 @@ pub struct Representative {
     pub birth_simplex: Vec<usize>,
     /// The vertices of the simplex that fills it in; none if it never dies.
     pub death_simplex: Vec<usize>,
-    /// The edges of a cycle in the class; none outside H1.
-    pub cycle: Vec<[usize; 2]>,
+    /// A cycle in the class, as `(from, to, coefficient)` terms; empty outside H1.
+    pub cycle: Vec<(usize, usize, u32)>,
 }
 
 impl Representative {
     /// Writes one list for each diagram as CSV: a simplex as `3 7 9`, and, if `cycles` are wanted,
-    /// a cycle as `3-7 7-9 9-3`. The file also reads as plain diagrams.
+    /// a cycle as `3-7 3-9*2 7-9`, where `*2` is a coefficient. The file also reads as diagrams.
     pub fn write(out: &mut dyn Write, diagrams: &[Vec<Self>], cycles: bool) -> io::Result<()> {
         let columns = COLUMNS[..2 + usize::from(cycles)].join(",");
         writeln!(out, "diagram,dim,birth,death,{columns}")?;
@@ -43,12 +43,19 @@ impl Representative {
                 list(out, item.birth_simplex.iter().map(usize::to_string))?;
                 list(out, item.death_simplex.iter().map(usize::to_string))?;
                 if cycles {
-                    list(out, item.cycle.iter().map(|[i, j]| format!("{i}-{j}")))?;
+                    list(out, item.cycle.iter().map(term))?;
                 }
                 writeln!(out)?;
             }
         }
         Ok(())
+    }
+}
+
+fn term(&(from, to, coefficient): &(usize, usize, u32)) -> String {
+    match coefficient {
+        1 => format!("{from}-{to}"),
+        _ => format!("{from}-{to}*{coefficient}"),
     }
 }
 
@@ -77,9 +84,8 @@ pub(crate) fn cycles(job: &mut Job, diagram: usize) -> Parsed<Vec<Vec<[usize; 2]
             continue;
         }
         let edge = |word: &str| {
-            let ends = word
-                .split_once('-')
-                .and_then(|(i, j)| Some([i.parse().ok()?, j.parse().ok()?]));
+            let ends = word.split('*').next().and_then(|ends| ends.split_once('-'));
+            let ends = ends.and_then(|(i, j)| Some([i.parse().ok()?, j.parse().ok()?]));
             let cause = || format!("{} is not an edge such as 3-7", excerpt(word));
             ends.ok_or_else(|| table.fault(row, Some(cycle), cause()))
         };

@@ -125,8 +125,9 @@ impl<'a> Layout<'a> {
             names.resize(self.width, String::new());
         } else if names.len() < self.width || !ends_in_empty_cells {
             let is_prose = self.dialect.separator == b' ' || names.len() == 1;
-            let has_roles = names.iter().all(|name| Role::of(name).is_some());
-            if is_prose && !has_roles && job.options.header.is_none() {
+            let is_known =
+                names.iter().any(|name| name.eq_ignore_ascii_case("x")) || Role::name_bars(&names);
+            if is_prose && !is_known && job.options.header.is_none() {
                 return Ok(false);
             }
             if names.len() < self.width {
@@ -265,7 +266,8 @@ fn numbers_name_columns(
     let floats = below.clone().all(|text| text.parse::<i64>().is_err());
     let spells_whole = below.any(|text| text.ends_with(".0") || text.ends_with(",0"));
     let (line, wide) = (first.line.number, first.width() > 2);
-    if floats && (spells_whole || wide) && dialect.separator != b' ' {
+    let doubtful = floats && first.width() > 1 && rest.len() > 2;
+    if ((doubtful && spells_whole) || (floats && wide)) && dialect.separator != b' ' {
         job.note(format!(
             "line {line} is taken for column numbers, as pandas writes them; \
              if it holds values, pass --header no"
@@ -273,7 +275,7 @@ fn numbers_name_columns(
         return Ok(true);
     }
     let cause = "this may be a row of values or the column numbers that pandas writes";
-    if floats && rest.len() > 2 && (dialect.separator != b' ' || wide) {
+    if doubtful && (dialect.separator != b' ' || wide) {
         let cause = format!("{cause}; pass --header no or --header yes");
         return Err(Fault::at(line, None, cause));
     }

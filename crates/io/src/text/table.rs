@@ -94,11 +94,21 @@ impl<'a> Rows<'a> {
     }
 
     pub(crate) fn cells(&self, row: usize) -> Vec<&'a str> {
+        self.split(row).iter().map(|cell| cell.text).collect()
+    }
+
+    /// Whether the first cell alone is quoted, as R quotes the names of rows.
+    pub(crate) fn quotes_labels(&self) -> bool {
+        let cells = self.starts.first().map_or(Vec::new(), |_| self.split(0));
+        matches!(&cells[..], [first, second, ..] if first.quoted && !second.quoted)
+    }
+
+    fn split(&self, row: usize) -> Vec<Cell<'a>> {
         let mut cells = Vec::new();
         if let Some(line) = Lines::new(&self.text[self.starts[row]..]).next() {
             self.dialect.split(line.text, &mut cells);
         }
-        cells.iter().map(|cell| cell.text).collect()
+        cells
     }
 
     /// For each column: whether every cell is empty, and whether it holds words and nothing that

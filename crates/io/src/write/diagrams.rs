@@ -92,7 +92,7 @@ impl DiagramFormat {
                     .any(|(dim, _)| Some(dim) != diagram.max_dim())
                 {
                     return Err(io::Error::other(
-                        "two-column text holds one dimension; pick it with --only-dim",
+                        "two-column text holds one dimension; `persiwave convert --dim` picks it",
                     ));
                 }
                 writeln!(out, "# birth death")?;

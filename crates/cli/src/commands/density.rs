@@ -1,0 +1,72 @@
+//! `persiwave density`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use persiwave_io::Number;
+use persiwave_wavelet::common_grid;
+
+use crate::inputs::{Tables, once_from_stdin};
+use crate::output::Output;
+use crate::session::Session;
+use crate::values::positive;
+
+const EXAMPLES: &str = "\
+Examples:
+  persiwave density model.json --at points.csv
+  echo 0.4,0.6 | persiwave density model.json --at -
+  persiwave density model.json --grid 100 -o cells.csv";
+
+/// Print a model's density at given points, or its exact mass on a grid
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// A model made by `persiwave estimate`
+    model: PathBuf,
+    /// A table of birth,death rows, or - for standard input
+    #[arg(long, value_name = "POINTS", required_unless_present = "grid")]
+    at: Option<PathBuf>,
+    /// Print the centre, mean density and mass of each cell of a SIDE x SIDE grid
+    #[arg(long, value_name = "SIDE", conflicts_with = "at", value_parser = positive())]
+    grid: Option<usize>,
+    /// The CSV file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    tables: Tables,
+}
+
+impl Args {
+    pub(super) fn run(self, session: &Session) -> Result<()> {
+        let inputs: Vec<PathBuf> = self.at.iter().chain([&self.model]).cloned().collect();
+        once_from_stdin(&inputs)?;
+        let output = Output::table(self.output.as_deref(), &inputs)?;
+        let estimate = session.model(&session.open(&self.model)?)?;
+        if let Some(side) = self.grid {
+            let grid = common_grid(&[&estimate], &[], side)?;
+            let bytes = 8.0 * grid.cells() as f64;
+            session
+                .monitor()
+                .require(bytes, "the grid", "lower --grid")?;
+            let (masses, (width, height)) = (estimate.masses(&grid), grid.step());
+            return output.write(session, |out| {
+                writeln!(out, "birth,death,density,mass")?;
+                masses.iter().enumerate().try_for_each(|(cell, &mass)| {
+                    let (birth, death) = grid.centre(cell);
+                    let [b, d, density, mass] =
+                        [birth, death, mass / width / height, mass].map(Number);
+                    writeln!(out, "{b},{d},{density},{mass}")
+                })
+            });
+        }
+        let reader = self.tables.reader(session);
+        let points = session.read(self.at.as_slice(), |source| reader.locations(source))?;
+        output.write(session, |out| {
+            writeln!(out, "birth,death,density")?;
+            points.iter().flatten().try_for_each(|&(birth, death)| {
+                let [b, d, density] = [birth, death, estimate.density(birth, death)].map(Number);
+                writeln!(out, "{b},{d},{density}")
+            })
+        })
+    }
+}

@@ -1,0 +1,51 @@
+//! One module for each command: its arguments, and the library calls that they lead to.
+
+use crate::session::Session;
+
+macro_rules! commands {
+    ($($variant:ident($module:ident)),* $(,)?) => {
+        #[derive(clap::Subcommand)]
+        pub(crate) enum Command {
+            $($variant($module::Args)),*
+        }
+
+        impl Command {
+            pub(crate) fn run(self, session: &Session) -> anyhow::Result<()> {
+                match self {
+                    $(Self::$variant(args) => args.run(session)),*
+                }
+            }
+        }
+    };
+}
+
+mod compare;
+mod completions;
+mod convert;
+mod density;
+mod distance;
+mod estimate;
+mod interval;
+mod merge;
+mod plot;
+mod predict;
+mod rips;
+mod sample;
+mod train;
+
+// In the order of `--help`.
+commands!(
+    Sample(sample),
+    Rips(rips),
+    Estimate(estimate),
+    Merge(merge),
+    Density(density),
+    Distance(distance),
+    Train(train),
+    Predict(predict),
+    Compare(compare),
+    Interval(interval),
+    Plot(plot),
+    Convert(convert),
+    Completions(completions),
+);

@@ -1,0 +1,95 @@
+//! `persiwave train`
+
+use std::path::PathBuf;
+use std::slice;
+
+use anyhow::Result;
+use persiwave_learn::Trainer;
+
+use crate::inputs::{DiagramTables, With, once_from_stdin};
+use crate::output::Output;
+use crate::session::{Session, printable};
+use crate::values::dim;
+
+const EXAMPLE: &str = "\
+Example:
+  persiwave train healthy=healthy.csv tumour=tumour.csv -o classifier.json";
+
+/// Train a classifier of diagrams, and print its cross-validated accuracy
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub(crate) struct Args {
+    /// A class and a file or folder of its diagrams. A label may be repeated
+    #[arg(required = true, value_name = "LABEL=DIAGRAMS", value_parser = labelled)]
+    classes: Vec<(String, PathBuf)>,
+    /// The classifier file to write, or - for standard output
+    #[arg(short, long, value_name = "CLASSIFIER")]
+    output: PathBuf,
+    /// The homology dimensions to use, such as 0,1 [default: all that are present]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = dim())]
+    dim: Option<Vec<usize>>,
+    /// The number of folds of the cross-validation; 0 skips it [default: 5]
+    #[arg(long, value_name = "N")]
+    folds: Option<usize>,
+    /// The seed of the folds
+    #[arg(long, default_value_t = 0)]
+    seed: u64,
+    #[command(flatten)]
+    tables: DiagramTables,
+}
+
+/// Labels such as `r=4.1` and paths such as `r=4.1/x.csv` both occur, so what exists decides.
+fn labelled(text: &str) -> Result<(String, PathBuf), &'static str> {
+    let cuts = text
+        .match_indices('=')
+        .map(|(at, _)| (&text[..at], &text[at + 1..]));
+    let mut cuts = cuts.filter(|(label, path)| !label.is_empty() && !path.is_empty());
+    let first = cuts.clone().next();
+    let cut = cuts
+        .find(|&(_, path)| path == "-" || PathBuf::from(path).exists())
+        .or(first);
+    let (label, path) = cut.ok_or("give a label and its diagrams as in healthy=healthy.csv")?;
+    Ok((label.to_owned(), path.into()))
+}
+
+impl Args {
+    pub(super) fn run(self, session: &Session) -> Result<()> {
+        let paths: Vec<PathBuf> = self.classes.iter().map(|(_, path)| path.clone()).collect();
+        once_from_stdin(&paths)?;
+        let output = Output::json(&self.output, &paths)?;
+        let reader = self
+            .tables
+            .reader(self.dim.iter().flatten().next().copied(), session);
+        let (mut diagrams, mut labels) = (Vec::new(), Vec::new());
+        for (label, path) in &self.classes {
+            diagrams.extend(session.diagrams(slice::from_ref(path), &reader)?);
+            labels.resize(diagrams.len(), label);
+        }
+        let classifier = Trainer::new()
+            .monitor(session.monitor())
+            .seed(self.seed)
+            .with(self.folds, Trainer::folds)
+            .with(self.dim, Trainer::dims)
+            .train(&diagrams, &labels)?;
+        output.write(session, |out| {
+            out.write_all(classifier.to_json().as_bytes())
+        })?;
+        session.say(classifier.settings());
+        let Some(confusion) = classifier.cross_validation() else {
+            session.note("accuracy needs 2 or more --folds, and 2 or more diagrams in each class");
+            return Ok(());
+        };
+        let report = format!(
+            "cross-validated accuracy: {:.1}% of {} diagrams ({:.1}% with the classes weighed equally)\n{}",
+            100.0 * confusion.accuracy(),
+            confusion.total(),
+            100.0 * confusion.balanced_accuracy(),
+            confusion.to_string().trim_end(),
+        );
+        if output.is_stdout() {
+            session.say(report);
+            return Ok(());
+        }
+        Output::STDOUT.write(session, |out| writeln!(out, "{}", printable(&report)))
+    }
+}

@@ -1,0 +1,175 @@
+//! From the paths on the command line to values.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use anyhow::Result;
+use clap::builder::BoolishValueParser;
+use persiwave_core::Diagram;
+use persiwave_io::{Decimal, DimColumn, Error, Gaps, Kind, Loaded, Reader, Source};
+use persiwave_wavelet::Estimate;
+use rayon::prelude::*;
+
+use crate::session::{Session, count};
+use crate::usage;
+use crate::values::choice;
+
+const HEADING: &str = "Reading (for files that are ambiguous)";
+
+// The options of any command that reads a table.
+#[derive(clap::Args)]
+pub(crate) struct Tables {
+    /// The columns to use, by name or by number from 1, such as x,y or 2-4
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = HEADING)]
+    columns: Vec<String>,
+    /// Whether the first row names the columns
+    #[arg(long, value_name = "yes|no", hide_possible_values = true, help_heading = HEADING)]
+    #[arg(value_parser = BoolishValueParser::new())]
+    header: Option<bool>,
+    /// The number of lines to pass over at the top
+    #[arg(long, value_name = "LINES", help_heading = HEADING)]
+    skip: Option<usize>,
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", help_heading = HEADING)]
+    #[arg(value_parser = choice([("point", Decimal::Point), ("comma", Decimal::Comma)]))]
+    decimal: Option<Decimal>,
+    /// The one array to read from an .npz file
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    array: Option<String>,
+}
+
+// The options of any command that reads diagrams.
+#[derive(clap::Args)]
+pub(crate) struct DiagramTables {
+    #[command(flatten)]
+    tables: Tables,
+    /// Where three unnamed columns have the dimension: first (GUDHI, R) or last (giotto-tda)
+    #[arg(long, value_name = "first|last", hide_possible_values = true, help_heading = HEADING)]
+    #[arg(value_parser = choice([("first", DimColumn::First), ("last", DimColumn::Last)]))]
+    dim_column: Option<DimColumn>,
+    /// Whether a skipped diagram number is an empty diagram, or is skipped
+    #[arg(long, value_name = "empty|skip", hide_possible_values = true, help_heading = HEADING)]
+    #[arg(value_parser = choice([("empty", Gaps::Empty), ("skip", Gaps::Skip)]))]
+    gaps: Option<Gaps>,
+}
+
+/// Applies a builder's method if its option was given.
+pub(crate) trait With: Sized {
+    fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<B> With for B {}
+
+impl Tables {
+    pub(crate) fn reader(&self, session: &Session) -> Reader {
+        Reader::new()
+            .monitor(session.monitor())
+            .columns(&self.columns)
+            .with(self.header, Reader::header)
+            .with(self.skip, Reader::skip)
+            .with(self.decimal, Reader::decimal)
+            .with(self.array.as_ref(), Reader::array)
+    }
+}
+
+impl DiagramTables {
+    /// `dim` is the dimension of bars whose file gives none.
+    pub(crate) fn reader(&self, dim: Option<usize>, session: &Session) -> Reader {
+        self.tables
+            .reader(session)
+            .with(dim, Reader::dim)
+            .with(self.dim_column, Reader::dim_column)
+            .with(self.gaps, Reader::gaps)
+    }
+}
+
+impl Session {
+    /// Reads the files and the folders' files in parallel, and keeps their order.
+    pub(crate) fn read<T: Send>(
+        &self,
+        paths: &[PathBuf],
+        read: impl Fn(&Source) -> Result<Loaded<T>, Error> + Sync,
+    ) -> Result<Vec<T>> {
+        once_from_stdin(paths)?;
+        let mut files = Vec::new();
+        for path in paths {
+            files.extend(Source::list(path)?);
+        }
+        let (monitor, total) = (self.monitor(), AtomicUsize::new(0));
+        let monitor = if files.len() > 1 {
+            monitor
+        } else {
+            monitor.silent()
+        };
+        monitor.begin("Reading", files.len() as u64);
+        let one = |file: &PathBuf| -> Result<(usize, Loaded<T>), Error> {
+            let source = Source::open(file, &monitor)?;
+            let size = source.bytes().len();
+            let held = total.fetch_add(size, Ordering::Relaxed) + size;
+            monitor.require(held as f64, "reading these files", "give fewer at a time")?;
+            monitor.advance(1)?;
+            Ok((source.name().len(), read(&source)?))
+        };
+        // Collected before it is checked, so that the error is the first file's on any threads.
+        let results: Vec<_> = files.par_iter().map(one).collect();
+        let loaded = results.into_iter().collect::<Result<Vec<_>, _>>()?;
+        let notes = loaded
+            .iter()
+            .flat_map(|(name, loaded)| loaded.notes.iter().map(|note| note.split_at(*name)));
+        self.note_once_each(notes);
+        Ok(loaded.into_iter().map(|(_, loaded)| loaded.value).collect())
+    }
+
+    pub(crate) fn diagrams(&self, paths: &[PathBuf], reader: &Reader) -> Result<Vec<Diagram>> {
+        let lists = self.read(paths, |source| reader.diagrams(source))?;
+        Ok(lists.into_iter().flatten().collect())
+    }
+
+    pub(crate) fn open(&self, path: &Path) -> Result<Source> {
+        Ok(Source::open(path, &self.monitor())?)
+    }
+
+    pub(crate) fn model(&self, source: &Source) -> Result<Estimate> {
+        let reader = Reader::new().monitor(self.monitor());
+        Ok(reader.stored(source, Kind::Model, Estimate::from_json)?)
+    }
+
+    /// Shows the notes and keeps the value.
+    pub(crate) fn noted<T>(&self, loaded: Loaded<T>) -> T {
+        loaded.notes.iter().for_each(|note| self.note(note));
+        loaded.value
+    }
+
+    /// A folder of like files gives each note once.
+    fn note_once_each<'a>(&self, notes: impl Iterator<Item = (&'a str, &'a str)>) {
+        let (mut order, mut counts) = (Vec::new(), HashMap::new());
+        for (name, note) in notes {
+            *counts.entry(note).or_insert_with(|| {
+                order.push((name, note));
+                0
+            }) += 1;
+        }
+        for (name, note) in order {
+            match counts[note] - 1 {
+                0 => self.note(format_args!("{name}{note}")),
+                more => self.note(format_args!(
+                    "{name} and {}{note}",
+                    count(more, "other file")
+                )),
+            }
+        }
+    }
+}
+
+pub(crate) fn once_from_stdin<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {
+    match paths.into_iter().filter(|path| *path == "-").count() {
+        0 | 1 => Ok(()),
+        _ => Err(usage("standard input (-) can be read only once")),
+    }
+}

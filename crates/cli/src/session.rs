@@ -1,0 +1,105 @@
+//! What every command has at hand: the monitor, and standard error for notes and progress.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use persiwave_core::{Monitor, Progress};
+
+use crate::interrupt::Interrupt;
+
+/// Standard error. The bar shows on a terminal only.
+pub(crate) struct Console {
+    bar: ProgressBar,
+    quiet: bool,
+    interrupt: Interrupt,
+}
+
+impl Console {
+    pub(crate) fn new(quiet: bool, interrupt: Interrupt) -> Self {
+        let bar = ProgressBar::hidden();
+        if !quiet {
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        let template = "{msg} [{bar:30}] {human_pos}/{human_len}, {eta} left";
+        if let Ok(style) = ProgressStyle::with_template(template) {
+            bar.set_style(style.progress_chars("=> "));
+        }
+        Self {
+            bar,
+            quiet,
+            interrupt,
+        }
+    }
+
+    pub(crate) fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+impl Progress for Console {
+    fn begin(&self, task: &str, steps: u64) {
+        self.bar.set_message(task.to_owned());
+        self.bar.set_length(steps);
+        self.bar.reset();
+    }
+
+    fn advance(&self, steps: u64) {
+        self.bar.inc(steps);
+    }
+
+    fn is_cancelled(&self) -> bool {
+        self.interrupt.status().is_some()
+    }
+}
+
+pub(crate) struct Session {
+    console: Arc<Console>,
+    monitor: Monitor,
+}
+
+impl Session {
+    pub(crate) fn new(console: Arc<Console>, max_memory: u64) -> Self {
+        Self {
+            monitor: Monitor::new(console.clone()).with_max_memory(max_memory),
+            console,
+        }
+    }
+
+    pub(crate) fn monitor(&self) -> Monitor {
+        self.monitor.clone()
+    }
+
+    pub(crate) fn interrupt(&self) -> &Interrupt {
+        &self.console.interrupt
+    }
+
+    /// Takes the progress bar down, until the next task.
+    pub(crate) fn clear(&self) {
+        self.console.clear();
+    }
+
+    /// Tells the user what was done.
+    pub(crate) fn say(&self, text: impl Display) {
+        self.clear();
+        if !self.console.quiet {
+            let _ = writeln!(io::stderr(), "{}", printable(&text.to_string()));
+        }
+    }
+
+    /// Tells the user what they may not expect.
+    pub(crate) fn note(&self, text: impl Display) {
+        self.say(format_args!("note: {text}"));
+    }
+}
+
+/// Keeps a file name or label from steering the terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}")
+}
+
+/// "1 bar", "2 bars".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

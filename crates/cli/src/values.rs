@@ -1,0 +1,59 @@
+//! Parsers for the values of options.
+
+use std::ops::{Bound, RangeInclusive};
+use std::str::FromStr;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use persiwave_core::Diagram;
+
+/// One of the named values, which `--help` and the completions then list.
+pub(crate) fn choice<T: Clone + Send + Sync + 'static>(
+    choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
+) -> impl TypedValueParser<Value = T> {
+    let (names, values): (Vec<PossibleValue>, Vec<T>) = choices
+        .into_iter()
+        .map(|(name, value)| (name.into(), value))
+        .unzip();
+    PossibleValuesParser::new(names.clone()).try_map(move |given| {
+        let found = names.iter().position(|name| name.matches(&given, false));
+        found.map(|at| values[at].clone()).ok_or("unknown value")
+    })
+}
+
+pub(crate) fn positive() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(1..=u64::from(u32::MAX))
+}
+
+pub(crate) fn dim() -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(0..=Diagram::MAX_DIM as u64)
+}
+
+/// `A-B`, or one number.
+pub(crate) fn span(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let (first, last) = text.split_once('-').unwrap_or((text, text));
+    let span = both(first, last).map(|[first, last]| first..=last);
+    span.ok_or("give whole numbers as in 2-8")
+}
+
+/// `X,Y`
+pub(crate) fn point(text: &str) -> Result<[f64; 2], &'static str> {
+    let point = text.split_once(',').and_then(|(x, y)| both(x, y));
+    point.ok_or("give two numbers as in 0.3,0.7")
+}
+
+pub(crate) type Bounds = (Bound<f64>, Bound<f64>);
+
+/// `LOW:HIGH`, ends included. Either may be left out.
+pub(crate) fn bounds(text: &str) -> Result<Bounds, &'static str> {
+    let end = |text: &str| match text.trim() {
+        "" => Some(Bound::Unbounded),
+        text => text.parse().ok().map(Bound::Included),
+    };
+    let ends = text.split_once(':').or(text.split_once(".."));
+    let bounds = ends.and_then(|(low, high)| end(low).zip(end(high)));
+    bounds.ok_or("give a range as in 0.2:0.5, 0.2: or :0.5")
+}
+
+fn both<T: FromStr>(a: &str, b: &str) -> Option<[T; 2]> {
+    Some([a.trim().parse().ok()?, b.trim().parse().ok()?])
+}

@@ -1,0 +1,302 @@
+use persiwave_io::{Decimal, Kind, Reader};
+
+use crate::{cloud, file, refused, text};
+
+const ROWS: &str = "0.5,1234.25,-3\n1.5,2.125,4\n2,0.001,7.75\n3.5,1,2\n";
+
+/// Reads the clean cloud, and gives the notes.
+#[track_caller]
+fn same(content: impl Into<Vec<u8>>) -> String {
+    let source = text(content);
+    let shown = String::from_utf8_lossy(source.bytes());
+    let loaded = Reader::new()
+        .clouds(&source)
+        .unwrap_or_else(|error| panic!("{error}\n{shown}"));
+    assert_eq!(loaded.value, [cloud()], "{shown}");
+    loaded.notes.join("\n")
+}
+
+fn each_row(change: impl Fn(usize, &str) -> String) -> String {
+    ROWS.lines()
+        .enumerate()
+        .map(|(i, row)| change(i, row) + "\n")
+        .collect()
+}
+
+fn coordinates(reader: Reader, content: &str) -> Vec<f64> {
+    reader.clouds(&text(content)).unwrap().value[0]
+        .coordinates()
+        .to_vec()
+}
+
+#[test]
+fn every_mix_of_habits_gives_the_same_cloud() {
+    let tops = [
+        "",
+        "x|y|z\n",
+        "# made today\n\nX|Y|Z\n",
+        "Größe der Proben\n\n",
+        "Survey of 2024\nx|y|z\n(m)|(m)|(m)\n",
+    ];
+    for top in tops {
+        for separator in [",", ";", "\t", " ", ", ", "   "] {
+            for (mark, quote, trailing) in (0..8).map(|k| (k & 1 > 0, k & 2 > 0, k & 4 > 0)) {
+                if mark && separator.contains(',') && !quote {
+                    continue;
+                }
+                let rows = each_row(|_, row| {
+                    let cell = |cell: &str| {
+                        let cell = cell.replace('.', if mark { "," } else { "." });
+                        if quote { format!("\"{cell}\"") } else { cell }
+                    };
+                    let cells: Vec<String> = row.split(',').map(cell).collect();
+                    cells.join(separator) + if trailing { separator } else { "" }
+                });
+                for end in ["\n", "\r\n", "\r", "\n\n"] {
+                    let content = (top.replace('|', separator) + &rows).replace('\n', end);
+                    let wide = || "\u{feff}".encode_utf16().chain(content.encode_utf16());
+                    same(content.trim_end());
+                    same(format!("\u{feff}{content}"));
+                    same(wide().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+                    same(wide().flat_map(u16::to_be_bytes).collect::<Vec<_>>());
+                    same(content.chars().map(|c| c as u8).collect::<Vec<_>>());
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn what_numpy_and_pandas_save_is_read() {
+    for name in [
+        "cloud-pandas.csv",
+        "cloud-pandas-no-index.csv",
+        "cloud-pandas-german.csv",
+        "cloud-pandas-shuffled.tsv",
+        "cloud-savetxt.txt",
+        "cloud-fortran-big.npy",
+        "cloud-longdouble.npy",
+        "cloud-with-labels.npz",
+    ] {
+        assert_eq!(
+            Reader::new().clouds(&file(name)).unwrap().value,
+            [cloud()],
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn an_index_never_becomes_a_coordinate() {
+    let from_zero = each_row(|i, row| format!("{i},{row}"));
+    let from_one = each_row(|i, row| format!("{},{row}", i + 1));
+    let quoted = each_row(|i, row| format!("\"{}\",{row}", i + 1));
+    for content in [
+        format!(",x,y,z\n{from_zero}"),
+        format!("Unnamed: 0,x,y,z\n{from_zero}"),
+        format!("index,x,y,z\n{from_zero}"),
+        format!("X,x,y,z\n{from_one}"),
+        format!("x,y,z\n{from_one}"),
+        format!("\"\",\"V1\",\"V2\",\"V3\"\n{quoted}"),
+        format!("\"V1\",\"V2\",\"V3\"\n{quoted}").replace(',', " "),
+        format!(
+            ",Unnamed: 0,x,y,z\n{}",
+            each_row(|i, row| format!("{i},{i},{row}"))
+        ),
+        quoted,
+    ] {
+        assert!(same(content).contains("is an index"));
+    }
+    same(format!(
+        "  [,1] [,2] [,3]\n{}",
+        each_row(|i, row| format!("[{},] {}", i + 1, row.replace(',', " ")))
+    ));
+    refused(
+        Reader::new().clouds(&text("0,0.5,1.0\n1,0.25,2.0\n2,0.75,3.5\n")),
+        "--columns 2-3",
+    );
+}
+
+#[test]
+fn whole_coordinates_are_not_taken_for_an_index_or_a_header() {
+    assert_eq!(
+        coordinates(Reader::new(), "0,0\n1,0\n2,0\n"),
+        [0.0, 0.0, 1.0, 0.0, 2.0, 0.0]
+    );
+    assert_eq!(
+        coordinates(Reader::new(), "0,1\n1,0\n"),
+        [0.0, 1.0, 1.0, 0.0]
+    );
+    assert_eq!(coordinates(Reader::new(), "0\n1\n2\n"), [0.0, 1.0, 2.0]);
+    assert_eq!(
+        coordinates(Reader::new(), "0\n0.5\n2.5\n3.0\n"),
+        [0.0, 0.5, 2.5, 3.0]
+    );
+    assert_eq!(
+        coordinates(Reader::new(), "X,Y\n1,0.5\n2,0.5\n"),
+        [1.0, 0.5, 2.0, 0.5]
+    );
+}
+
+#[test]
+fn a_text_column_is_named_in_a_note() {
+    let rows = each_row(|i, row| format!("\"p{i}, \"\"left\"\"\",{row},2024-01-0{i}"));
+    let notes = same(format!("name,x,y,z,date\n{rows}"));
+    assert!(notes.contains("(\"name\") holds text") && notes.contains("(\"date\") holds text"));
+    assert!(same(rows).contains("column 1 holds text"));
+}
+
+#[test]
+fn columns_are_picked_by_name_number_or_range() {
+    let table = "a,b,c,d\n1,2,3,oops\n5,6,7,8\n";
+    assert_eq!(
+        coordinates(Reader::new().columns(["C", "1-2"]), table),
+        [3.0, 1.0, 2.0, 7.0, 5.0, 6.0]
+    );
+    for wish in ["e", "0", "5", "3-2"] {
+        refused(
+            Reader::new().columns([wish]).clouds(&text(table)),
+            "the columns are 1 to 4",
+        );
+    }
+}
+
+#[test]
+fn a_bad_cell_or_row_is_placed_by_line_and_column() {
+    for (content, place) in [
+        ("1,2\n3,NaN\n", "line 2, column 2"),
+        ("NaN,NaN\n3,4\n", "line 1, column 1"),
+        ("1,2\r\n\r\n# so\r\n,4\r\n", "line 4, column 1"),
+        ("1,2,\n3,4,5\n", "line 1, column 3"),
+        (",5,2\n3,4,5\n", "line 1, column 1"),
+        ("1\t\t3\n\t5\t6\n", "line 1, column 2"),
+        ("1,2\n3\n5,6\n", "line 2, column 2"),
+        ("1\n3,4\n5,6\n", "line 1, column 2"),
+        ("x,y\n1,2\n3,4,5\n", "line 3, column 3"),
+        ("x,y,z\n1,2\n3,4\n", "line 2, column 3"),
+        ("x y z\n1 2\n3 4\n", "line 2, column 3"),
+        ("abc,2\n3,4\n5,6\n", "line 1, column 1"),
+        ("1,2\n#N/A,4\n", "line 2, column 1"),
+        ("1,2\n#DIV/0!,4\n", "line 2, column 1"),
+        ("x,y\n1,2 cm\n3,4 cm\n", "line 2, column 2"),
+        ("1,2\n3,inf\n", "line 2, column 2"),
+        ("1,2\n3,\"4\n", "line 2, column 2"),
+        ("x,y\n1,2\nx,y\n3,4\n", "line 3, column 1"),
+        ("x,y\nNA,NA\n3,4\n", "line 2, column 1"),
+    ] {
+        refused(
+            Reader::new().clouds(&text(content)),
+            &format!("a.csv, {place}:"),
+        );
+    }
+}
+
+#[test]
+fn an_ambiguous_file_names_the_option_that_settles_it() {
+    let thousands = "1,234;5,678\n";
+    refused(Reader::new().clouds(&text(thousands)), "--decimal");
+    assert_eq!(
+        coordinates(Reader::new().decimal(Decimal::Comma), thousands),
+        [1.234, 5.678]
+    );
+    assert_eq!(
+        coordinates(Reader::new().decimal(Decimal::Point), thousands),
+        [1234.0, 5678.0]
+    );
+    refused(Reader::new().clouds(&text("0,5;1\n0.5;2\n")), "--decimal");
+
+    let column = "x\n1,5\n2,25\n";
+    refused(Reader::new().clouds(&text(column)), "--decimal");
+    assert_eq!(
+        coordinates(Reader::new().decimal(Decimal::Comma), column),
+        [1.5, 2.25]
+    );
+
+    let numbered = "0,1\n0.5,0.25\n0.1,0.2\n0.3,0.4\n";
+    refused(Reader::new().clouds(&text(numbered)), "--header");
+    assert_eq!(coordinates(Reader::new().header(true), numbered).len(), 6);
+    assert_eq!(coordinates(Reader::new().header(false), numbered).len(), 8);
+    assert_eq!(coordinates(Reader::new().skip(2), numbered).len(), 4);
+}
+
+#[test]
+fn numbers_may_be_spelled_in_many_ways() {
+    assert_eq!(
+        coordinates(Reader::new(), "+1. −2.5 .5e1 1.5D+01 # note\n"),
+        [1.0, -2.5, 5.0, 15.0]
+    );
+    assert_eq!(
+        coordinates(Reader::new(), "1.234,5;1\u{a0}000,25\n"),
+        [1234.5, 1000.25]
+    );
+    assert_eq!(coordinates(Reader::new(), "\"1,234.5\",2\n"), [1234.5, 2.0]);
+}
+
+#[test]
+fn a_cloud_column_splits_the_rows() {
+    for content in [
+        "cloud,x\n0,1\n1,5\n0,2\n",
+        "Cloud,x\nleft,1\nright,5\nleft,2\n",
+    ] {
+        let clouds = Reader::new().clouds(&text(content)).unwrap().value;
+        let clouds: Vec<_> = clouds.iter().map(|cloud| cloud.coordinates()).collect();
+        assert_eq!(clouds, [&[1.0, 2.0][..], &[5.0]]);
+    }
+    refused(
+        Reader::new().clouds(&text("cloud,x\n0,1\n,5\n")),
+        "line 3, column 1",
+    );
+}
+
+#[test]
+fn off_files_give_their_vertices() {
+    let rows = ROWS.replace(',', " ");
+    same(format!("# mesh\nOFF\n# counts\n4 1 0\n{rows}3 0 1 2\n"));
+    same(format!("OFF4 0 0\n{rows}"));
+    same(format!("nOFF\n3\n4 0 0\n{rows}"));
+    same(format!(
+        "COFF 4 0 0\n{}",
+        rows.replace('\n', " 255 0 0 255\n")
+    ));
+    refused(
+        Reader::new().clouds(&text(format!("OFF\n99999999999999 0 0\n{rows}"))),
+        "the file has 4",
+    );
+    refused(
+        Reader::new().clouds(&text(format!("OFF\n3 0 0\n{rows}"))),
+        "line 6",
+    );
+}
+
+#[test]
+fn a_file_without_points_says_so() {
+    for content in ["", "\n \n", "x,y\n", "# nothing\n", "OFF\n0 0 0\n"] {
+        refused(Reader::new().clouds(&text(content)), "holds no points");
+    }
+    refused(
+        Reader::new().clouds(&text("dim,birth,death\n1,2,3\n")),
+        "holds diagrams",
+    );
+}
+
+#[test]
+fn the_kind_is_told_from_the_content() {
+    for (content, kind) in [
+        (ROWS, Kind::Clouds),
+        ("x,y\n0,1\n", Kind::Clouds),
+        ("Birth,Death\n", Kind::Diagrams),
+        ("0 0 inf\n", Kind::Diagrams),
+        ("persistence intervals in dim 0:\n", Kind::Diagrams),
+        (
+            r#"{"version": 9, "format": "persiwave-model"}"#,
+            Kind::Model,
+        ),
+        (r#"{"format": "persiwave-classifier"}"#, Kind::Classifier),
+    ] {
+        assert_eq!(
+            Reader::new().kind(&text(content)).unwrap().value,
+            kind,
+            "{content}"
+        );
+    }
+}
