@@ -4,7 +4,7 @@ use persiwave_core::Monitor;
 
 use crate::bottleneck::bottleneck;
 use crate::ground::{Cost, Ground, PowerSum};
-use crate::simplex::{MAX_COST, Network};
+use crate::network::{MAX_COST, Network};
 use crate::sites::Sites;
 use crate::{Error, multiscale};
 
@@ -38,7 +38,7 @@ pub(crate) fn solve(
     if nodes == 0 {
         return Ok(Solution::default());
     }
-    // Pricing finds one arc for each source, so the larger measure gives the sources.
+    // Pricing finds a few arcs for each source, so the larger measure gives the sources.
     let first = usize::from(sites.sides[0].len() < sites.sides[1].len());
     let sides = [first, 1 - first].map(|side| sites.sides[side].as_slice());
     // A potential sums at most one cost for each node.
@@ -49,7 +49,7 @@ pub(crate) fn solve(
         .fold(0.0, f64::max);
     let mut scale = highest;
     for attempt in 0..ATTEMPTS {
-        scale = scale.clamp(f64::MIN_POSITIVE, 1.0 / f64::MIN_POSITIVE);
+        scale = scale.clamp(f64::MIN_POSITIVE, f64::MAX);
         let cost = Cost::new(ground, p, scale);
         let network = Network { sides, cost, one };
         let (flows, potentials) = multiscale::solve(&network, monitor)?;

@@ -14,8 +14,8 @@
 //! - Infinite bars move among themselves, by the difference of their births. If their total masses
 //!   differ, the distance is infinite.
 //! - Masses in simple ratios up to rounding are taken to be in those ratios, so ten masses of 0.1
-//!   balance a mass of 1.
-//! - A result is proved optimal to about 10⁻¹² of itself, in any units. Failing that, it is an
+//!   balance a mass of 1. Other masses are taken as they are, to 10⁻³⁰ of the total.
+//! - A result is proved optimal to about 10⁻¹¹ of itself, in any units. Failing that, it is an
 //!   [`Error`].
 //!
 //! ```
@@ -38,6 +38,7 @@ mod finite;
 mod ground;
 mod mass;
 mod multiscale;
+mod network;
 mod plan;
 mod simplex;
 mod sites;

@@ -8,63 +8,94 @@ use persiwave_core::{Error, Monitor};
 
 use crate::ground::lanes;
 use crate::mass::{overlaps, spare_bits};
-use crate::simplex::{Network, optimise};
+use crate::network::{Network, float};
+use crate::simplex::optimise;
 use crate::sites::Site;
-use crate::tree::Flow;
+use crate::tree::{Flow, Tree};
 
-/// The share of the cost by which a result may miss the optimum: enough to ignore ties that only
-/// the rounding of costs has broken.
-const GAP: f64 = 2e-13;
+/// The share of the cost by which a result may miss the optimum. It lets pricing pass over ties
+/// that only the rounding of costs has broken, of which p = 1 has quadratically many.
+const GAP: f64 = 1e-11;
+
+/// A coarse level only has to give a good start.
+const COARSE_GAP: f64 = 0.01;
+const COARSE_ROUNDS: usize = 3;
+
+/// Up to this many sites start from the plan that sends everything through the diagonal.
+const COARSEST: u32 = 32;
 
 /// Optimal flows, all positive, and the potentials that prove them so.
 pub(crate) fn solve(
     network: &Network<'_>,
     monitor: &Monitor,
 ) -> Result<(Vec<Flow>, Vec<i128>), Error> {
-    let spare = spare_bits(network.root() as usize);
-    let perturbed = [(0, 1), (1, -1)].map(|(side, crumb): (usize, i128)| {
-        let perturb = |site: &Site| Site {
-            mass: (site.mass << spare) + crumb,
-            ..*site
-        };
-        network.sides[side].iter().map(perturb).collect::<Vec<_>>()
-    });
+    let crumbs = Crumbs(spare_bits(network.root() as usize));
+    let perturbed = [
+        crumbs.add(network.sides[0], 1),
+        crumbs.add(network.sides[1], -1),
+    ];
     let network = Network {
         sides: [&perturbed[0], &perturbed[1]],
         ..*network
     };
-    let start = first_basis(&network, 0, spare, monitor)?;
-    let tree = optimise(&network, &start, spare, GAP, monitor)?;
-    let rounded = tree.flows().map(|flow| Flow {
-        amount: (flow.amount + (1 << (spare - 1))) >> spare,
-        ..flow
-    });
-    Ok((
-        rounded.filter(|flow| flow.amount > 0).collect(),
-        tree.potentials().to_vec(),
-    ))
+    let start = first_basis(&network, crumbs, monitor)?;
+    let tree = optimise(
+        &network,
+        &start,
+        |tree| crumbs.tolerance(tree, GAP),
+        None,
+        monitor,
+    )?;
+    Ok((crumbs.remove(&tree).collect(), tree.potentials().to_vec()))
 }
 
-fn first_basis(
-    fine: &Network<'_>,
-    depth: u32,
-    spare: u32,
-    monitor: &Monitor,
-) -> Result<Vec<Flow>, Error> {
-    let root = fine.root();
-    if root <= 32 || fine.sides[1].is_empty() {
-        let [sources, sinks] = fine.sides.map(|side| side.iter().map(|site| site.mass));
-        let mut nodes = 0..;
-        let mut flows: Vec<Flow> = Vec::new();
-        flows.extend(sources.zip(&mut nodes).map(|(amount, node)| Flow {
-            ends: [node, root],
-            amount,
-        }));
-        flows.extend(sinks.zip(&mut nodes).map(|(amount, node)| Flow {
-            ends: [root, node],
-            amount,
-        }));
-        return Ok(flows);
+/// The perturbation, which takes up this many low bits of each mass.
+#[derive(Clone, Copy)]
+struct Crumbs(u32);
+
+impl Crumbs {
+    fn add(self, sites: &[Site], crumb: i128) -> Vec<Site> {
+        let perturb = |site: &Site| Site {
+            mass: (site.mass << self.0) + crumb,
+            ..*site
+        };
+        sites.iter().map(perturb).collect()
+    }
+
+    fn remove(self, tree: &Tree) -> impl Iterator<Item = Flow> {
+        let rounded = tree.flows().map(move |flow| Flow {
+            amount: (flow.amount + (1 << (self.0 - 1))) >> self.0,
+            ..flow
+        });
+        rounded.filter(|flow| flow.amount > 0)
+    }
+
+    /// A share of the mean cost of a unit of mass. If no reduced cost is further below zero, then
+    /// by duality the total cost is within about that share of the least.
+    fn tolerance(self, tree: &Tree, share: f64) -> i128 {
+        let potential = |node: u32| tree.potentials()[node as usize];
+        let (mut cost, mut mass) = (0.0, 0.0);
+        for Flow { ends, amount } in self.remove(tree) {
+            cost += float(amount) * float(potential(ends[0]) - potential(ends[1]));
+            mass += float(amount);
+        }
+        (share * cost / mass) as i128
+    }
+}
+
+fn first_basis(fine: &Network<'_>, crumbs: Crumbs, monitor: &Monitor) -> Result<Vec<Flow>, Error> {
+    if fine.root() <= COARSEST || fine.sides[1].is_empty() {
+        let to_diagonal = |(site, node): (&Site, u32)| Flow {
+            ends: fine.diagonal(node),
+            amount: site.mass,
+        };
+        return Ok(fine
+            .sides
+            .into_iter()
+            .flatten()
+            .zip(0..)
+            .map(to_diagonal)
+            .collect());
     }
     let merged = fine
         .sides
@@ -73,13 +104,10 @@ fn first_basis(
         sides: [&merged[0], &merged[1]],
         ..*fine
     };
-    let mut flows = first_basis(&coarse, depth + 1, spare, monitor)?;
-    if (depth + 1) % 2 == 0 {
-        flows = optimise(&coarse, &flows, spare, 0.01, monitor)?
-            .flows()
-            .collect();
-    }
-    Ok(refine(fine, &coarse, &flows))
+    let start = first_basis(&coarse, crumbs, monitor)?;
+    let tolerance = |tree: &Tree| crumbs.tolerance(tree, COARSE_GAP);
+    let tree = optimise(&coarse, &start, tolerance, Some(COARSE_ROUNDS), monitor)?;
+    Ok(refine(fine, &coarse, tree.flows().collect()))
 }
 
 /// The one or two sites in each cell of the next coarser level.
@@ -99,8 +127,7 @@ fn merge(siblings: &[Site]) -> Site {
 
 /// Shares the flows of each coarse site between its two halves, each taking the arcs that suit it
 /// best. One arc is cut in two for each site that is, so a tree stays a tree.
-fn refine(fine: &Network<'_>, coarse: &Network<'_>, flows: &[Flow]) -> Vec<Flow> {
-    let mut flows = flows.to_vec();
+fn refine(fine: &Network<'_>, coarse: &Network<'_>, mut flows: Vec<Flow>) -> Vec<Flow> {
     // Sources are split against the coarse sinks, and then sinks against the fine sources.
     let between = Network {
         sides: [fine.sides[0], coarse.sides[1]],
@@ -126,6 +153,7 @@ fn refine(fine: &Network<'_>, coarse: &Network<'_>, flows: &[Flow]) -> Vec<Flow>
         let mut node = (side * to.sides[0].len()) as u32;
         let mut ranked = Vec::new();
         for star in flows.chunk_by(|a, b| a.ends[side] == b.ends[side]) {
+            // The root's arcs come last, and are not split.
             let Some(halves) = halves.next() else {
                 split.extend(star.iter().map(|flow| Flow {
                     ends: renumber(flow.ends),

@@ -45,7 +45,7 @@ impl Transport {
     ///
     /// [`f64::INFINITY`] gives the bottleneck distance. Between weighted measures, such as means
     /// of diagrams, that is the longest move of any mass, however small: one far bar in one of a
-    /// thousand diagrams counts in full.
+    /// thousand diagrams counts in full, and so does a surplus left by rounding arbitrary masses.
     pub fn p(self, p: f64) -> Self {
         Self { p, ..self }
     }
@@ -135,8 +135,7 @@ impl Transport {
         let ground = self.ground()?;
         let (moves, sites) = self.prepare(measures)?;
         let floor = moves.iter().map(|step| step.length).fold(0.0, f64::max);
-        let distance = bottleneck(&sites, ground, floor, &self.monitor)?;
-        Ok(distance)
+        Ok(bottleneck(&sites, ground, floor, &self.monitor)?)
     }
 
     fn total(&self, measures: [&Measure; 2]) -> Result<PowerSum, Error> {

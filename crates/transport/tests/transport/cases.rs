@@ -85,6 +85,7 @@ fn the_bottleneck_between_means_counts_the_rarest_bar() {
 #[test]
 fn a_huge_death_does_not_drown_the_other_bars() {
     for death in [1e30, f64::MAX] {
+        assert_for_all_orders(&diagram(&[(0.0, death)]), &Measure::default(), death / 2.0);
         let a = diagram(&[(0.0, death), (1.0, 9.0)]);
         let b = diagram(&[(0.0, death), (4.0, 13.0), (5.0, 6.0)]);
         assert_close(Transport::new().distance(&a, &b).unwrap(), 4.5, 1e-15);

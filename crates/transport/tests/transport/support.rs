@@ -103,7 +103,7 @@ pub(crate) fn assert_optimal(a: &Measure, b: &Measure, p: f64, q: f64) {
     for i in 0..=a.len() {
         for j in 0..=b.len() {
             let (u, v) = (u.get(i).unwrap_or(&0.0), v.get(j).unwrap_or(&0.0));
-            let slack = (1e-12 * mean).max(0.0) + 1e-13 * (u.abs() + v.abs());
+            let slack = (2e-11 * mean).max(0.0) + 1e-13 * (u.abs() + v.abs());
             assert!(u + v <= length(a.get(i), b.get(j), q).powf(p) + slack);
         }
     }
