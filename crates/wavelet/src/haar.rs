@@ -124,13 +124,18 @@ impl<F: FnMut(Tile)> Expansion<F> {
                 weights[q] += signs[q] * detail * i64::from(keep);
             }
         }
-        let moved = if whole { count } else { 0 };
-        self.put(cell, weight - UNIT * moved);
+        // What the quarters have in common is put on the cell, so that more of their tiles vanish.
+        let common = if whole && weights != [0; 4] {
+            -count
+        } else {
+            weights.into_iter().fold(0, i64::min)
+        };
+        self.put(cell, weight + 4 * common);
         let mut rest = bins;
         for q in 0..4 {
             let inside;
             (inside, rest) = rest.split_at(sizes[q]);
-            self.visit(cell.child(q), inside, counts[q], weights[q] + moved);
+            self.visit(cell.child(q), inside, counts[q], weights[q] - common);
         }
     }
 

@@ -6,7 +6,7 @@
 //! u = (b + d)/(√2 R) + 1/2 and v = (d − b)/(√2 R), and level j cuts it into 2ʲ × 2ʲ cells. Each
 //! cell has a scaling function and three Haar wavelets of height ±2ʲ/R, whose coefficients are
 //! their sums over all points, divided by N. An [`Estimator`] drops the small coefficients, and the
-//! rest add up to an [`Estimate`]. A [`Preset`] says which cells take part and what counts as small.
+//! rest add up to an [`Estimate`]. A [`Preset`] says which cells take part and what is small.
 //!
 //! # Conventions
 //!

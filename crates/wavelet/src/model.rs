@@ -232,7 +232,7 @@ fn check_fit(fit: &Fit, settings: &Settings, tally: Tally) -> Result<(), String>
         && fit.finest_level <= MAX_LEVEL
         && finest.is_none_or(|level| level == fit.finest_level)
         && fit.covered <= tally.points
-        && fit.kept <= fit.unthresholded;
+        && (fit.kept <= fit.unthresholded || settings.basis.is_none());
     ensure(agrees, "`fit` contradicts the settings or the data")
 }
 

@@ -39,9 +39,10 @@ impl fmt::Display for Estimate {
         let coefficients = self.coefficients();
         write!(
             f,
-            "\n{} of {} kept (compression {:.1}%)",
-            coefficients.kept,
-            counted(coefficients.unthresholded, "nonzero coefficient"),
+            "\n{} kept{}, against {} at tau 0 (compression {:.1}%)",
+            counted(coefficients.kept, "coefficient"),
+            self.settings.basis.map_or(" on the average grid", |_| ""),
+            coefficients.unthresholded,
             100.0 * coefficients.compression(),
         )?;
         let uncovered = " outside the preset's strips and cells (--preset auto keeps every point)";

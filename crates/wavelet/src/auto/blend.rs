@@ -1,6 +1,7 @@
 //! The sum of the estimates on the shifted grids, held on the unshifted one.
 
-use super::tree::{Block, Tree};
+use super::sample::Sample;
+use super::tree::{Block, Folds, Tree};
 use crate::cell::{Cell, Tile};
 
 /// A block is shared out by area among cells this many levels finer than itself.
@@ -16,6 +17,7 @@ struct Node {
 /// A quadtree of weights, each spread evenly over its cell.
 pub(super) struct Blend {
     level: u32,
+    born_from_zero: bool,
     nodes: Vec<Node>,
     total: f64,
     /// The last cell reached and the nodes above it, by level: the next is usually close by.
@@ -24,25 +26,28 @@ pub(super) struct Blend {
 }
 
 impl Blend {
-    /// The sum over the trees, and the number of details that they keep.
-    pub(super) fn of(trees: &[Tree], level: u32, without: Option<usize>, tau: f64) -> (Self, u64) {
-        let mut blend = Self {
-            level,
+    pub(super) fn new(sample: &Sample) -> Self {
+        Self {
+            level: sample.level,
+            born_from_zero: sample.born_from_zero,
             nodes: vec![Node::default()],
             total: 0.0,
             last: Cell::ROOT,
             path: [0; 32],
-        };
-        let add = &mut |block, weight| blend.add(block, weight);
-        let kept = trees
+        }
+    }
+
+    /// Adds each tree's estimate from some folds, and returns the number of details kept.
+    pub(super) fn add(&mut self, trees: &[Tree], folds: Folds, tau: f64) -> u64 {
+        let share = &mut |block, weight| self.share(block, weight);
+        trees
             .iter()
-            .map(|tree| tree.expand(without, tau, add))
-            .sum();
-        (blend, kept)
+            .map(|tree| tree.expand(folds, tau, share))
+            .sum()
     }
 
     /// What lies beyond an edge of the square is reflected back in.
-    fn add(&mut self, block: Block, weight: f64) {
+    fn share(&mut self, block: Block, weight: f64) {
         let bits = block.bits.saturating_sub(REFINEMENT);
         let (level, side) = (self.level - bits, 1_i64 << block.bits);
         let shares = |start: i64| {
@@ -56,10 +61,20 @@ impl Blend {
         self.total += weight;
         for (row, up) in shares(block.corner[1]) {
             for (column, across) in shares(block.corner[0]) {
-                let node = self.reach(Cell::at(level, column, row));
+                let node = self.reach(self.place(level, column, row));
                 self.nodes[node].weight += weight * up * across;
             }
         }
+    }
+
+    /// If no point is born before 0, cells that are get reflected in the line b = 0.
+    fn place(&self, level: u32, column: u32, row: u32) -> Cell {
+        let half = 1 << (level - 1);
+        if !self.born_from_zero || row >= half {
+            return Cell::at(level, column, row);
+        }
+        let along = column.max(2 * half - 1 - column) - half;
+        Cell::at(level, half + along.max(row), along.min(row))
     }
 
     /// The node of a cell, made if need be.
@@ -90,22 +105,21 @@ impl Blend {
         }
     }
 
-    /// ∫ f² − 2 ∫ f g for the sum f scaled to mass 1 and the held-out points g, which are in order,
-    /// times their number. Up to a constant, it estimates the squared L² error.
-    pub(super) fn risk(&self, held_out: &[(Cell, f64)]) -> f64 {
-        let points: f64 = held_out.iter().map(|(_, count)| count).sum();
-        let mut rest = held_out.iter().peekable();
+    /// The density power divergence of exponent 1/2 (Basu, Harris, Hjort and Jones, 1998) from n
+    /// held-out points x, which are in order: n ∫ f √f − 3 Σ √f(x), for the sum f scaled to mass 1.
+    /// The squared error would let one spike decide, and the likelihood one point where f is 0.
+    pub(super) fn risk(&self, held_out: impl Iterator<Item = (Cell, f64)> + Clone) -> f64 {
+        let points: f64 = held_out.clone().map(|(_, count)| count).sum();
+        let mut rest = held_out.peekable();
         let mut risk = 0.0;
         self.leaves(0, Cell::ROOT, 0.0, &mut |cell, share| {
             let mut inside = 0.0;
             while let Some((at, count)) = rest.next_if(|(at, _)| at.start() < cell.end()) {
-                inside += if at.start() >= cell.start() {
-                    *count
-                } else {
-                    0.0
-                };
+                if at.start() >= cell.start() {
+                    inside += count;
+                }
             }
-            risk += share / cell.side().powi(2) * (share * points - 2.0 * inside);
+            risk += share.sqrt() / cell.side() * (share * points - 3.0 * inside);
         });
         risk
     }

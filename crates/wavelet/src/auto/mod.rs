@@ -1,14 +1,16 @@
 //! The preset `auto`: noise-level thresholds on shifted grids, tuned by cross-validation.
 
 mod blend;
+mod sample;
 mod tree;
 
 use persiwave_core::Monitor;
 use rayon::prelude::*;
 
 use self::blend::Blend;
-use self::tree::{Point, Tree};
-use crate::cell::Cell;
+use self::sample::Sample;
+pub(crate) use self::sample::append_fold;
+use self::tree::{ALL_FOLDS, Tree};
 use crate::estimate::{Fit, Origin};
 use crate::haar::{self, Thresholds};
 use crate::histogram::{self, Bin};
@@ -31,167 +33,90 @@ const GENERATOR: u64 = 5;
 /// Each tree covers the points and their mirror image, which it meets at another shift.
 pub(crate) const GRIDS: u64 = 2 * SHIFTS;
 
-/// The thresholds that cross-validation chooses from, and where it starts.
-const TAUS: [f64; 10] = [1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 7.0, 10.0, 15.0];
-const DEFAULT: usize = 3;
+/// The thresholds that cross-validation chooses from. Much below 2, noise alone splits more than
+/// one quarter of a cell on average, and the splitting would never die out.
+const TAUS: [f64; 9] = [2.0, 2.5, 3.0, 3.5, 4.0, 5.0, 7.0, 10.0, 15.0];
+/// Where the search starts, and the choice if there can be none.
+const DEFAULT: usize = 2;
 
-/// The median point lies at least 2 to this power of the finest cells from the diagonal.
-const MEDIAN_BITS: u32 = 7;
-/// A point is long-lived if it outlives the median this many times, ...
-const LONG_LIFE: u32 = 3;
-/// ... or is among this many that live longest.
-const LONGEST: u64 = 16;
-/// No long-lived point is spread over a cell wider than its distance to the diagonal over this.
-const SHARPNESS: u32 = 8;
-
-/// Appends a diagram's fold to the keys of its points. The fold is a hash of the points, so it does
-/// not depend on how the data is ordered or split, and copies of a diagram share it.
-pub(crate) fn append_fold(keys: &mut [u64]) {
-    // The finalizer of SplitMix64 (Steele, Lea and Flood, 2014).
-    let mix = |mut x: u64| {
-        x = (x ^ x >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        x = (x ^ x >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        x ^ x >> 31
-    };
-    let hash = keys.iter().fold(0, |sum, &key| mix(key).wrapping_add(sum));
-    let fold = mix(hash) % FOLDS as u64;
-    for key in keys {
-        *key = *key << FOLD_BITS | fold;
-    }
-}
+const BYTES_PER_BIN: f64 = 64.0;
+/// On each thread, for the point and its mirror image.
+const BYTES_PER_POINT: f64 = 56.0;
+/// For a node of a tree, with its part of the blend.
+const BYTES_PER_NODE: f64 = 200.0;
 
 pub(crate) fn estimate(counts: &Counts, monitor: &Monitor) -> Result<Estimate, Error> {
     let (settings, tally) = (counts.settings, counts.tally);
+    let require = |bytes| {
+        let cure = "set a lower --finest-level or a higher --tau";
+        monitor.require(bytes, "the estimate", cure)
+    };
+    require(counts.bins.len() as f64 * BYTES_PER_BIN)?;
     let counted = settings.counting_level();
-    let cure = "set a lower --finest-level or a higher --tau";
+    let sample = Sample::new(&counts.bins, counted, settings.finest_level.is_some());
+    let level = sample.level;
     let threads = rayon::current_num_threads().min(SHIFTS as usize);
-    let bytes = counts.bins.len() as f64 * (64.0 + 32.0 * threads as f64);
-    monitor.require(bytes, "the estimate", cure)?;
+    require((sample.points.len() * threads) as f64 * BYTES_PER_POINT)?;
 
-    let lifetimes = Lifetimes::of(&counts.bins, counted);
-    let spare = lifetimes.median.max(1).ilog2().saturating_sub(MEDIAN_BITS);
-    let level = settings.finest_level.unwrap_or(counted - spare);
-    let points = points(&counts.bins, counted, level, &lifetimes);
-
-    let least = settings.tau.unwrap_or(TAUS[0]);
     monitor.begin("Estimating", SHIFTS);
-    let grow = |shift: u64| {
-        let offset = [shift, shift * GENERATOR % SHIFTS].map(|i| ((i << level) / SHIFTS) as u32);
-        let tree = Tree::new(&points, level, offset, least);
-        monitor.require(tree.bytes() * SHIFTS as f64, "the estimate", cure)?;
-        monitor.advance(1).map(|()| tree)
+    let least = settings.tau.unwrap_or(TAUS[0]);
+    let grow = |shifts: &[u64]| -> Result<Vec<Tree>, _> {
+        let one = |&shift: &u64| {
+            monitor.check()?;
+            let offset =
+                [shift, shift * GENERATOR % SHIFTS].map(|i| ((i << level) / SHIFTS) as u32);
+            let tree = Tree::new(&sample.points, level, offset, least);
+            require((tree.nodes() * shifts.len()) as f64 * BYTES_PER_NODE)?;
+            monitor.advance(1).map(|()| tree)
+        };
+        shifts.par_iter().map(one).collect()
     };
-    let trees: Result<Vec<Tree>, _> = (0..SHIFTS).into_par_iter().map(grow).collect();
-    let trees = trees?;
-
-    let chosen = match settings.tau {
-        Some(_) => None,
-        None => cross_validate(&trees, &counts.bins, counted, level, monitor)?,
-    };
-    let tau = settings.tau.or(chosen).unwrap_or(TAUS[DEFAULT]);
-    let (blend, kept) = Blend::of(&trees, level, None, tau);
-    let unthresholded = nonzero_coefficients(&counts.bins, counted, level);
+    let shifts = Vec::from_iter(0..SHIFTS);
+    let mut blend = Blend::new(&sample);
+    let (mut kept, mut chosen) = (0, None);
+    let mut tau = settings.tau.unwrap_or(TAUS[DEFAULT]);
+    if settings.tau.is_some() {
+        // A low threshold grows large trees, so few are held at once.
+        for shifts in shifts.chunks(threads) {
+            kept += blend.add(&grow(shifts)?, ALL_FOLDS, tau);
+        }
+    } else {
+        let trees = grow(&shifts)?;
+        chosen = cross_validate(&trees, &sample, monitor)?;
+        tau = chosen.unwrap_or(tau);
+        kept = blend.add(&trees, ALL_FOLDS, tau);
+    }
     let fit = Fit {
         tau,
         cross_validated: chosen.is_some(),
         finest_level: level,
         covered: tally.points,
-        kept: kept.div_ceil(GRIDS).min(unthresholded),
-        unthresholded,
+        kept: kept.div_ceil(GRIDS),
+        unthresholded: nonzero_coefficients(&counts.bins, counted, level),
     };
     let tiles = blend.tiles(tally.points as i64 * UNIT);
     Ok(Estimate::new(settings, tally, Origin::Recorded(fit), tiles))
 }
 
-fn cell(bin: &Bin, level: u32) -> Cell {
-    let index = bin.key >> FOLD_BITS;
-    Cell { level, index }
-}
-
-fn fold(bin: &Bin) -> usize {
-    bin.key as usize % FOLDS
-}
-
-/// Distances to the diagonal, in rows of the counting level.
-struct Lifetimes {
-    median: u32,
-    /// The least that is long-lived.
-    long: u32,
-}
-
-impl Lifetimes {
-    fn of(bins: &[Bin], level: u32) -> Self {
-        // The row of the point that has `rank` points below it, found bit by bit.
-        let rows: Vec<u32> = bins.iter().map(|bin| cell(bin, level).row()).collect();
-        let ranked = |rank: u64| {
-            (0..level).rev().fold(0, |row, bit| {
-                let (next, pairs) = (row | 1 << bit, rows.iter().zip(bins));
-                let below = pairs.map(|(&row, bin)| bin.count * u64::from(row < next));
-                if below.sum::<u64>() <= rank {
-                    next
-                } else {
-                    row
-                }
-            })
-        };
-        let total = histogram::total(bins);
-        let median = ranked(total / 2);
-        let long = (LONG_LIFE * (median + 1)).min(ranked(total.saturating_sub(LONGEST)));
-        Self { median, long }
-    }
-
-    /// The widest cell over which a point in this row may be spread.
-    fn widest(&self, row: u32) -> u32 {
-        if row >= self.long {
-            row.max(self.median) / SHARPNESS
-        } else {
-            u32::MAX
-        }
-    }
-}
-
-/// The occupied cells of the finest level.
-fn points(bins: &[Bin], counted: u32, level: u32, lifetimes: &Lifetimes) -> Vec<Point> {
-    let finest = |bin: &Bin| cell(bin, counted).ancestor(level);
-    let point = |run: &[Bin]| {
-        let mut point = Point {
-            at: [finest(&run[0]).column(), finest(&run[0]).row()],
-            counts: [0.0; FOLDS],
-            widest: u32::MAX,
-        };
-        for bin in run {
-            point.counts[fold(bin)] += bin.count as f32;
-            let widest = lifetimes.widest(cell(bin, counted).row()) >> (counted - level);
-            point.widest = point.widest.min(widest);
-        }
-        point
-    };
-    let runs = bins.chunk_by(|a, b| finest(a) == finest(b));
-    runs.map(point).collect()
-}
-
-/// Walks from the default threshold while the held-out L² risk falls. It needs points in every fold.
+/// Walks from the default threshold while the held-out risk falls. It needs points in two folds.
 fn cross_validate(
     trees: &[Tree],
-    bins: &[Bin],
-    counted: u32,
-    level: u32,
+    sample: &Sample,
     monitor: &Monitor,
 ) -> Result<Option<f64>, Error> {
-    let mut held_out: [Vec<(Cell, f64)>; FOLDS] = Default::default();
-    for bin in bins {
-        held_out[fold(bin)].push((cell(bin, counted), bin.count as f64));
-    }
-    if held_out.iter().any(Vec::is_empty) {
+    let occupied = |&fold: &usize| sample.fold(fold).next().is_some();
+    let folds: Vec<usize> = (0..FOLDS).filter(occupied).collect();
+    if folds.len() < 2 {
         return Ok(None);
     }
     let risk = |choice: usize| -> Result<f64, Error> {
-        let one = |fold: usize| {
+        let held_out = |&fold: &usize| {
             monitor.check()?;
-            let (blend, _) = Blend::of(trees, level, Some(fold), TAUS[choice]);
-            Ok(blend.risk(&held_out[fold]))
+            let mut blend = Blend::new(sample);
+            blend.add(trees, ALL_FOLDS & !(1 << fold), TAUS[choice]);
+            Ok(blend.risk(sample.fold(fold)))
         };
-        let risks: Result<Vec<f64>, Error> = (0..FOLDS).into_par_iter().map(one).collect();
+        let risks: Result<Vec<f64>, Error> = folds.par_iter().map(held_out).collect();
         Ok(risks?.iter().sum())
     };
     let (mut best, mut least) = (DEFAULT, risk(DEFAULT)?);

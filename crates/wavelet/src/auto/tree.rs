@@ -1,18 +1,15 @@
 //! The counts on one shifted grid, and their thresholded expansion.
 
 use super::FOLDS;
-use crate::cell::Cell;
+use super::sample::Point;
 use crate::haar::SIGNS;
 
-/// An occupied cell of the finest level, whose side is the unit of length here.
-pub(super) struct Point {
-    pub at: [u32; 2],
-    pub counts: [f32; FOLDS],
-    /// Cells wider than this that hold the point are split, whatever their details.
-    pub widest: u32,
-}
+/// A set of folds, a bit for each.
+pub(super) type Folds = u8;
+pub(super) const ALL_FOLDS: Folds = (1 << FOLDS) - 1;
 
-/// A square of the shifted grid. It may lie beyond the edges of the unit square.
+/// A square of the shifted grid, in cells of the finest level. It may lie beyond the edges of the
+/// unit square.
 #[derive(Clone, Copy)]
 pub(super) struct Block {
     pub corner: [i64; 2],
@@ -22,18 +19,23 @@ pub(super) struct Block {
 
 #[derive(Clone, Copy, Default)]
 struct Node {
-    counts: [f32; FOLDS],
+    counts: [f64; FOLDS],
     /// The first of four consecutive children; 0 if there are none.
-    children: u32,
-    /// A bit for each fold that has a point for which the cell is too wide.
-    forced: u8,
+    children: usize,
+    /// The folds that have a point for which the block is too wide.
+    forced: Folds,
 }
 
 /// A quadtree over the points and their mirror image in the diagonal.
 pub(super) struct Tree {
     root: Block,
-    level: u32,
     nodes: Vec<Node>,
+}
+
+/// How a block's weight is divided among its quarters.
+struct Split {
+    shares: [f64; 4],
+    details: u64,
 }
 
 impl Block {
@@ -44,122 +46,137 @@ impl Block {
     }
 }
 
+impl Node {
+    fn count(&self, folds: Folds) -> f64 {
+        let chosen = (0..FOLDS).filter(|fold| folds >> fold & 1 == 1);
+        chosen.map(|fold| self.counts[fold]).sum()
+    }
+
+    /// Keeps the details above τ standard deviations, if there are any. Were the density flat, a
+    /// detail of n independent points would have the variance n.
+    fn split(&self, quarters: &[Self], folds: Folds, tau: f64) -> Option<Split> {
+        let counts = [0, 1, 2, 3].map(|q| quarters[q].count(folds));
+        let count: f64 = counts.iter().sum();
+        // At τ = 0 even a block with four equal quarters goes on, which gives the histogram.
+        let forced = self.forced & folds != 0 || (tau == 0.0 && count > 0.0);
+        let noise = if forced { 0.0 } else { tau * count.sqrt() };
+        let (mut shares, mut details) = ([count; 4], 0);
+        for signs in SIGNS {
+            let detail: f64 = (0..4).map(|q| signs[q] as f64 * counts[q]).sum();
+            if detail.abs() > noise {
+                details += 1;
+                (0..4).for_each(|q| shares[q] += signs[q] as f64 * detail);
+            }
+        }
+        (forced || details > 0).then(|| {
+            let shares = shares.map(|share| share.max(0.0));
+            let total: f64 = shares.iter().sum();
+            let shares = shares.map(|share| share / total);
+            Split { shares, details }
+        })
+    }
+}
+
 impl Tree {
-    /// Grows the tree as deep as any threshold from `least` up can reach.
+    /// Grows the tree as far as a threshold of `least` or more can go, on all folds or all but one.
     pub(super) fn new(points: &[Point], level: u32, offset: [u32; 2], least: f64) -> Self {
         let diagonal = offset[1] + (1 << level);
         let root = Block {
             corner: [-i64::from(offset[0]), -i64::from(diagonal)],
             bits: level + 2,
         };
-        let mut keyed = Vec::with_capacity(2 * points.len());
-        for (number, point) in (0_u32..).zip(points) {
-            for row in [diagonal + point.at[1], diagonal - 1 - point.at[1]] {
-                keyed.push((
-                    Cell::at(root.bits, point.at[0] + offset[0], row).index,
-                    number,
-                ));
-            }
+        let mut shifted = Vec::with_capacity(2 * points.len());
+        for mirrored in [false, true] {
+            shifted.extend(points.iter().map(|&point| {
+                let [column, row] = point.at;
+                let row = if mirrored {
+                    diagonal - 1 - row
+                } else {
+                    diagonal + row
+                };
+                let at = [column + offset[0], row];
+                Point { at, ..point }
+            }));
         }
-        keyed.sort_unstable_by_key(|&(key, _)| key);
-        let nodes = vec![Node::default()];
-        let mut tree = Self { root, level, nodes };
-        tree.grow(0, root.bits, &keyed, points, least as f32);
+        let nodes = vec![Node {
+            forced: ALL_FOLDS,
+            ..Node::default()
+        }];
+        let mut tree = Self { root, nodes };
+        tree.grow(0, root.bits, &mut shifted, least);
         tree
     }
 
-    fn grow(&mut self, at: usize, bits: u32, keyed: &[(u64, u32)], points: &[Point], least: f32) {
-        let mut node = Node::default();
-        for &(_, number) in keyed {
-            let point = &points[number as usize];
-            let forced = 1 << bits > point.widest || bits + 2 > self.level;
-            for fold in 0..FOLDS {
-                node.counts[fold] += point.counts[fold];
-                node.forced |= u8::from(forced && point.counts[fold] > 0.0) << fold;
-            }
+    fn grow(&mut self, at: usize, bits: u32, points: &mut [Point], least: f64) {
+        if bits == 0 || points.is_empty() {
+            return;
         }
-        if bits > 0 && (node.forced != 0 || node.counts.iter().sum::<f32>() > least * least) {
+        let bits = bits - 1;
+        let (low, high) = halve(points, 1, bits);
+        let ((a, b), (c, d)) = (halve(low, 0, bits), halve(high, 0, bits));
+        let quarters = [&*a, &*b, &*c, &*d].map(|points| {
+            let mut node = Node::default();
+            for point in points {
+                (0..FOLDS).for_each(|fold| node.counts[fold] += f64::from(point.counts[fold]));
+                node.forced |= point.too_wide(bits);
+            }
+            node
+        });
+        let mut trained = (0..=FOLDS).map(|left_out| ALL_FOLDS & !(1 << left_out));
+        if trained.any(|folds| self.nodes[at].split(&quarters, folds, least).is_some()) {
             let first = self.nodes.len();
-            node.children = first as u32;
-            self.nodes.extend([Node::default(); 4]);
-            let mut rest = keyed;
-            for quarter in 0..4 {
-                let inside;
-                let size = rest.partition_point(|(key, _)| key >> (2 * bits - 2) & 3 == quarter);
-                (inside, rest) = rest.split_at(size);
-                self.grow(first + quarter as usize, bits - 1, inside, points, least);
+            self.nodes[at].children = first;
+            self.nodes.extend(quarters);
+            for (child, points) in (first..).zip([a, b, c, d]) {
+                self.grow(child, bits, points, least);
             }
         }
-        self.nodes[at] = node;
     }
 
-    pub(super) fn bytes(&self) -> f64 {
-        (self.nodes.len() * size_of::<Node>()) as f64
+    pub(super) fn nodes(&self) -> usize {
+        self.nodes.len()
     }
 
-    /// Passes the flat blocks of the estimate without one fold to `emit`, each with its number of
-    /// points, and returns the number of details kept.
-    pub(super) fn expand(
-        &self,
-        without: Option<usize>,
-        tau: f64,
-        emit: &mut impl FnMut(Block, f64),
-    ) -> u64 {
-        let folds = without.map_or(!0, |fold| !(1 << fold));
-        let weight = self.count(0, folds);
-        self.visit(0, self.root, weight, folds, tau, emit)
-    }
-
-    fn count(&self, node: usize, folds: u8) -> f64 {
-        let counts = self.nodes[node].counts;
-        (0..FOLDS)
-            .map(|fold| f64::from(counts[fold]) * f64::from(folds >> fold & 1))
-            .sum()
-    }
-
-    fn visit(
-        &self,
-        at: usize,
-        block: Block,
-        weight: f64,
-        folds: u8,
-        tau: f64,
-        emit: &mut impl FnMut(Block, f64),
-    ) -> u64 {
-        if weight <= 0.0 {
-            return 0;
-        }
-        let (node, count) = (self.nodes[at], self.count(at, folds));
-        let first = node.children as usize;
-        let (mut shares, mut kept) = ([count; 4], 0);
-        let forced = node.forced & folds != 0;
-        if first > 0 {
-            let counts = [0, 1, 2, 3].map(|q| self.count(first + q, folds));
-            let noise = if forced { 0.0 } else { tau * count.sqrt() };
-            for signs in SIGNS {
-                let detail: f64 = (0..4).map(|q| signs[q] as f64 * counts[q]).sum();
-                if detail.abs() > noise {
-                    kept += 1;
-                    (0..4).for_each(|q| shares[q] += signs[q] as f64 * detail);
+    /// Passes the flat blocks of the estimate from some folds to `emit`, each with its share of
+    /// the mass, and returns the number of details kept.
+    pub(super) fn expand(&self, folds: Folds, tau: f64, emit: &mut impl FnMut(Block, f64)) -> u64 {
+        let mut details = 0;
+        let mut pending = vec![(&self.nodes[0], self.root, 1.0)];
+        while let Some((node, block, weight)) = pending.pop() {
+            let quarters = (node.children > 0).then(|| &self.nodes[node.children..][..4]);
+            match quarters.and_then(|quarters| node.split(quarters, folds, tau)) {
+                None if block.bits == self.root.bits => {} // There are no points.
+                None => emit(block, weight),
+                Some(split) => {
+                    details += split.details;
+                    for q in (0..4).filter(|&q| split.shares[q] > 0.0) {
+                        let child = &self.nodes[node.children + q];
+                        pending.push((child, block.quarter(q), weight * split.shares[q]));
+                    }
                 }
             }
         }
-        if first == 0 || (kept == 0 && !forced) {
-            emit(block, weight);
-            return 0;
+        details
+    }
+}
+
+/// Separates the points by one bit of one coordinate.
+fn halve(points: &mut [Point], axis: usize, bit: u32) -> (&mut [Point], &mut [Point]) {
+    let is_high = |point: &Point| point.at[axis] >> bit & 1 == 1;
+    let (mut low, mut high) = (0, points.len());
+    loop {
+        low += points[low..high]
+            .iter()
+            .take_while(|point| !is_high(point))
+            .count();
+        high -= points[low..high]
+            .iter()
+            .rev()
+            .take_while(|point| is_high(point))
+            .count();
+        if low == high {
+            return points.split_at_mut(low);
         }
-        let shares = shares.map(|share| share.max(0.0));
-        let scale = weight / shares.iter().sum::<f64>();
-        for q in 0..4 {
-            kept += self.visit(
-                first + q,
-                block.quarter(q),
-                shares[q] * scale,
-                folds,
-                tau,
-                emit,
-            );
-        }
-        kept
+        points.swap(low, high - 1);
     }
 }
