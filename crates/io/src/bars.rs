@@ -172,10 +172,15 @@ impl Columns {
 
 #[inline]
 fn dimension(table: &Numbers, row: usize, column: usize) -> Parsed<usize> {
-    table.whole(row, column, "a dimension").or_else(|fault| {
-        let digits = table.text(row, column).strip_prefix(['H', 'h']);
-        digits.and_then(|digits| digits.parse().ok()).ok_or(fault)
-    })
+    if table.raw(row, column).is_nan()
+        && let Some(Ok(dim)) = table
+            .text(row, column)
+            .strip_prefix(['H', 'h'])
+            .map(str::parse)
+    {
+        return Ok(dim);
+    }
+    table.whole(row, column, "a dimension")
 }
 
 pub(crate) fn not_bars(cause: &str) -> Fault {

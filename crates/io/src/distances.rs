@@ -175,6 +175,15 @@ fn sparse(table: &Numbers, columns: &[usize], job: &mut Job) -> Parsed<SparseDis
             columns.len()
         )));
     };
+    // A header may put the distance first, where whole distances would pass for points.
+    let is_length = |name: &String| {
+        ["d", "dist", "distance", "length", "weight", "value"]
+            .contains(&name.to_lowercase().as_str())
+    };
+    let (from, to, length) = match table.names.get(from) {
+        Some(name) if is_length(name) => (to, length, from),
+        _ => (from, to, length),
+    };
     let entry = |row: usize| {
         let point = |column: usize| table.whole(row, column, "the number of a point");
         Ok((point(from)?, point(to)?, distance(table, row, length)?))

@@ -9,6 +9,7 @@ use serde_json::Value;
 use crate::Kind;
 use crate::error::{Fault, Parsed, excerpt};
 use crate::reader::{Content, Job};
+use crate::text::Lines;
 
 pub(crate) const DIAGRAMS: &str = "persiwave-diagrams";
 pub(crate) const VERSION: u64 = 1;
@@ -32,7 +33,8 @@ struct Bar {
 }
 
 pub(crate) fn recognise(text: &str) -> bool {
-    text.trim_start().starts_with('{')
+    let first = Lines::new(text).with_content().next();
+    first.is_some_and(|line| line.text.trim_start().starts_with('{'))
 }
 
 pub(crate) fn kind(text: &str) -> Parsed<Kind> {

@@ -75,15 +75,27 @@ impl Numbers<'_> {
 
     #[inline]
     pub(crate) fn get(&self, row: usize, column: usize) -> Parsed<f64> {
-        let value = self.raw(row, column);
-        if !value.is_nan() {
-            return Ok(value);
+        match self.raw(row, column) {
+            value if value.is_nan() => Err(self.not_a_number(row, column)),
+            value => Ok(value),
         }
+    }
+
+    #[cold]
+    fn not_a_number(&self, row: usize, column: usize) -> Fault {
         let cause = match &self.origin {
             Origin::Text(rows) => rows.complaint(row, column),
             Origin::Array(..) => "NaN is not a number".to_owned(),
         };
-        Err(self.fault(row, Some(column), cause))
+        let mostly = self.column(column).filter(|x| x.is_nan()).count() > self.rows().div_ceil(2);
+        let hint = match self.text(row, column) {
+            _ if mostly => "; --columns picks the columns to use",
+            text if row == 0 && self.names.is_empty() && !text.is_empty() => {
+                "; if this line is not data, pass --header yes or --skip"
+            }
+            _ => "",
+        };
+        self.fault(row, Some(column), cause + hint)
     }
 
     /// A cell that counts something, such as `"a dimension"`.
@@ -164,24 +176,21 @@ impl Numbers<'_> {
         let mut columns = Vec::new();
         for (column, &(empty, words)) in survey.iter().enumerate() {
             let name = self.names.get(column);
-            if Some(column) == taken
-                || (empty && self.rows() > 1 && name.is_none_or(String::is_empty))
-            {
-                continue;
-            }
-            if words {
-                job.note(format!("{} holds text and is left out", self.label(column)));
-            } else if match name {
+            let is_index = || match name {
                 Some(name) => self.is_index(column, name, columns.is_empty()),
                 None => column == 0 && rows.quotes_labels() && self.counts_rows(column),
-            } {
-                job.note(format!(
-                    "{} is an index and is left out",
-                    self.label(column)
-                ));
-            } else {
-                columns.push(column);
-            }
+            };
+            let reason = match column {
+                _ if Some(column) == taken => continue,
+                _ if empty && self.rows() > 1 && name.is_none_or(String::is_empty) => "is empty",
+                _ if words => "holds text",
+                _ if is_index() => "is an index",
+                _ => {
+                    columns.push(column);
+                    continue;
+                }
+            };
+            job.note(format!("{} {reason} and is left out", self.label(column)));
         }
         columns
     }

@@ -29,6 +29,7 @@ mod interval;
 mod merge;
 mod plot;
 mod predict;
+mod reproduce;
 mod rips;
 mod sample;
 mod train;
@@ -47,5 +48,6 @@ commands!(
     Interval(interval),
     Plot(plot),
     Convert(convert),
+    Reproduce(reproduce),
     Completions(completions),
 );

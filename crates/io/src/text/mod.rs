@@ -3,8 +3,10 @@
 mod cell;
 mod decode;
 mod dialect;
+mod header;
 mod layout;
 mod lines;
+mod row;
 mod table;
 
 pub(crate) mod off;
@@ -13,4 +15,5 @@ pub(crate) mod triangle;
 
 pub(crate) use decode::decode;
 pub(crate) use layout::Layout;
+pub(crate) use lines::Lines;
 pub(crate) use table::Rows;

@@ -144,6 +144,10 @@ fn a_text_column_is_named_in_a_note() {
     let notes = same(format!("name,x,y,z,date\n{rows}"));
     assert!(notes.contains("(\"name\") holds text") && notes.contains("(\"date\") holds text"));
     assert!(same(rows).contains("column 1 holds text"));
+    let labelled =
+        "0,1,2,label\n0.5,1234.25,-3.0,a\n1.5,2.125,4.0,b\n2.0,0.001,7.75,a\n3.5,1.0,2.0,b\n";
+    assert!(same(labelled).contains("(\"label\") holds text"));
+    assert!(same(format!("x,y,z\n-,-,-\n{ROWS}")).contains("passed over line 2"));
 }
 
 #[test]

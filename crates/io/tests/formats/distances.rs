@@ -105,6 +105,7 @@ fn a_damaged_or_mistaken_matrix_names_the_cause() {
             "0 1\n5 0\n",
             "entry (0, 1) is 1 but entry (1, 0) is 5",
         ),
+        (Distances, ",1.5,2\n1.5,0,3\n2,3,0\n", "line 1, column 1"),
         (Distances, "0 1\n-1 0\n", "line 2, column 1"),
         (Distances, "1\n2,3\n4,5,6\n", "--input lower"),
         (Distances, "0 1 2\n1 0 3\n", "2 by 3"),
@@ -130,6 +131,7 @@ fn sparse_rows_are_edges() {
     let expected = SparseDistances::new(4, [(0, 1, 2.0), (1, 2, 0.0), (2, 3, 0.5)]).unwrap();
     for content in [
         "0 1 2\n1 2 0\n2 3 0.5\n",
+        "d,j,i\n2,0,1\n0,1,2\n0.5,2,3\n",
         ",i,j,d\n0,0,1,2\n1,2,1,0\n2,2,3,0.5\n",
     ] {
         let loaded = Reader::new().input(Sparse).spaces(&text(content)).unwrap();
