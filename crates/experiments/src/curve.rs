@@ -71,7 +71,7 @@ impl Curve {
         // Markers would run together where the sizes crowd, so they keep a ratio apart.
         let mut last = 0.0;
         let apart = means.filter(|&[n, _]| {
-            let far = n >= 1.45 * last;
+            let far = self.0.len() <= 16 || n >= 1.45 * last;
             last = if far { n } else { last };
             far
         });

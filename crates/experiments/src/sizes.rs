@@ -44,13 +44,13 @@ impl Sizes {
 
     pub(crate) fn quick() -> Self {
         Self {
-            runs: 2,
-            samples: vec![5, 10, 20, 40],
-            blocks: 6,
-            tabulated: [10, 20, 40],
-            orbits: [20, 10],
-            paper_split: [20, 20],
-            orbit5k_split: [30, 20],
+            runs: 3,
+            samples: vec![10, 15, 20, 30, 40, 60, 80],
+            blocks: 5,
+            tabulated: [20, 50, 80],
+            orbits: [30, 10],
+            paper_split: [40, 20],
+            orbit5k_split: [60, 20],
             triangles: vec![10, 100, 1000],
             ..Self::full()
         }

@@ -3,6 +3,7 @@
 use persiwave_core::PointCloud;
 
 use crate::chart::{Axis, Canvas, Color, Key, Marker, Panel, Point, Stroke, Text, extent, legend};
+use crate::diagram::SIDE;
 use crate::{Error, Figure};
 
 /// The most cycles named in the legend, which is the number of colours.
@@ -82,7 +83,7 @@ fn draw(cloud: &PointCloud, cycles: &[Vec<[usize; 2]>]) -> Figure {
             let views = [(x, y), (x, z), (y, z)].map(|(x, y)| view(x, Some(y), 150.0));
             Canvas::grid(views.into(), 3)
         }
-        _ => view(axes[0], axes.get(1).copied(), 240.0),
+        _ => view(axes[0], axes.get(1).copied(), SIDE),
     };
     if cycles.len() > 1 {
         let entry = |k: usize| {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use persiwave_core::Grid;
 use persiwave_wavelet::Estimate;
 
-use crate::chart::{Axis, Canvas, Color, Panel, Shading, Stroke};
+use crate::chart::{Axis, Canvas, Color, Panel, Shading, Stroke, densities};
 use crate::diagram::homology;
 use crate::heat::density;
 use crate::{Error, Figure};
@@ -38,9 +38,7 @@ impl Figure {
                     )
                 } else {
                     let grid = Grid::square(padded(start..end), CELLS)?;
-                    let (width, height) = grid.step();
-                    let masses = estimate.masses(&grid).into_iter();
-                    let values: Vec<f64> = masses.map(|mass| mass / width / height).collect();
+                    let values = densities(estimate, &grid);
                     density(&grid, &values, format!("{name} bars per unit area"))?
                 }
             }
@@ -74,15 +72,15 @@ fn trimmed(grid: &Grid, masses: &[f64], tail: f64) -> [Range<f64>; 2] {
     })
 }
 
-/// Adds a margin, and starts at 0 if that is near.
+/// Adds margins, but starts at 0 if that is near: smoothing spills a little mass below it.
 fn padded(range: Range<f64>) -> Range<f64> {
     let length = range.end - range.start;
-    let start = if (0.0..length).contains(&range.start) {
+    let start = if (-0.02 * length..length).contains(&range.start) {
         0.0
     } else {
-        range.start
+        range.start - 0.03 * length
     };
-    start..range.end + 0.02 * length
+    start..range.end + 0.03 * length
 }
 
 /// The density of the deaths alone, from a grid of one column.

@@ -45,7 +45,7 @@ impl FromStr for Format {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Figure {
-    canvas: Canvas,
+    pub(crate) canvas: Canvas,
     title: Option<Text>,
 }
 

@@ -3,7 +3,9 @@
 use std::io::Cursor;
 
 use persiwave_core::{Diagram, Grid, PointCloud};
+use persiwave_learn::{PermutationTest, Trainer};
 use persiwave_plot::{Error, Figure, Format};
+use persiwave_wavelet::{Estimator, Preset};
 
 /// The lines of text in the SVG, which must be well-formed and hold only finite numbers.
 fn lines(figure: &Figure) -> Vec<String> {
@@ -160,4 +162,56 @@ fn bad_values_and_formats_are_refused() {
     assert!(matches!(refusal(&[f64::NAN]), Error::Value { .. }));
     assert!("jpg".parse::<Format>().is_err());
     assert_eq!("PDF".parse::<Format>().unwrap(), Format::Pdf);
+}
+
+/// Twenty diagrams with H0 and H1 bars, whose deaths grow with `scale`.
+fn group(scale: f64) -> Vec<Diagram> {
+    let diagram = |i: i32| {
+        let jitter = |j: i32| (f64::from(7 * i + j) * 0.618).fract();
+        let bars = (0..8).flat_map(|j| {
+            let (birth, length) = (jitter(j), scale * (0.1 + jitter(3 * j + 1)));
+            [(0, 0.0, length), (1, birth, birth + length)]
+        });
+        Diagram::from_bars(bars).unwrap()
+    };
+    (0..20).map(diagram).collect()
+}
+
+#[test]
+fn every_preset_draws_h0_as_a_curve_and_no_points_as_an_empty_plot() {
+    for &preset in Preset::ALL {
+        let figure = |dim: usize| {
+            let estimator = Estimator::new().preset(preset).dim(dim);
+            Figure::estimate(&estimator.fit(&group(1.0)).unwrap()).unwrap()
+        };
+        assert!(says(&figure(0), "H0 bars per unit of death"), "{preset}");
+        assert!(says(&figure(1), "H1 bars per unit area"), "{preset}");
+        assert!(says(&figure(2), "No mass"), "{preset}");
+    }
+}
+
+#[test]
+fn an_estimates_window_holds_one_far_bar_among_many() {
+    let mut diagrams = group(1.0);
+    diagrams[0].push(1, 1.0, 61.0).unwrap();
+    let figure = Figure::estimate(&Estimator::new().fit(&diagrams).unwrap()).unwrap();
+    assert!(says(&figure, "60"));
+}
+
+#[test]
+fn models_of_groups_name_the_groups() {
+    let (short, long) = (group(1.0), group(3.0));
+    let test = PermutationTest::new().permutations(99);
+    let figure = Figure::comparison(&test.compare(&short, &long).unwrap(), ["<a>", "b"]).unwrap();
+    assert!(says(&figure, "More in <a>") && says(&figure, "Significant at 5%"));
+
+    let labels = [["<a>"; 20], ["b"; 20]].concat();
+    let classifier = Trainer::new()
+        .folds(0)
+        .train(&[short, long].concat(), &labels);
+    let figure = Figure::classifier(&classifier.unwrap()).unwrap();
+    assert_eq!(
+        lines(&figure).iter().filter(|line| *line == "<a>").count(),
+        2
+    );
 }

@@ -33,7 +33,9 @@ impl<'a> Complex<'a> {
     pub(super) fn draw(&self, panel: &mut Panel) {
         let at = |i: usize| self.points[i];
         for triangle in &self.triangles {
-            panel.polygon(triangle.map(at), Color::series(0).opacity(0.22));
+            // White underneath keeps overlapping triangles from darkening.
+            panel.polygon(triangle.map(at), Color::WHITE);
+            panel.polygon(triangle.map(at), Color::series(0).opacity(0.3));
         }
         let edges = self.edges.iter().map(|edge| edge.map(at));
         panel.lines(edges, Stroke::new(Color::INK, 0.7));

@@ -27,7 +27,7 @@ pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error>
     }
     let entries = [
         (key(wavelet), "Haar wavelet estimator".into()),
-        (Key::Line(rates::fit_stroke()), "Its fit".into()),
+        (Key::Line(rates::fit_stroke(wavelet.1)), "Its fit".into()),
         (key(MEAN), "Empirical mean".into()),
     ];
     let wavelets = (1..=4).map(|p| Series::wavelet(0, p));

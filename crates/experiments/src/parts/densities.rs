@@ -1,7 +1,7 @@
 //! Figure 7: the density on the torus, without and with thresholding.
 
 use persiwave_core::Grid;
-use persiwave_plot::chart::{Canvas, Color, Key, Panel, Shading, Stroke, legend};
+use persiwave_plot::chart::{Canvas, Color, Key, Panel, Shading, Stroke, densities, legend};
 use persiwave_samplers::Shape;
 use persiwave_wavelet::Preset;
 
@@ -19,12 +19,11 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
     let estimator = dataset.estimator(context, Preset::Published);
     let estimate = estimator.fit(dataset.sample(0, n))?;
     let grid = Grid::square(0.0..dataset.t_max, CELLS)?;
-    let area = grid.step().0 * grid.step().1;
-    let (mut maps, mut coefficients) = (Vec::<Vec<f64>>::new(), Vec::new());
+
+    let (mut maps, mut coefficients) = (Vec::new(), Vec::new());
     for tau in TAUS {
         let estimate = estimate.with_tau(tau)?;
-        let masses = estimate.masses(&grid).into_iter();
-        maps.push(masses.map(|mass| mass / area).collect());
+        maps.push(densities(&estimate, &grid));
         coefficients.push(estimate.coefficients().kept);
     }
 
@@ -50,7 +49,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         panel.framed()
     };
     let panels = Canvas::grid(maps.iter().zip(TAUS).map(panel).collect(), 2);
-    section.figure("", panels.beside(shading.bar("Density", SIDE)));
+    section.figure("", panels.beside(shading.bar("Bars per unit area", SIDE)));
 
     let occupied = (0..grid.cells()).filter(|&cell| maps.iter().any(|map| map[cell] != 0.0));
     let row = |cell: usize| {

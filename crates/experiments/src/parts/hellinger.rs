@@ -191,8 +191,9 @@ fn against_level(samples: &[Sample]) -> Canvas {
         let x = x
             .at(LEVELS.step_by(2).map(|level| level as f64))
             .label("Level");
-        let y = Axis::linear(0.0..1.0)
-            .padded(0.03)
+        let y = Axis::linear(0.0..1.0).padded(0.03);
+        let y = y
+            .at([0.0, 0.25, 0.5, 0.75, 1.0])
             .label("Hellinger distance");
         let mut panel = Panel::new(x, y, [200.0, 140.0]).ruled();
         for (i, spread) in [Distances::between, Distances::within]

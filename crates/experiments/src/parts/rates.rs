@@ -12,10 +12,10 @@ use crate::section::{Section, Verdict, grouped, signed};
 /// How far an exponent may be from the paper's.
 const TOLERANCE: f64 = 0.1;
 
-pub(super) const MEAN: (Marker, Color) = (Marker::Square, Color::GREY);
+pub(super) const MEAN: (Marker, Color) = (Marker::Wedge, Color::GREY);
 
-pub(super) fn fit_stroke() -> Stroke {
-    Stroke::new(Color::INK, 0.7).dashed()
+pub(super) fn fit_stroke(color: Color) -> Stroke {
+    Stroke::new(color, 0.7).dashed()
 }
 
 /// Log-log curves, with the wavelet estimators' fits.
@@ -30,15 +30,15 @@ pub(super) fn panel(
     let x = Axis::log(sizes[0]..sizes[sizes.len() - 1]).padded(0.05);
     let y = Axis::log(Curve::range(curves.iter().map(|style| curve(style.0)))).padded(0.06);
     let p = curves[0].0.p;
-    let y = y.label(format!("Loss, $p$ = {p}"));
+    let y = y.label(format!("OT_{{{p}}}^{{{p}}}"));
     let mut panel = Panel::new(x.label("$N$"), y, size).ruled();
     for &(series, (marker, color)) in curves {
         curve(series).draw(&mut panel, marker, color);
     }
-    for &(series, _) in curves.iter().filter(|style| style.0.tau.is_some()) {
+    for &(series, (_, color)) in curves.iter().filter(|style| style.0.tau.is_some()) {
         let (fit, floor) = (losses.fit(protocol, series), panel.floor());
         let points = sizes.iter().map(|&n| [n, fit.at(n)]);
-        panel.line(points.filter(|point| point[1] >= floor), fit_stroke());
+        panel.line(points.filter(|point| point[1] >= floor), fit_stroke(color));
     }
     panel
 }

@@ -60,11 +60,11 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
     let color = Color::series(0);
     panel.line(times.iter().copied(), Stroke::new(color, 1.0));
     panel.scatter(times.iter().copied(), Marker::Disc, 1.9, color);
-    panel.line(fitted, fit_stroke());
+    panel.line(fitted, fit_stroke(Color::INK));
     let fit = format!("Fit: {factor:.4} $N$ log_{{2}} $N$");
     let entries = [
         (Key::Curve(Marker::Disc, color), "Measured".into()),
-        (Key::Line(fit_stroke()), fit.into()),
+        (Key::Line(fit_stroke(Color::INK)), fit.into()),
     ];
     panel.inset(legend(entries, 1), [0.03, 0.97]);
     section.figure("", panel.framed());

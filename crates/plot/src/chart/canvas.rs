@@ -196,12 +196,23 @@ impl Canvas {
         self
     }
 
+    /// Adds a heading at the top left, above the origin.
+    pub fn heading(mut self, words: impl Into<Text>) -> Self {
+        self.text([0.0, -12.0], Align::Start, words.into().size(11.0));
+        self
+    }
+
     /// Adds a remark in small print underneath.
     pub fn note(self, remark: impl Into<Text>) -> Self {
         let mut line = Self::default();
         let remark = remark.into().size(8.0).color(Color::GREY);
         line.text([0.0; 2], Align::Start, remark);
         self.above(line)
+    }
+
+    /// A figure's picture, without its title.
+    pub fn of(figure: Figure) -> Self {
+        figure.canvas
     }
 
     pub fn figure(self) -> Figure {

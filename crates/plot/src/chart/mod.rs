@@ -21,7 +21,7 @@ pub(crate) use canvas::{Image, Item};
 pub use color::{Color, Gradient};
 pub use key::{Key, legend};
 pub use panel::Panel;
-pub use plane::Shading;
+pub use plane::{Shading, densities};
 pub use scatter::Marker;
 pub use text::Text;
 pub(crate) use text::{FONT, FONT_NAME, face, glyph};

@@ -1,8 +1,22 @@
 //! The birth-death plane, and values on a grid over it.
 
 use persiwave_core::Grid;
+use persiwave_wavelet::Estimate;
 
 use super::{Axis, Canvas, Color, Gradient, Image, Item, Panel, Stroke, Text, extent};
+
+/// An estimate's mean density over each cell. Where its terms cancel up to rounding, that is 0.
+pub fn densities(estimate: &Estimate, grid: &Grid) -> Vec<f64> {
+    let ((width, height), rounding) = (grid.step(), 1e-9 / estimate.diagrams() as f64);
+    let density = |mass: f64| {
+        if mass.abs() < rounding {
+            0.0
+        } else {
+            mass / width / height
+        }
+    };
+    estimate.masses(grid).into_iter().map(density).collect()
+}
 
 /// How values become colours. Zero is always left blank.
 #[derive(Clone, Debug)]

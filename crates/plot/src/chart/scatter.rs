@@ -9,6 +9,7 @@ pub enum Marker {
     Triangle,
     Square,
     Diamond,
+    Wedge,
 }
 
 impl Marker {
@@ -22,6 +23,7 @@ impl Marker {
         let corners: &[Point] = match self {
             Self::Disc => return Item::Discs(centres, radius, color),
             Self::Triangle => &[[0.0, -1.4], [1.21, 0.7], [-1.21, 0.7]],
+            Self::Wedge => &[[0.0, 1.4], [1.21, -0.7], [-1.21, -0.7]],
             Self::Square => &[[-0.85, -0.85], [0.85, -0.85], [0.85, 0.85], [-0.85, 0.85]],
             Self::Diamond => &[[0.0, -1.25], [1.25, 0.0], [0.0, 1.25], [-1.25, 0.0]],
         };

@@ -35,11 +35,13 @@ pub(crate) struct Span {
     pub(crate) italic: bool,
     pub(crate) scale: f64,
     pub(crate) rise: f64,
+    /// How far it starts before the end of the last span, to stand above a subscript.
+    pub(crate) back: f64,
 }
 
 impl Span {
     pub(crate) fn ems(&self) -> f64 {
-        self.scale * self.characters.chars().map(|c| glyph(c).1).sum::<f64>()
+        self.scale * self.characters.chars().map(|c| glyph(c).1).sum::<f64>() - self.back
     }
 }
 
@@ -66,6 +68,7 @@ impl Text {
             italic: false,
             scale: 1.0,
             rise: 0.0,
+            back: 0.0,
         }])
     }
 
@@ -76,12 +79,14 @@ impl Text {
         for c in markup.chars() {
             match c {
                 '$' => in_math = !in_math,
-                '^' => rise = 0.38,
-                '_' => rise = -0.2,
+                '^' => rise = 0.4,
+                '_' => rise = -0.22,
                 '{' => {}
                 '}' => rise = 0.0,
                 _ => {
                     let italic = in_math && c.is_alphabetic();
+                    let below = spans.last().filter(|last| last.rise < 0.0 && rise > 0.0);
+                    let back = below.map_or(0.0, Span::ems);
                     match spans.last_mut() {
                         Some(span) if (span.italic, span.rise) == (italic, rise) => {
                             span.characters.push(c);
@@ -91,6 +96,7 @@ impl Text {
                             italic,
                             scale: if rise == 0.0 { 1.0 } else { 0.75 },
                             rise,
+                            back,
                         }),
                     }
                 }
@@ -134,6 +140,7 @@ impl Text {
         for span in &self.spans {
             let (size, rise) = (self.size * span.scale, self.size * span.rise);
             let shear = if span.italic { SLANT * size } else { 0.0 };
+            pen -= self.size * span.back;
             for character in span.characters.chars() {
                 let matrix = if self.upward {
                     [0.0, -size, -size, -shear, x - rise, y - pen]

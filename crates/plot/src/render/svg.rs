@@ -91,7 +91,8 @@ fn write_text(out: &mut String, start: Point, text: &Text) -> fmt::Result {
         let words = span.characters.replace('&', "&amp;");
         write!(
             out,
-            r#"<tspan y="{}" font-size="{}" font-style="{style}">{}</tspan>"#,
+            r#"<tspan dx="{}" y="{}" font-size="{}" font-style="{style}">{}</tspan>"#,
+            Short(0.0 - text.size * span.back),
             Short(y),
             Short(size),
             words.replace('<', "&lt;").replace('>', "&gt;")

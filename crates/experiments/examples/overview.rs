@@ -1,0 +1,32 @@
+//! Draws the picture at the top of the README.
+//!
+//! `cargo run --release -p persiwave-experiments --example overview -- docs/images/overview.png`
+
+use std::error::Error;
+
+use persiwave_plot::chart::Canvas;
+use persiwave_plot::{Figure, Format};
+use persiwave_rips::Rips;
+use persiwave_samplers::{Sampler, Shape};
+use persiwave_wavelet::Estimator;
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let path = std::env::args().nth(1).ok_or("name the PNG to write")?;
+    let clouds = Sampler::new(Shape::Orbit).r(4.3).clouds(0..2000)?;
+    let diagrams = Rips::new().diagrams(&clouds)?;
+    let estimate = Estimator::new().fit(&diagrams)?;
+
+    let mut loops = Rips::new().features(&clouds[0])?;
+    loops.retain(|feature| feature.dim == 1);
+    loops.sort_by(|a, b| b.bar.persistence().total_cmp(&a.bar.persistence()));
+    let edges = |k: usize| loops[k].cycle.iter().map(|&(i, j, _)| [i, j]).collect();
+
+    let cloud = Figure::cloud_with_cycles(&clouds[0], &[edges(0), edges(1)])?;
+    let panels = vec![
+        Canvas::of(cloud).heading("A cloud and its two longest-lived loops"),
+        Canvas::of(Figure::diagram(&diagrams[..1])).heading("Its persistence diagram"),
+        Canvas::of(Figure::estimate(&estimate)?).heading("The expected diagram of such clouds"),
+    ];
+    let png = Canvas::grid(panels, 3).figure().render(Format::Png);
+    Ok(persiwave_io::write_atomic(path, |out| out.write_all(&png))?)
+}
