@@ -1,6 +1,6 @@
-//! Draws the picture at the top of the README.
+//! Draws the picture at the top of the README, which shows it at half size.
 //!
-//! `cargo run --release -p persiwave-experiments --example overview -- docs/images/overview.png`
+//! `cargo run --release -p persiwave-experiments --example overview -- overview.png`
 
 use std::error::Error;
 
