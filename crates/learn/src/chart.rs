@@ -1,8 +1,8 @@
 //! Coordinates on the birth-persistence plane that follow the data.
 //!
-//! Each axis is cut at quantiles in which a diagram's k-th longest bar weighs 1/k. Every doubling
-//! of rank then gets the same share of the axis, so one long bar is resolved as well as a thousand
-//! short ones, and neither the unit of length nor an outlier moves the cuts.
+//! Each axis has knots at quantiles in which a diagram's k-th longest bar weighs 1/k. Every doubling
+//! of rank then gets the same share, so one long bar is resolved as well as a thousand short ones.
+//! Position along the axis is half this quantile and half plain length, and has no unit.
 
 use persiwave_core::{Bar, Diagram, Grid};
 use rayon::prelude::*;
@@ -190,7 +190,7 @@ impl Axis {
         (self.knots[0], self.knots[self.knots.len() - 1])
     }
 
-    /// Where a value lies in [0, 1], the knots being evenly spaced.
+    /// Where a value lies in [0, 1]. It is linear between knots.
     pub(crate) fn position(&self, value: f64) -> f64 {
         let knots = &self.knots;
         match knots.partition_point(|&knot| knot <= value) {
@@ -198,8 +198,25 @@ impl Axis {
             above if above == knots.len() => f64::from(above > 1),
             above => {
                 let within = (value - knots[above - 1]) / (knots[above] - knots[above - 1]);
-                ((above - 1) as f64 + within) / (knots.len() - 1) as f64
+                (1.0 - within) * self.station(above - 1) + within * self.station(above)
             }
         }
+    }
+
+    /// The value at a position strictly between 0 and 1, on an axis of several knots.
+    pub(crate) fn value(&self, position: f64) -> f64 {
+        let above = (1..self.knots.len() - 1).find(|&knot| self.station(knot) > position);
+        let above = above.unwrap_or(self.knots.len() - 1);
+        let (start, end) = (self.station(above - 1), self.station(above));
+        let step = self.knots[above] - self.knots[above - 1];
+        self.knots[above - 1] + (position - start) / (end - start) * step
+    }
+
+    /// The position of a knot: half by its number, and half by its value. The last knot may be an
+    /// outlier, so values are measured against the one before it.
+    fn station(&self, knot: usize) -> f64 {
+        let (knots, last) = (&self.knots, self.knots.len() - 1);
+        let by_value = (knots[knot] - knots[0]) / (knots[(last - 1).max(1)] - knots[0]);
+        (knot as f64 / last as f64 + by_value.min(1.0)) / 2.0
     }
 }

@@ -27,7 +27,7 @@ pub enum Error {
     UnknownLabel { label: String, classes: Vec<String> },
     #[error("there is no class {class} among {classes} classes numbered from 0")]
     UnknownClass { class: usize, classes: usize },
-    #[error("no diagram has a bar in the dimensions used, so there is nothing to learn from")]
+    #[error("no diagram has a bar in the dimensions used; compute or choose other dimensions")]
     NoBars,
     #[error("there is no map of dimension {dim}, as no finite bar of that dimension was used")]
     NoMap { dim: usize },

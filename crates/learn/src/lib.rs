@@ -43,6 +43,7 @@ mod classifier;
 mod compare;
 mod error;
 mod file;
+mod machine;
 mod random;
 mod region;
 mod tents;

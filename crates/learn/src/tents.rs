@@ -6,7 +6,7 @@ use persiwave_core::Diagram;
 use crate::chart::{self, Chart};
 
 /// The number of tents along an axis at a level: 1, 3, 5, 9, 17, ... They sum to 1 everywhere.
-pub(crate) fn nodes(axis: &chart::Axis, level: usize) -> usize {
+fn nodes(axis: &chart::Axis, level: usize) -> usize {
     if level == 0 || axis.knots.len() == 1 {
         1
     } else {
@@ -50,9 +50,18 @@ pub(crate) fn counts(chart: &Chart, level: usize, diagram: &Diagram) -> Array2<f
     counts
 }
 
+/// The counts at every level along an axis, from level 0 up to the given ones.
+pub(crate) fn pyramid(finest: Array2<f64>, axis: usize) -> Vec<Array2<f64>> {
+    let coarser =
+        |counts: &Array2<f64>| (counts.len_of(Axis(axis)) > 1).then(|| coarsen(counts, axis));
+    let mut levels: Vec<_> = std::iter::successors(Some(finest), coarser).collect();
+    levels.reverse();
+    levels
+}
+
 /// The counts one level coarser along an axis. A tent is the finer tent under its peak plus half
 /// of each neighbour.
-pub(crate) fn coarsen(counts: &Array2<f64>, axis: usize) -> Array2<f64> {
+fn coarsen(counts: &Array2<f64>, axis: usize) -> Array2<f64> {
     let fine = counts.len_of(Axis(axis));
     let mut shape = [counts.nrows(), counts.ncols()];
     shape[axis] = if fine <= 3 { 1 } else { fine / 2 + 1 };

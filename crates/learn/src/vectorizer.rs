@@ -33,7 +33,8 @@ impl HaarFeatures {
         Self::default()
     }
 
-    /// The finest level, at most 7. Level j cuts an axis into 2^j parts.
+    /// The finest level, at most 7. Level j cuts an axis into 2^j parts, and the levels of birth
+    /// and persistence are paired in every way that sums to at most this.
     pub fn levels(self, levels: usize) -> Self {
         Self { levels, ..self }
     }
@@ -121,13 +122,11 @@ impl Basis {
     pub(crate) fn transform(&self, diagram: &Diagram) -> Vec<f64> {
         let mut features = Vec::new();
         for chart in &self.charts {
-            let mut counts = tents::counts(chart, self.levels, diagram);
-            loop {
-                features.extend(counts.iter().map(|count| count.sqrt()));
-                if counts.len() == 1 {
-                    break;
+            let finest = tents::counts(chart, self.levels, diagram);
+            for (j, strips) in tents::pyramid(finest, 0).into_iter().enumerate() {
+                for counts in tents::pyramid(strips, 1).iter().take(self.levels - j + 1) {
+                    features.extend(counts.iter().map(|count| count.sqrt()));
                 }
-                counts = tents::coarsen(&tents::coarsen(&counts, 0), 1);
             }
         }
         features

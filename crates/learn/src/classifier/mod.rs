@@ -2,7 +2,6 @@
 
 mod confusion;
 mod evidence;
-mod machine;
 mod model;
 mod trainer;
 
@@ -122,7 +121,7 @@ impl Classifier {
     /// What training chose, as a line for people to read.
     pub fn settings(&self) -> String {
         let features = self.model.vectorizer.features();
-        format!("{features} Haar features; {}", self.model.machine)
+        format!("{features} Haar features {}", self.model.machine)
     }
 
     /// The dimensions that have a map.
@@ -141,8 +140,8 @@ impl Classifier {
     /// Which regions speak for a class: positive where more bars go with a higher probability of
     /// it, negative where fewer do, and 0 far from any bar.
     ///
-    /// The value is the correlation, over the training diagrams, between the local root count and
-    /// that probability.
+    /// Values lie in [−1, 1]. For a perfect classifier they are the correlation between the local
+    /// root count and belonging to the class, and they fade to 0 for one that has learnt nothing.
     pub fn evidence(&self, class: usize, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
         let (index, chart) = chart::finite(&self.model.vectorizer.charts, dim)?;
         let maps = &self.model.evidence[index];

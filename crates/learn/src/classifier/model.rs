@@ -3,12 +3,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::evidence;
-use super::machine::Machine;
 use crate::file::{Stored, ensure};
+use crate::machine::Machine;
 use crate::vectorizer::Basis;
 
 /// More classes than this are most likely one label for each diagram.
-pub(super) const MAX_CLASSES: usize = 1000;
+pub(super) const MAX_CLASSES: usize = 500;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Model {
@@ -30,7 +30,7 @@ impl Stored for Model {
         ensure(
             (2..=MAX_CLASSES).contains(&classes)
                 && (1..classes).all(|c| !self.classes[..c].contains(&self.classes[c])),
-            "there must be 2 to 1000 distinct classes",
+            "there must be 2 to 500 distinct classes",
         )?;
         if let Some(rows) = &self.cross_validation {
             let total = (rows.iter().flatten()).try_fold(0, |sum: usize, &n| sum.checked_add(n));

@@ -5,9 +5,9 @@ use persiwave_core::{Diagram, Monitor};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
-use super::machine::Machine;
 use super::model::{MAX_CLASSES, Model};
 use super::{Classifier, Confusion, Prediction, check_labels, evidence};
+use crate::machine::Machine;
 use crate::vectorizer::Basis;
 use crate::{Error, HaarFeatures, random};
 
@@ -85,7 +85,8 @@ impl Trainer {
         } else {
             self.folds.min(examples.len())
         };
-        self.monitor.begin("Training", folds as u64 + 1);
+        self.monitor
+            .begin("Training", (folds as u64 + 1) * Machine::STEPS);
         let (vectorizer, machine, probabilities) = self.fit(&examples, classes.len())?;
         let diagrams: Vec<&Diagram> = examples.iter().map(|example| example.0).collect();
         let charts = vectorizer.charts.par_iter();
@@ -106,20 +107,18 @@ impl Trainer {
         }))
     }
 
-    /// The whole of training. It also gives each example's class probabilities.
+    /// The whole of training. It also gives each example's held-out probabilities.
     fn fit(
         &self,
         examples: &[Example],
         classes: usize,
-    ) -> Result<(Basis, Machine, Vec<Vec<f64>>), Error> {
+    ) -> Result<(Basis, Machine, Array2<f64>), Error> {
         let (diagrams, truth): (Vec<&Diagram>, Vec<usize>) = examples.iter().copied().unzip();
-        let monitor = self.monitor.silent();
         let vectorizer = self.features.fit_borrowed(&diagrams)?.0;
-        let table = vectorizer.transform_all(&diagrams, &monitor)?;
+        let table = vectorizer.transform_all(&diagrams, &self.monitor.silent())?;
         let table = Array2::from_shape_vec((diagrams.len(), vectorizer.features()), table);
         let table = table.expect("one row a diagram");
-        let (machine, probabilities) = Machine::fit(table, &truth, classes, &monitor)?;
-        self.monitor.advance(1)?;
+        let (machine, probabilities) = Machine::fit(table, truth, classes, &self.monitor)?;
         Ok((vectorizer, machine, probabilities))
     }
 

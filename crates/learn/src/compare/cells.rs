@@ -9,8 +9,11 @@ use crate::chart::{Axis, Chart};
 /// The finest cells span 2^−LEVELS of an axis.
 const LEVELS: u32 = 4;
 
-/// An edge lies this fraction of a bin below its knot, so that rounding cannot split bars that
-/// are tied at the knot.
+/// Half the finest cell is a bin.
+const BINS: usize = 2 << LEVELS;
+
+/// Edges are moved down by this fraction of a bin, so that none falls on a knot, where rounding
+/// could split tied bars.
 const MARGIN: f64 = 1e-4;
 
 /// A rectangle of bins on one chart.
@@ -43,8 +46,9 @@ pub(super) struct Bins {
 
 impl Bins {
     pub(super) fn new(chart: &Chart) -> Self {
-        let edges = |Axis { knots }: &Axis| {
-            let inner = knots.windows(2).map(|k| k[1] - MARGIN * (k[1] - k[0]));
+        let edges = |axis: &Axis| {
+            let bins = if axis.knots.len() > 1 { BINS } else { 1 };
+            let inner = (1..bins).map(|edge| axis.value((edge as f64 - MARGIN) / BINS as f64));
             let mut edges = vec![f64::NEG_INFINITY];
             edges.extend(inner);
             edges.push(f64::INFINITY);

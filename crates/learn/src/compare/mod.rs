@@ -93,6 +93,9 @@ impl PermutationTest {
 
         let pooled: Vec<&Diagram> = a.iter().chain(b).collect();
         let charts = Chart::fit_all(&pooled, self.dims.as_deref());
+        if charts.is_empty() && pooled.iter().any(|diagram| !diagram.is_empty()) {
+            return Err(Error::NoBars);
+        }
         let bins: Vec<Bins> = charts.iter().map(Bins::new).collect();
         let table = Table::new(&pooled, a.len(), &charts, &bins, &self.monitor)?;
 

@@ -1,0 +1,188 @@
+//! The measured results of `docs/statistics.md`, as Markdown tables.
+//!
+//! `cargo bench -p persiwave-learn -- [accuracy] [size] [power] [coverage]` runs the parts named,
+//! or all of them.
+
+use std::time::Instant;
+
+use persiwave_core::{Diagram, Monitor};
+use persiwave_learn::{Bootstrap, PermutationTest, Region, Trainer};
+use persiwave_rips::Rips;
+use persiwave_samplers::{Sampler, Shape, Triangles};
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+/// Seeds from here on played no part in the design.
+const FRESH: u64 = 1_000_000;
+
+fn main() -> Result {
+    let mut names: Vec<String> = std::env::args().skip(1).collect();
+    // `cargo test --all-targets` runs this program too, without the flag.
+    if !names.iter().any(|name| name == "--bench") {
+        return Ok(());
+    }
+    names.retain(|name| !name.starts_with('-'));
+    let parts = [
+        ("accuracy", accuracy as fn() -> Result),
+        ("size", size),
+        ("power", power),
+        ("coverage", coverage),
+    ];
+    for (name, run) in parts {
+        if names.is_empty() || names.iter().any(|wanted| wanted == name) {
+            println!("\n## {name}\n");
+            run()?;
+        }
+    }
+    Ok(())
+}
+
+fn orbits(r: f64, points: usize, count: usize, seed: u64) -> Result<Vec<Diagram>> {
+    let sampler = Sampler::new(Shape::Orbit).r(r).points(points).seed(seed);
+    Ok(Rips::new()
+        .max_dim(1)
+        .diagrams(&sampler.clouds(0..count)?)?)
+}
+
+fn percent(hits: usize, trials: usize) -> String {
+    format!("{:.1}%", 100.0 * hits as f64 / trials as f64)
+}
+
+/// Held-out accuracy on five data sets of each kind, beside what the classifier claims for itself.
+fn accuracy() -> Result {
+    println!("| Data | Set | Held out | Cross-validated | Mean probability | Seconds |");
+    println!("| --- | --- | --- | --- | --- | --- |");
+    for (name, first, training, seeds) in [
+        ("ORBIT5K", 2.5, 700, FRESH),
+        ("Paper's classes", 2.0, 100, FRESH + 100),
+    ] {
+        let mut means = [0.0; 4];
+        for set in 0..5 {
+            let start = Instant::now();
+            let (mut train, mut test) = ((vec![], vec![]), (vec![], vec![]));
+            for (r, seed) in [first, 3.5, 4.0, 4.1, 4.3]
+                .into_iter()
+                .zip(seeds + 5 * set..)
+            {
+                for (i, diagram) in orbits(r, 1000, training + 300, seed)?
+                    .into_iter()
+                    .enumerate()
+                {
+                    let part = if i < training { &mut train } else { &mut test };
+                    part.0.push(diagram);
+                    part.1.push(r.to_string());
+                }
+            }
+            let classifier = Trainer::new().train(&train.0, &train.1)?;
+            let held_out = classifier.confusion(&test.0, &test.1)?.accuracy();
+            let seconds = start.elapsed().as_secs_f64();
+
+            let validated = classifier.cross_validation().ok_or("no cross-validation")?;
+            let predictions = classifier.predict_all(&test.0, &Monitor::default())?;
+            let claimed: f64 = predictions.iter().map(|p| p.probability()).sum();
+            let shares = [
+                held_out,
+                validated.accuracy(),
+                claimed / test.0.len() as f64,
+            ];
+            let [a, b, c] = shares.map(|share| 100.0 * share);
+            println!(
+                "| {name} | {} | {a:.1}% | {b:.1}% | {c:.1}% | {seconds:.1} |",
+                set + 1
+            );
+            for (mean, value) in means.iter_mut().zip([a, b, c, seconds]) {
+                *mean += value / 5.0;
+            }
+        }
+        let [a, b, c, seconds] = means;
+        println!("| {name} | mean | {a:.1}% | {b:.1}% | {c:.1}% | {seconds:.1} |");
+    }
+    Ok(())
+}
+
+/// Prints how often the test rejects at level 0.05. `groups` takes a seed.
+fn rejections(
+    name: &str,
+    trials: usize,
+    groups: impl Fn(u64) -> Result<[Vec<Diagram>; 2]>,
+) -> Result {
+    let (mut rejected, mut sizes) = (0, [0, 0]);
+    for seed in (FRESH + 1000..).take(trials) {
+        let [a, b] = groups(seed)?;
+        let test = PermutationTest::new().permutations(199).seed(seed);
+        rejected += usize::from(test.compare(&a, &b)?.p_value() <= 0.05);
+        sizes = [a.len(), b.len()];
+    }
+    let ([a, b], rate) = (sizes, percent(rejected, trials));
+    println!("| {name} | {a} and {b} | {trials} | {rate} |");
+    Ok(())
+}
+
+/// How often groups of one law are called different.
+fn size() -> Result {
+    println!("| Groups | Sizes | Trials | Rejected at 0.05 |\n| --- | --- | --- | --- |");
+    for (a, b) in [(8, 8), (50, 50), (5, 100)] {
+        rejections("`triangles`, both", 2000, |seed| {
+            let sampler = Triangles::new().seed(seed + 10_000 * a as u64);
+            Ok([sampler.diagrams(0..a)?, sampler.diagrams(a..a + b)?])
+        })?;
+    }
+    rejections("Orbits of 200 points, r = 4.3, both", 1000, |seed| {
+        let mut a = orbits(4.3, 200, 30, seed)?;
+        Ok([a.split_off(15), a])
+    })
+}
+
+/// How often r = 4.1 is told from 4.3.
+fn power() -> Result {
+    println!("| Groups | Sizes | Trials | Rejected at 0.05 |\n| --- | --- | --- | --- |");
+    for (count, trials) in [(100, 20), (10, 100)] {
+        rejections("Orbits, r = 4.1 and 4.3", trials, |seed| {
+            let group = |r, offset| orbits(r, 1000, count, seed + offset * count as u64);
+            Ok([group(4.1, 10_000)?, group(4.3, 20_000)?])
+        })?;
+    }
+    Ok(())
+}
+
+/// How often 95% intervals hold the true count on `triangles`, where there are 10 bars on average
+/// and P(birth < b) = b³ and P(persistence ≥ p) = (1 − p)³, independently.
+fn coverage() -> Result {
+    const TRIALS: usize = 2000;
+    let all = || Region::new(1);
+    println!("| Region | True count | N = 20 | N = 100 | N = 500 |");
+    println!("| --- | --- | --- | --- | --- |");
+    for (name, region, truth) in [
+        ("All bars", all(), 10.0),
+        ("Death below 1", all().death(..1.0), 5.0),
+        (
+            "Birth below 0.8, persistence from 0.2",
+            all().birth(..0.8).persistence(0.2..),
+            10.0 * 0.512 * 0.512,
+        ),
+        (
+            "Persistence from 0.7",
+            all().persistence(0.7..),
+            10.0 * 0.027,
+        ),
+        (
+            "Persistence from 0.9",
+            all().persistence(0.9..),
+            10.0 * 0.001,
+        ),
+    ] {
+        print!("| {name} | {truth:.2} |");
+        for n in [20, 100, 500] {
+            let mut covered = 0;
+            for seed in (FRESH + 10_000 * n as u64..).take(TRIALS) {
+                let diagrams = Triangles::new().seed(seed).diagrams(0..n)?;
+                let bootstrap = Bootstrap::new().resamples(399).seed(seed);
+                let interval = bootstrap.interval(&diagrams, &region)?;
+                covered += usize::from((interval.lower..=interval.upper).contains(&truth));
+            }
+            print!(" {} |", percent(covered, TRIALS));
+        }
+        println!();
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! A kernel machine on feature vectors, of bounded size.
+//!
+//! Features are weighted by their relevance and projected on their leading principal components.
+//! Ridge regression on the components and on a Laplace kernel at a few centres gives a score for
+//! each class, and a softmax fitted to held-out scores turns those into probabilities.
+
+mod calibration;
+mod kernel;
+mod linear;
+mod ridge;
+mod sample;
+mod selection;
+
+use std::fmt;
+
+use ndarray::{ArrayView1, ArrayView2, Axis};
+use serde::{Deserialize, Serialize};
+
+use crate::file::ensure;
+
+/// No stored number is larger, so that no score overflows.
+const LARGEST: f64 = 1e30;
+
+/// Matrices are stored row after row.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Machine {
+    settings: Settings,
+    components: usize,
+    centres: usize,
+    /// One for each feature.
+    mean: Vec<f64>,
+    /// Components by features.
+    projection: Vec<f64>,
+    /// Centres by components.
+    positions: Vec<f64>,
+    /// Centres, then components, then the constant, by classes.
+    weights: Vec<f64>,
+}
+
+/// What cross-validation chooses.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+struct Settings {
+    /// Whether features are weighted by their relevance.
+    relevance: bool,
+    ridge: f64,
+}
+
+impl Machine {
+    pub(crate) fn probabilities(&self, features: &[f64]) -> Vec<f64> {
+        let matrix = |rows: usize, columns: usize, values| {
+            ArrayView2::from_shape((rows, columns), values).expect("shapes are validated")
+        };
+        let projection = matrix(self.components, features.len(), &self.projection);
+        let centres = matrix(self.centres, self.components, &self.positions);
+        let weights = matrix(
+            self.terms(),
+            self.weights.len() / self.terms(),
+            &self.weights,
+        );
+
+        let point = projection.dot(&(&ArrayView1::from(features) - &ArrayView1::from(&self.mean)));
+        let terms = kernel::terms(point.view().insert_axis(Axis(0)), centres);
+        let mut scores = terms.row(0).dot(&weights);
+        calibration::softmax(scores.view_mut());
+        scores.to_vec()
+    }
+
+    pub(crate) fn validate(&self, features: usize, classes: usize) -> Result<(), String> {
+        ensure(
+            self.components <= features && self.centres <= self.weights.len(),
+            "the machine claims more components or centres than it holds",
+        )?;
+        ensure(self.settings.ridge > 0.0, "the ridge must be above 0")?;
+        for (name, values, rows, columns) in [
+            ("mean", &self.mean, 1, features),
+            ("projection", &self.projection, self.components, features),
+            ("positions", &self.positions, self.centres, self.components),
+            ("weights", &self.weights, self.terms(), classes),
+        ] {
+            ensure(
+                rows.checked_mul(columns) == Some(values.len())
+                    && values.iter().all(|value| value.abs() <= LARGEST),
+                &format!("{name} must hold {rows} × {columns} numbers, none beyond {LARGEST:e}"),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn terms(&self) -> usize {
+        self.centres + self.components + 1
+    }
+}
+
+impl fmt::Display for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Settings { relevance, ridge } = self.settings;
+        let weighted = if relevance { "by relevance" } else { "equally" };
+        let (components, centres) = (self.components, self.centres);
+        write!(
+            f,
+            "weighted {weighted}, {components} components, {centres} kernel centres, ridge {ridge}"
+        )
+    }
+}

@@ -1,0 +1,218 @@
+use persiwave_core::{Diagram, Monitor};
+use persiwave_learn::{Classifier, PermutationTest, Trainer};
+use persiwave_rips::Rips;
+use persiwave_samplers::{Sampler, Shape};
+
+use crate::{assert_refused, labelled, on_threads, peak, planted, scaled, stoppers, triangles};
+
+const PLANT: &[(usize, f64, f64)] = &[(1, 0.5, 1.1), (1, 0.5, 1.1)];
+
+fn train(groups: &[Vec<Diagram>], folds: usize) -> Classifier {
+    let (diagrams, labels) = labelled(groups);
+    let classifier = Trainer::new()
+        .folds(folds)
+        .train(&diagrams, &labels)
+        .unwrap();
+    assert_eq!(
+        Classifier::from_json(&classifier.to_json()).unwrap(),
+        classifier
+    );
+    classifier
+}
+
+fn score(classifier: &Classifier, groups: &[Vec<Diagram>]) -> f64 {
+    let (diagrams, labels) = labelled(groups);
+    classifier
+        .confusion(&diagrams, &labels)
+        .unwrap()
+        .balanced_accuracy()
+}
+
+fn diagrams(sampler: Sampler, count: usize) -> Vec<Diagram> {
+    Rips::new()
+        .diagrams(&sampler.clouds(0..count).unwrap())
+        .unwrap()
+}
+
+#[test]
+fn orbits_of_nearby_parameters_are_told_apart() {
+    let orbits = |r, seed| diagrams(Sampler::new(Shape::Orbit).r(r).seed(seed), 30);
+    let (a, b) = (orbits(4.1, 1), orbits(4.3, 2));
+    let test = PermutationTest::new().permutations(199);
+    assert!(test.compare(&a, &b).unwrap().p_value() <= 0.01);
+    assert!(train(&[a, b], 3).cross_validation().unwrap().accuracy() >= 0.85);
+}
+
+#[test]
+fn shapes_are_learnt_from_a_few_clouds() {
+    let groups = |seed, count| {
+        let shapes = [Shape::Circle, Shape::Sphere, Shape::Clustered];
+        shapes.map(|shape| diagrams(Sampler::new(shape).points(60).noise(0.1).seed(seed), count))
+    };
+    assert!(score(&train(&groups(1, 5), 0), &groups(2, 20)) >= 0.9);
+}
+
+#[test]
+fn accuracy_and_probabilities_are_near_those_of_bayes_rule() {
+    // A marker bar is in 80% of one class and 20% of the other, and nothing else differs.
+    let marked = |seed, share| {
+        [
+            planted(seed, share, &[(2, 0.0, 1.0)]),
+            triangles(seed + 1, 100 - share),
+        ]
+        .concat()
+    };
+    let classifier = train(&[marked(0, 80), marked(2, 20)], 0);
+    let test = [marked(4, 80), marked(6, 20)];
+    assert!(score(&classifier, &test) >= 0.75);
+    let predictions = classifier
+        .predict_all(&test.concat(), &Monitor::default())
+        .unwrap();
+    let claimed = predictions.iter().map(|p| p.probability()).sum::<f64>() / 200.0;
+    assert!((claimed - 0.8).abs() < 0.06, "{claimed}");
+}
+
+#[test]
+fn labels_that_mean_nothing_are_not_flattered() {
+    let (mut accuracy, mut claimed) = (0.0, 0.0);
+    for seed in (0..16).step_by(2) {
+        let classifier = train(&[triangles(seed, 15), triangles(seed + 1, 15)], 3);
+        let confusion = classifier.cross_validation().unwrap();
+        assert_eq!(confusion.total(), 30);
+        accuracy += confusion.accuracy() / 8.0;
+        let unseen = triangles(100, 20);
+        claimed += unseen
+            .iter()
+            .map(|d| classifier.predict(d).probability())
+            .sum::<f64>()
+            / 160.0;
+    }
+    // 240 tosses of a coin, to three standard deviations.
+    assert!((accuracy - 0.5).abs() < 0.1, "{accuracy}");
+    assert!(claimed < 0.7, "{claimed}");
+}
+
+#[test]
+fn a_rare_class_is_still_found() {
+    let classifier = train(&[triangles(0, 150), planted(1, 4, PLANT)], 0);
+    assert!(score(&classifier, &[triangles(2, 50), planted(3, 50, PLANT)]) >= 0.9);
+}
+
+#[test]
+fn one_diagram_of_each_class_is_enough_to_predict_but_not_to_validate() {
+    let bar = |death| vec![Diagram::from_bars([(1, 0.0, death)]).unwrap()];
+    let classifier = train(&[bar(1.0), bar(2.0), bar(3.0)], 5);
+    assert_eq!(classifier.cross_validation(), None);
+    assert_eq!(score(&classifier, &[bar(0.2), bar(2.1), bar(2.9)]), 1.0);
+    assert!(classifier.predict(&bar(1.0)[0]).probability() < 0.85);
+}
+
+#[test]
+fn identical_diagrams_give_the_classes_shares() {
+    let same = |count| {
+        vec![Diagram::from_bars([(0, 0.0, 0.1), (0, 0.0, 0.3), (1, 0.2, 0.7)]).unwrap(); count]
+    };
+    let classifier = train(&[same(30), same(10)], 2);
+    for diagram in [&same(1)[0], &Diagram::default()] {
+        assert!((classifier.predict(diagram).probabilities[0] - 0.75).abs() < 0.02);
+    }
+}
+
+#[test]
+fn empty_diagrams_and_infinite_bars_are_evidence_too() {
+    let forever = |bars| vec![Diagram::from_bars(vec![(0, 0.0, f64::INFINITY); bars]).unwrap(); 4];
+    let classifier = train(&[forever(0), forever(1), forever(2)], 4);
+    assert_eq!(classifier.cross_validation().unwrap().accuracy(), 1.0);
+    assert_eq!(classifier.dims(), []);
+
+    let one_bar = [forever(0), [&forever(0)[..1], &forever(1)[..1]].concat()];
+    assert_eq!(train(&one_bar, 100).cross_validation().unwrap().total(), 6);
+}
+
+#[test]
+fn a_wild_outlier_does_not_blind_the_classifier() {
+    let mut plain = triangles(0, 40);
+    plain[0].push(1, -1e308, 1e308).unwrap();
+    let classifier = train(&[plain, planted(1, 40, PLANT)], 0);
+    assert!(score(&classifier, &[triangles(2, 50), planted(3, 50, PLANT)]) >= 0.9);
+}
+
+#[test]
+fn a_classifier_depends_on_neither_threads_nor_unit_nor_folds() {
+    let groups = [triangles(0, 20), planted(1, 15, &PLANT[..1])];
+    let expected = on_threads(1, || train(&groups, 2));
+    assert_eq!(on_threads(3, || train(&groups, 2)), expected);
+    let test = triangles(2, 10);
+    for unit in [1e-200, 0.7, 1e200] {
+        let found = train(&groups.each_ref().map(|group| scaled(group, unit)), 0);
+        for (plain, scaled) in test.iter().zip(scaled(&test, unit)) {
+            let (a, b) = (expected.predict(plain), found.predict(&scaled));
+            assert!((a.probabilities[0] - b.probabilities[0]).abs() < 1e-3);
+        }
+    }
+}
+
+#[test]
+fn evidence_points_at_what_sets_a_class_apart() {
+    let classifier = train(&[triangles(0, 60), planted(1, 60, PLANT)], 0);
+    let grid = classifier.grid(1, 100).unwrap();
+    let [plain, marked] = [0, 1].map(|class| classifier.evidence(class, 1, &grid).unwrap());
+    let (birth, death) = peak(&grid, &marked);
+    assert!(
+        (birth - 0.5).hypot(death - 1.1) < 0.08,
+        "({birth}, {death})"
+    );
+    assert!(plain[grid.locate(birth, death).unwrap()] < -0.7);
+    assert_eq!(marked[grid.locate(1.0, 0.5).unwrap()], 0.0);
+    assert_refused(classifier.evidence(2, 1, &grid), "no class 2");
+    assert_refused(classifier.evidence(0, 0, &grid), "no map of dimension 0");
+}
+
+#[test]
+fn a_confusion_matrix_has_true_classes_down_the_side() {
+    let [short, long] = [1.0, 5.0].map(|death| Diagram::from_bars([(1, 0.0, death)]).unwrap());
+    let classifier = Trainer::new()
+        .train(&[short.clone(), long.clone()], &["é", "a\nb"])
+        .unwrap();
+    let test = [short, long.clone(), long.clone(), long];
+    let confusion = classifier
+        .confusion(&test, &["é", "é", "é", "a\nb"])
+        .unwrap();
+    assert_eq!((confusion.count(0, 1), confusion.count(1, 0)), (2, 0));
+    assert_eq!(
+        (confusion.accuracy(), confusion.balanced_accuracy()),
+        (0.5, 2.0 / 3.0)
+    );
+    let lines = [
+        r"true \ predicted  é  a\nb",
+        r"é                 1     2",
+        r"a\nb              0     1",
+    ];
+    assert_eq!(confusion.to_string(), lines.join("\n"));
+    assert_refused(classifier.confusion(&test[..1], &["c"]), "no class \"c\"");
+    assert_refused(classifier.confusion(&[], &[""; 0]), "1 or more");
+}
+
+#[test]
+fn bad_training_sets_are_refused_by_name() {
+    let (diagrams, labels) = labelled(&[triangles(0, 3), triangles(1, 3)]);
+    let run = |trainer: Trainer| trainer.train(&diagrams, &labels);
+    assert_refused(run(Trainer::new().folds(1)), "folds is 1");
+    assert_refused(run(Trainer::new().dims([0])), "no diagram has a bar");
+    assert_refused(
+        Trainer::new().train(&diagrams, &labels[1..]),
+        "6 diagrams but 5 labels",
+    );
+    assert_refused(
+        Trainer::new().train(&diagrams, &["a"; 6]),
+        "2 or more classes",
+    );
+    let numbers: Vec<String> = (0..501).map(|i| i.to_string()).collect();
+    assert_refused(
+        Trainer::new().train(&triangles(0, 501), &numbers),
+        "limit is 500",
+    );
+    for (monitor, words) in stoppers() {
+        assert_refused(run(Trainer::new().monitor(monitor)), words);
+    }
+}
