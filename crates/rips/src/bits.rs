@@ -49,23 +49,31 @@ pub(crate) fn update<const W: usize>(
     }
 }
 
+/// The least member. Which word holds it is unpredictable, so no branch depends on that.
 #[inline(always)]
 pub(crate) fn first<const W: usize>(set: &[[u64; W]]) -> Option<usize> {
-    for (index, block) in set.iter().enumerate() {
-        let occupied = (0..W).fold(0, |word, i| word | u64::from(block[i] != 0) << i);
-        if occupied != 0 {
-            let word = occupied.trailing_zeros() as usize % W;
-            return Some((index * W + word) * 64 + block[word].trailing_zeros() as usize);
+    let (mut least, mut words) = (
+        [u64::MAX; W],
+        std::array::from_fn::<u64, W, _>(|i| i as u64),
+    );
+    for &block in set {
+        for i in 0..W {
+            least[i] = least[i].min(if block[i] == 0 { u64::MAX } else { words[i] });
+            words[i] += W as u64;
         }
     }
-    None
+    let word = least.into_iter().fold(u64::MAX, u64::min) as usize;
+    let bits = set.as_flattened().get(word)?;
+    Some(64 * word + bits.trailing_zeros() as usize)
 }
 
 #[inline(always)]
 pub(crate) fn meet<const W: usize>(x: &[[u64; W]], y: &[[u64; W]]) -> bool {
-    x.iter()
-        .zip(y)
-        .any(|(x, y)| (0..W).fold(0, |word, i| word | x[i] & y[i]) != 0)
+    let mut common = [0; W];
+    for (x, y) in x.iter().zip(y) {
+        common = std::array::from_fn(|i| common[i] | x[i] & y[i]);
+    }
+    common != [0; W]
 }
 
 #[inline(always)]
@@ -83,4 +91,19 @@ pub(crate) fn count<const W: usize>(set: &[[u64; W]]) -> u64 {
 #[inline(always)]
 pub(crate) fn toggle<const W: usize>(set: &mut [[u64; W]], member: usize) {
     set.as_flattened_mut()[member / 64] ^= 1 << (member % 64);
+}
+
+/// Room for sets, starting on a cache line: a block across two lines stalls when it is read back.
+#[derive(Default)]
+pub(crate) struct Scratch(Vec<u64>);
+
+impl Scratch {
+    #[inline(always)]
+    pub(crate) fn blocks<const W: usize>(&mut self, count: usize) -> &mut [[u64; W]] {
+        if self.0.len() < (count + 1) * W {
+            self.0.resize((count + 1) * W, 0);
+        }
+        let offset = self.0.as_ptr().align_offset(8 * W).min(W);
+        self.0[offset..][..count * W].as_chunks_mut().0
+    }
 }

@@ -3,9 +3,9 @@
 use persiwave_core::Bar;
 
 use crate::Error;
-use crate::cycles::RootedForest;
+use crate::cycles::representatives;
 use crate::input::Input;
-use crate::reduction::Reduction;
+use crate::reduction::{Inspect, Reduction};
 
 /// A bar and where it comes from. Points are numbered from 0 in input order.
 ///
@@ -26,8 +26,16 @@ pub struct Feature {
     pub cycle: Vec<(usize, usize, u32)>,
 }
 
-/// In the order of the diagram's bars.
-pub(crate) fn features(reduction: &Reduction, input: &Input<'_>) -> Result<Vec<Feature>, Error> {
+/// Runs a method, and returns its features in the order of the diagram's bars.
+pub(crate) fn features<'a>(
+    input: &mut Input<'a>,
+    method: impl FnOnce(&mut Input<'a>, Inspect<'_>) -> Result<Reduction, Error>,
+) -> Result<Vec<Feature>, Error> {
+    let mut cycles = Vec::new();
+    let reduction = method(input, &mut |reduction, gradient| {
+        cycles = representatives(reduction, gradient)?;
+        Ok(())
+    })?;
     let points = |simplex: &[u32]| {
         let mut points: Vec<usize> = simplex.iter().map(|&v| input.label(v)).collect();
         points.sort_unstable();
@@ -49,29 +57,24 @@ pub(crate) fn features(reduction: &Reduction, input: &Input<'_>) -> Result<Vec<F
             cycle: Vec::new(),
         }));
     }
-    let rooted = RootedForest::new(forest);
+    // H1 comes first among the classes.
+    let mut cycles = cycles.into_iter();
     for (dim, class) in reduction.classes() {
+        let terms = cycles.next().unwrap_or_default();
         let Some(bar) = input.bar(class.birth, class.death)? else {
             continue;
         };
         let birth = reduction.birth_simplex(dim, class);
-        let mut cycle = Vec::new();
-        if dim == 1 {
-            let terms = [(1, birth)]
-                .into_iter()
-                .chain(reduction.rest_of_cycle(dim, class));
-            for (from, to, coefficient) in
-                rooted.close(terms.map(|(c, edge)| (edge[0], edge[1], c)), field)
-            {
-                let (from, to) = (input.label(from), input.label(to));
-                cycle.push((
-                    from.min(to),
-                    from.max(to),
-                    field.signed(coefficient, usize::from(from > to)),
-                ));
-            }
-            cycle.sort_unstable();
-        }
+        let relabel = |(from, to, coefficient): (u32, u32, u32)| {
+            let (from, to) = (input.label(from), input.label(to));
+            (
+                from.min(to),
+                from.max(to),
+                field.signed(coefficient, usize::from(from > to)),
+            )
+        };
+        let mut cycle: Vec<_> = terms.into_iter().map(relabel).collect();
+        cycle.sort_unstable();
         let death_simplex = reduction.death_simplex(dim, class).map(points);
         features.push(Feature {
             dim,

@@ -4,7 +4,7 @@ use persiwave_core::{Diagram, Monitor};
 
 use crate::field::Field;
 use crate::input::Input;
-use crate::reduction::Reduction;
+use crate::reduction::{Inspect, Reduction};
 use crate::space::Keys;
 use crate::sweep::{self, Buffers, Edges};
 use crate::{Error, local, planar};
@@ -44,7 +44,7 @@ pub(crate) fn diagram(
             loops.into_iter().map(|(birth, death)| (1, birth, death)),
         );
     }
-    let reduction = reduce(&mut input, task, buffers)?;
+    let reduction = reduce(&mut input, task, &mut |_, _| Ok(()), buffers)?;
     diagram_of(&input, &reduction)
 }
 
@@ -61,6 +61,7 @@ pub(crate) fn diagram_of(input: &Input<'_>, reduction: &Reduction) -> Result<Dia
 pub(crate) fn reduce(
     input: &mut Input<'_>,
     mut task: Task<'_>,
+    inspect: Inspect<'_>,
     buffers: &mut Buffers,
 ) -> Result<Reduction, Error> {
     let edges = match input {
@@ -70,7 +71,7 @@ pub(crate) fn reduce(
                 && task.max_dim <= 1
                 && points.len() >= LOCAL_FROM
             {
-                match local::reduce(points, task)? {
+                match local::reduce(points, task, inspect)? {
                     local::Outcome::Done(reduction) => return Ok(*reduction),
                     local::Outcome::GaveUp { reach } => task.reach = reach,
                 }
@@ -80,5 +81,5 @@ pub(crate) fn reduce(
         Input::Matrix(matrix) => Edges::All(Keys::Matrix(matrix)),
         Input::Sparse(graph) => Edges::Given(graph),
     };
-    Ok(sweep::reduce(edges, task, None, buffers)?.0)
+    sweep::reduce(edges, task, inspect, buffers)
 }

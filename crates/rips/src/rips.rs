@@ -81,8 +81,9 @@ impl Rips {
     pub fn features<'a>(&self, space: impl Into<SpaceRef<'a>>) -> Result<Vec<Feature>, Error> {
         let mut input = Input::new(space.into(), self.metric)?;
         let task = self.task(&input, &self.monitor)?;
-        let reduction = method::reduce(&mut input, task, &mut Buffers::default())?;
-        feature::features(&reduction, &input)
+        feature::features(&mut input, |input, inspect| {
+            method::reduce(input, task, inspect, &mut Buffers::default())
+        })
     }
 
     /// At most `count` points whose diagram is provably close to the whole space's.

@@ -16,7 +16,7 @@ use self::cloud::Cloud;
 use crate::Error;
 use crate::edge::Edge;
 use crate::method::Task;
-use crate::reduction::{Gradient, Reduction, Role};
+use crate::reduction::{Gradient, Inspect, Reduction, Role};
 use crate::space::Coordinates;
 
 /// Each band of keys ends this many times higher than the last: about twice the volume.
@@ -36,7 +36,11 @@ pub(crate) enum Outcome {
 }
 
 /// Renumbers the points so that near ones have near numbers.
-pub(crate) fn reduce(points: &mut Coordinates, task: Task<'_>) -> Result<Outcome, Error> {
+pub(crate) fn reduce(
+    points: &mut Coordinates,
+    task: Task<'_>,
+    inspect: Inspect<'_>,
+) -> Result<Outcome, Error> {
     let n = points.len();
     task.monitor.require(
         800.0 * n as f64,
@@ -118,6 +122,7 @@ pub(crate) fn reduce(points: &mut Coordinates, task: Task<'_>) -> Result<Outcome
                 reduction.add_edge(edge, edge.key.to_bits()),
             );
         } else {
+            inspect(&reduction, &descent)?;
             return Ok(Outcome::Done(Box::new(reduction)));
         }
     }

@@ -90,8 +90,9 @@ impl SplitLunes<'_> {
                 self.found.push((edge, lune[reached]));
                 reached += 1;
             }
-            self.effort += lune.len() - reached;
-            for i in reached..lune.len() {
+            let unreached = reached..lune.len();
+            self.effort += unreached.len();
+            for i in unreached {
                 if self.cloud.edge(lune[next], lune[i]) < edge {
                     lune.swap(i, reached);
                     reached += 1;

@@ -9,6 +9,7 @@ use crate::Error;
 use crate::bits::vectorized;
 use crate::method::Task;
 use crate::metric::{larger, smaller};
+use crate::reduction::{Gradient, Reduction};
 use crate::space::{BoxTree, Coordinates, Keys};
 use crate::sweep::{self, Buffers, Edges};
 
@@ -72,13 +73,18 @@ impl<'a> Filler<'a> {
             .map(|v| members.partition_point(|member| member < v) as u32)
             .collect();
         let (points, task) = (self.points.select(&members), Task { reach, ..self.task });
-        let (_, key) = sweep::reduce(
+        let mut key = f64::INFINITY;
+        let mut fill = |reduction: &Reduction, gradient: &dyn Gradient| {
+            key = reduction.filling_key(&walk, gradient)?;
+            Ok(())
+        };
+        sweep::reduce(
             Edges::All(Keys::Points(&points)),
             task,
-            Some(&walk),
+            &mut fill,
             self.buffers,
         )?;
-        Ok(key.unwrap_or(f64::INFINITY))
+        Ok(key)
     }
 }
 

@@ -40,7 +40,12 @@ impl<const N: usize> Chain<N> {
     }
 
     #[inline]
-    pub(super) fn add(&mut self, simplex: &[u32], coefficient: u32, gradient: &impl Gradient) {
+    pub(super) fn add(
+        &mut self,
+        simplex: &[u32],
+        coefficient: u32,
+        gradient: &(impl Gradient + ?Sized),
+    ) {
         if let Some(time) = gradient.time(simplex) {
             let vertices = std::array::from_fn(|i| simplex.get(i).copied().unwrap_or(0));
             self.terms.push(Term {
@@ -58,7 +63,7 @@ impl<const N: usize> Chain<N> {
         simplex: &[u32],
         except: Option<usize>,
         coefficient: u32,
-        gradient: &impl Gradient,
+        gradient: &(impl Gradient + ?Sized),
     ) {
         for place in (0..simplex.len()).filter(|&place| Some(place) != except) {
             let facet: [u32; N] = std::array::from_fn(|i| {

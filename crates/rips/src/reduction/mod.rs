@@ -27,6 +27,9 @@ pub(crate) trait Gradient {
     fn role(&self, time: u64, simplex: &[u32]) -> Role;
 }
 
+/// Sees a finished reduction while its gradient still exists.
+pub(crate) type Inspect<'a> = &'a mut dyn FnMut(&Reduction, &dyn Gradient) -> Result<(), Error>;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
     /// Matched with the cofacet that adds this vertex.
@@ -198,7 +201,7 @@ impl Reduction {
         chain: &mut Chain<N>,
         size: usize,
         floor: u64,
-        gradient: &impl Gradient,
+        gradient: &(impl Gradient + ?Sized),
         mut passed: impl FnMut(&Class),
     ) -> Result<Option<(usize, u32)>, Error> {
         let (mut cofacet, mut steps) = (Vec::new(), 0_u32);
@@ -248,7 +251,7 @@ impl Reduction {
     }
 
     /// The key at which a closed walk becomes a boundary; infinite if it never does.
-    pub(crate) fn filling_key(&self, walk: &[u32], gradient: &impl Gradient) -> Result<f64, Error> {
+    pub(crate) fn filling_key(&self, walk: &[u32], gradient: &dyn Gradient) -> Result<f64, Error> {
         let mut chain = Chain::<2>::default();
         chain.reset(self.field);
         let steps = walk.iter().zip(walk.iter().cycle().skip(1));

@@ -8,9 +8,8 @@ use crate::edge::Edge;
 use crate::method::Task;
 use crate::space::{Coordinates, KdTree, KeySample, Keys};
 
-const FIRST_EDGES_PER_POINT: f64 = 24.0;
-/// Keeps a band small beside the graph.
-const MOST_EDGES_PER_POINT: f64 = 256.0;
+const FIRST_EDGES_PER_POINT: f64 = 32.0;
+
 /// What kiddo spends on a query and on each point found, in units of one coordinate of one pair.
 const QUERY_COST: f64 = 30_000.0;
 const FOUND_COST: f64 = 600.0;
@@ -84,14 +83,17 @@ impl<'a> Bands<'a> {
                 tree,
             } => {
                 let n = keys.len() as f64;
+                // Bands double until they outgrow the cache, or the pass that finds them.
+                let step = |edges: f64| {
+                    edges.clamp(
+                        FIRST_EDGES_PER_POINT * n,
+                        (n / 32.0).clamp(64.0, 1024.0) * n,
+                    )
+                };
                 // A band costs a pass over the pairs, so one that ends the filtration is stretched.
-                if sample.edges_within(task.limit)
-                    > *target
-                        + 2.5 * target.clamp(FIRST_EDGES_PER_POINT * n, MOST_EDGES_PER_POINT * n)
-                {
+                if sample.edges_within(task.limit) > *target + 1.8 * step(*target) {
                     loop {
-                        *target +=
-                            target.clamp(FIRST_EDGES_PER_POINT * n, MOST_EDGES_PER_POINT * n);
+                        *target += step(*target);
                         self.floor = sample.key_for(*target).min(task.limit);
                         if self.floor > floor {
                             break;

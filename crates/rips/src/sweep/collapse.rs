@@ -4,12 +4,13 @@ use std::ops::ControlFlow;
 
 use super::matching::{Cone, Graph, Matching};
 use crate::Error;
-use crate::bits::{count, first, meet, toggle, update, vectorized};
+use crate::bits::{Scratch, count, first, meet, toggle, update, vectorized};
 use crate::edge::Edge;
 use crate::reduction::{Reduction, Role};
 
 /// Bit sets that one level of the tree uses, its own set included.
 const SETS_PER_LEVEL: usize = 3;
+const LOOKAHEAD: usize = 32;
 
 pub(super) struct Collapse<'a, const W: usize, G> {
     pub(super) reduction: Reduction,
@@ -17,7 +18,6 @@ pub(super) struct Collapse<'a, const W: usize, G> {
     pub(super) last_birth: Option<Edge>,
     graph: &'a mut G,
     cones: &'a mut Vec<Cone>,
-    sets: Vec<[u64; W]>,
     edge: Edge,
     /// The vertices that the current base adds to the edge.
     path: Vec<u32>,
@@ -32,18 +32,21 @@ vectorized! {
             edges.iter().for_each(|&edge| _ = collapse.reduction.forest.merge(edge));
             return Ok(ControlFlow::Continue(()));
         }
-        let mut sets = std::mem::take(&mut collapse.sets);
-        for &edge in edges {
+        let mut scratch = Scratch::default();
+        for (i, &edge) in edges.iter().enumerate() {
+            if i.is_multiple_of(LOOKAHEAD) {
+                collapse.graph.anticipate(&edges[i..edges.len().min(i + LOOKAHEAD)]);
+            }
             collapse.edge = edge;
-            let width = collapse.graph.insert(edge.a, edge.b, collapse.cones.len() as u32, &mut sets, SETS_PER_LEVEL * max_dim);
-            collapse.add_cone(edge.a, &mut sets, width)?;
+            let (sets, width) = collapse.graph.insert(edge.a, edge.b, collapse.cones.len() as u32, &mut scratch, SETS_PER_LEVEL * max_dim);
+            collapse.add_cone(edge.a, sets, width)?;
             // A point adjacent to all others makes the complex a cone for good.
             let is_cone = collapse.graph.degree(edge.a).max(collapse.graph.degree(edge.b)) == others;
             if is_cone || !collapse.reduction.has_live(1) && collapse.last_birth.is_some_and(|last| last <= edge) {
                 return Ok(ControlFlow::Break(()));
             }
         }
-        collapse.sets = sets;
+
         Ok(ControlFlow::Continue(()))
     }
 }
@@ -69,7 +72,6 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             last_birth: None,
             graph,
             cones,
-            sets: Vec::new(),
             edge: Edge::default(),
             path: Vec::new(),
             simplex: Vec::new(),
@@ -80,14 +82,11 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         self.graph.bytes() + size_of_val(&self.cones[..]) + self.reduction.bytes()
     }
 
-    pub(super) fn filling_key(&self, walk: &[u32]) -> Result<f64, Error> {
-        self.reduction.filling_key(
-            walk,
-            &Matching {
-                graph: self.graph,
-                cones: self.cones,
-            },
-        )
+    pub(super) fn gradient(&self) -> Matching<'_, W, G> {
+        Matching {
+            graph: self.graph,
+            cones: self.cones,
+        }
     }
 
     /// Adds the cone over the current base, whose set is the first in `sets`, and all below it.

@@ -3,7 +3,7 @@
 use bitvec::vec::BitVec;
 
 use super::matching::Graph;
-use crate::bits::update;
+use crate::bits::{Scratch, update};
 
 /// Eight words are a cache line, and the widest vector.
 const W: usize = 8;
@@ -67,17 +67,15 @@ fn place(a: u32, b: u32) -> usize {
 
 impl Graph<W> for DenseGraph {
     #[inline(always)]
-    fn insert(
+    fn insert<'a>(
         &mut self,
         a: u32,
         b: u32,
         cone: u32,
-        sets: &mut Vec<[u64; W]>,
+        scratch: &'a mut Scratch,
         room: usize,
-    ) -> usize {
-        if sets.is_empty() {
-            sets.resize(room * self.width, [0; W]);
-        }
+    ) -> (&'a mut [[u64; W]], usize) {
+        let sets = scratch.blocks(room * self.width);
         update(
             sets,
             self.neighbours(a as usize),
@@ -89,7 +87,7 @@ impl Graph<W> for DenseGraph {
         self.degrees[a as usize] += 1;
         self.degrees[b as usize] += 1;
         self.cones[place(a, b)] = cone;
-        self.width
+        (sets, self.width)
     }
 
     #[inline(always)]

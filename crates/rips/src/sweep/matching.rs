@@ -8,14 +8,25 @@
 //!
 //! An edge dominated by w, in the sense of edge collapse, takes one cone however large its lune.
 
+use crate::bits::Scratch;
+use crate::edge::Edge;
 use crate::reduction::{Gradient, Role};
 
 /// The graph so far. `W` is the block width of its bit sets.
 pub(super) trait Graph<const W: usize> {
-    /// Adds an edge whose cone has the given number, and puts its lune at the start of `sets`,
-    /// leaving room for `room` sets. Returns the number of blocks in a set.
-    fn insert(&mut self, a: u32, b: u32, cone: u32, sets: &mut Vec<[u64; W]>, room: usize)
-    -> usize;
+    /// Adds an edge whose cone has the given number. Returns `room` sets, the first being the
+    /// edge's lune, and the number of blocks in each.
+    fn insert<'a>(
+        &mut self,
+        a: u32,
+        b: u32,
+        cone: u32,
+        scratch: &'a mut Scratch,
+        room: usize,
+    ) -> (&'a mut [[u64; W]], usize);
+
+    /// Is told of the next few edges, so that their cache misses can overlap.
+    fn anticipate(&self, _edges: &[Edge]) {}
 
     /// A member of the last lune and its neighbours there. Bits outside the lune mean nothing.
     fn row(&mut self, member: usize) -> &[[u64; W]];

@@ -19,7 +19,7 @@ use self::sparse::SparseGraph;
 use crate::Error;
 use crate::edge::{Edge, Sorter};
 use crate::method::{CURE, Task};
-use crate::reduction::Reduction;
+use crate::reduction::{Inspect, Reduction};
 use crate::space::{KeySample, Keys};
 
 /// What a filtration is expected to need for each point when it may stop early, as H1 does.
@@ -44,13 +44,12 @@ pub(crate) struct Buffers {
     dense: DenseGraph,
 }
 
-/// Returns the reduction and, for a closed `walk`, the key at which it becomes a boundary.
 pub(crate) fn reduce(
     edges: Edges<'_>,
     task: Task<'_>,
-    walk: Option<&[u32]>,
+    inspect: Inspect<'_>,
     buffers: &mut Buffers,
-) -> Result<(Reduction, Option<f64>), Error> {
+) -> Result<Reduction, Error> {
     let table;
     let (points, expected, bands) = match edges {
         Edges::Given(graph) => (
@@ -93,7 +92,7 @@ pub(crate) fn reduce(
     {
         let mut graph = std::mem::take(&mut buffers.dense);
         graph.reset(points);
-        let result = sweep(&mut graph, points, bands, task, walk, buffers);
+        let result = sweep(&mut graph, points, bands, task, inspect, buffers);
         buffers.dense = graph;
         result
     } else {
@@ -103,7 +102,7 @@ pub(crate) fn reduce(
             points,
             bands,
             task,
-            walk,
+            inspect,
             buffers,
         )
     }
@@ -137,9 +136,9 @@ fn sweep<const W: usize, G: Graph<W>>(
     points: usize,
     mut bands: Bands<'_>,
     task: Task<'_>,
-    walk: Option<&[u32]>,
+    inspect: Inspect<'_>,
     buffers: &mut Buffers,
-) -> Result<(Reduction, Option<f64>), Error> {
+) -> Result<Reduction, Error> {
     let Buffers {
         sorter,
         band,
@@ -187,6 +186,6 @@ fn sweep<const W: usize, G: Graph<W>>(
     for edge in late.into_iter().flatten() {
         collapse.reduction.forest.merge(edge);
     }
-    let filling = walk.map(|walk| collapse.filling_key(walk)).transpose()?;
-    Ok((collapse.reduction, filling))
+    inspect(&collapse.reduction, &collapse.gradient())?;
+    Ok(collapse.reduction)
 }

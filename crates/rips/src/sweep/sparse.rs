@@ -1,7 +1,10 @@
 //! The graph as neighbour lists. Bit rows are made for one lune at a time, as they are asked for.
 
+use std::hint::{black_box, select_unpredictable};
+
 use super::matching::Graph;
-use crate::bits::prefix;
+use crate::bits::{Scratch, prefix};
+use crate::edge::Edge;
 
 pub(super) struct SparseGraph {
     /// In the order of their edges.
@@ -41,44 +44,41 @@ impl SparseGraph {
     #[inline(always)]
     fn find_lune(&mut self, a: u32, b: u32) {
         let (of_a, of_b) = (&self.neighbours[a as usize], &self.neighbours[b as usize]);
-        self.clock += self.lune.len() as u64;
-        for (&v, mark) in of_a.iter().zip(self.clock..) {
-            self.marks[v as usize] = mark;
+        let (marks, clock) = (&mut self.marks[..], self.clock + self.lune.len() as u64);
+        for (&v, mark) in of_a.iter().zip(clock..) {
+            marks[v as usize] = mark;
         }
         self.lune.resize(of_b.len(), 0);
-        let (mut count, mut central) = (0, u64::MAX);
+        let (lune, mut count, mut central) = (&mut self.lune[..], 0, u64::MAX);
         for (&v, from_b) in of_b.iter().zip(0..) {
-            let from_a = self.marks[v as usize].wrapping_sub(self.clock);
+            let from_a = marks[v as usize].wrapping_sub(clock);
             let is_common = from_a < of_a.len() as u64;
-            self.lune[count] = v;
-            central = central.min(if is_common {
-                (from_a + from_b) << 32 | count as u64
-            } else {
-                u64::MAX
-            });
+            lune[count] = v;
+            let rank = from_a.wrapping_add(from_b) << 32 | count as u64;
+            central = central.min(select_unpredictable(is_common, rank, u64::MAX));
             count += usize::from(is_common);
         }
         self.lune.truncate(count);
         if count > 0 {
             self.lune.swap(0, central as u32 as usize);
         }
-        self.clock += of_a.len() as u64;
+        self.clock = clock + of_a.len() as u64;
         for (&v, mark) in self.lune.iter().zip(self.clock..) {
-            self.marks[v as usize] = mark;
+            marks[v as usize] = mark;
         }
     }
 }
 
 impl Graph<1> for SparseGraph {
     #[inline(always)]
-    fn insert(
+    fn insert<'a>(
         &mut self,
         a: u32,
         b: u32,
         cone: u32,
-        sets: &mut Vec<[u64; 1]>,
+        scratch: &'a mut Scratch,
         room: usize,
-    ) -> usize {
+    ) -> (&'a mut [[u64; 1]], usize) {
         self.find_lune(a, b);
         self.neighbours[a as usize].push(b);
         self.neighbours[b as usize].push(a);
@@ -88,24 +88,42 @@ impl Graph<1> for SparseGraph {
         self.starts.resize(self.lune.len(), None);
         self.rows.clear();
         let width = self.lune.len().div_ceil(64);
-        if sets.len() < room * width {
-            sets.resize(room * width, [0]);
-        }
+        let sets = scratch.blocks(room * width);
         for (word, block) in sets[..width].iter_mut().enumerate() {
             *block = [prefix(self.lune.len() - 64 * word)];
         }
-        width
+        (sets, width)
+    }
+
+    #[inline(always)]
+    fn anticipate(&self, edges: &[Edge]) {
+        let mut touched = 0;
+        for edge in edges {
+            for list in [edge.a, edge.b].map(|v| &self.neighbours[v as usize]) {
+                // One entry in each of the first cache lines, with no branch on the length.
+                for place in [0, 16, 32, 48, 64, usize::MAX] {
+                    touched ^= list
+                        .get(place.min(list.len().wrapping_sub(1)))
+                        .copied()
+                        .unwrap_or(0);
+                }
+            }
+            touched ^= self.cones[edge.a as usize]
+                .last()
+                .map_or(0, |entry| entry.0);
+        }
+        black_box(touched);
     }
 
     #[inline(always)]
     fn row(&mut self, member: usize) -> &[[u64; 1]] {
         let width = self.lune.len().div_ceil(64);
-        let start = *self.starts[member].get_or_insert_with(|| {
+        if self.starts[member].is_none() {
             let start = self.rows.len();
+            self.starts[member] = Some(start as u32);
             let list = &self.neighbours[self.lune[member] as usize];
-            let places = list
-                .iter()
-                .map(|&v| self.marks[v as usize].wrapping_sub(self.clock));
+            let (marks, clock) = (&self.marks[..], self.clock);
+            let places = list.iter().map(|&v| marks[v as usize].wrapping_sub(clock));
             if width == 1 {
                 self.rows.push([places.fold(0, |word, place| {
                     word | u64::from(place < 64) << (place % 64)
@@ -113,14 +131,14 @@ impl Graph<1> for SparseGraph {
             } else {
                 // One more word takes the points outside the lune, to spare a branch.
                 self.rows.resize(start + width + 1, [0]);
+                let row = &mut self.rows[start..];
                 for place in places {
-                    self.rows[start + (place as usize / 64).min(width)][0] |= 1 << (place % 64);
+                    row[(place as usize / 64).min(width)][0] |= 1 << (place % 64);
                 }
             }
             self.rows[start + member / 64][0] |= 1 << (member % 64);
-            start as u32
-        });
-        &self.rows[start as usize..][..width]
+        }
+        &self.rows[self.starts[member].unwrap_or(0) as usize..][..width]
     }
 
     #[inline(always)]

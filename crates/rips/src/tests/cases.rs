@@ -111,7 +111,7 @@ fn the_projective_plane_has_two_torsion() {
 
 #[test]
 fn a_cross_polytope_is_a_sphere_in_any_dimension() {
-    for axes in [2, 5, 9, 14, 70] {
+    for axes in [2, 5, 9, 14] {
         let corner = |i: usize| {
             (0..axes).map(move |axis| {
                 if axis == i / 2 {

@@ -3,9 +3,10 @@
 use persiwave_core::DistanceMatrix;
 use persiwave_samplers::{Sampler, Shape};
 
-use super::methods::by_local_search;
+use super::methods::local_search;
 use super::oracle::{Column, Oracle, distances};
 use super::{check, inputs};
+use crate::input::Input;
 use crate::{Feature, Metric, Rips, feature};
 
 fn assert_features_hold(features: &[Feature], matrix: &DistanceMatrix, oracle: &Oracle, p: u32) {
@@ -108,13 +109,11 @@ fn cycles_of_clouds_are_born_and_filled_when_their_bars_say() {
                 Oracle::new(&matrix, 1, threshold, field),
             );
             assert_features_hold(&rips.features(&cloud).unwrap(), &matrix, &oracle, field);
-            let (input, reduction) = by_local_search(&rips, &cloud).unwrap();
-            assert_features_hold(
-                &feature::features(&reduction, &input).unwrap(),
-                &matrix,
-                &oracle,
-                field,
-            );
+            let mut input = Input::new((&cloud).into(), Metric::Euclidean).unwrap();
+            let found = feature::features(&mut input, |input, inspect| {
+                local_search(&rips, input, inspect)
+            });
+            assert_features_hold(&found.unwrap(), &matrix, &oracle, field);
         },
     );
 }

@@ -8,9 +8,9 @@ use super::oracle::{Oracle, distances};
 use super::{check, inputs};
 use crate::input::Input;
 use crate::method::{self, Task};
-use crate::reduction::Reduction;
+use crate::reduction::{Inspect, Reduction};
 use crate::sweep::Buffers;
-use crate::{Metric, Rips, local};
+use crate::{Error, Metric, Rips, local};
 
 fn by_sweep(rips: &Rips, space: SpaceRef<'_>, metric: Metric, bit_rows: bool) -> Diagram {
     let (mut input, monitor) = (Input::new(space, metric).unwrap(), Monitor::default());
@@ -18,27 +18,37 @@ fn by_sweep(rips: &Rips, space: SpaceRef<'_>, metric: Metric, bit_rows: bool) ->
         bit_rows: Some(bit_rows),
         ..rips.task(&input, &monitor).unwrap()
     };
-    let reduction = method::reduce(&mut input, task, &mut Buffers::default()).unwrap();
+    let reduction = method::reduce(
+        &mut input,
+        task,
+        &mut |_, _| Ok(()),
+        &mut Buffers::default(),
+    )
+    .unwrap();
     method::diagram_of(&input, &reduction).unwrap()
 }
 
-/// `None` if the search gives up, as it may.
-pub(super) fn by_local_search<'a>(
+/// Fails with `TooLarge` if the search gives up, as it may.
+pub(super) fn local_search(
     rips: &Rips,
-    cloud: &'a PointCloud,
-) -> Option<(Input<'a>, Reduction)> {
-    let (mut input, monitor) = (
-        Input::new(cloud.into(), Metric::Euclidean).unwrap(),
-        Monitor::default(),
-    );
-    let task = rips.task(&input, &monitor).unwrap();
-    let Input::Points(points) = &mut input else {
+    input: &mut Input<'_>,
+    inspect: Inspect<'_>,
+) -> Result<Reduction, Error> {
+    let monitor = Monitor::default();
+    let task = rips.task(input, &monitor)?;
+    let Input::Points(points) = input else {
         unreachable!()
     };
-    match local::reduce(points, task).unwrap() {
-        local::Outcome::Done(reduction) => Some((input, *reduction)),
-        local::Outcome::GaveUp { .. } => None,
+    match local::reduce(points, task, inspect)? {
+        local::Outcome::Done(reduction) => Ok(*reduction),
+        local::Outcome::GaveUp { .. } => Err(Error::TooLarge),
     }
+}
+
+fn by_local_search(rips: &Rips, cloud: &PointCloud) -> Result<Diagram, Error> {
+    let mut input = Input::new(cloud.into(), Metric::Euclidean)?;
+    let reduction = local_search(rips, &mut input, &mut |_, _| Ok(()))?;
+    method::diagram_of(&input, &reduction)
 }
 
 fn as_sparse(matrix: &DistanceMatrix) -> SparseDistances {
@@ -58,17 +68,9 @@ fn assert_sweeps_give(expected: &Diagram, rips: &Rips, space: SpaceRef<'_>, metr
 }
 
 fn assert_searches_give(expected: &Diagram, rips: &Rips, cloud: &PointCloud) {
-    if let Some((input, reduction)) = by_local_search(rips, cloud) {
-        assert_eq!(
-            &method::diagram_of(&input, &reduction).unwrap(),
-            expected,
-            "the local search"
-        );
-    } else {
-        assert!(
-            cloud.len() > 100,
-            "the local search gave up on a small cloud"
-        );
+    match by_local_search(rips, cloud) {
+        Err(Error::TooLarge) if cloud.len() > 100 => {}
+        outcome => assert_eq!(&outcome.unwrap(), expected, "the local search"),
     }
 }
 
@@ -234,9 +236,8 @@ fn large_faces_match_the_sweep() {
 fn large_clouds_match_the_sweep() {
     for sampler in [Sampler::new(Shape::Torus), Sampler::new(Shape::Sphere)] {
         let cloud = sampler.points(2500).cloud(0).unwrap();
-        let (input, reduction) = by_local_search(&Rips::new(), &cloud).unwrap();
         assert_eq!(
-            method::diagram_of(&input, &reduction).unwrap(),
+            by_local_search(&Rips::new(), &cloud).unwrap(),
             by_sweep(&Rips::new(), (&cloud).into(), Metric::Euclidean, true)
         );
     }

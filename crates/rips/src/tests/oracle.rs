@@ -54,7 +54,7 @@ impl Oracle {
             let facet = |i: usize| {
                 (
                     oracle.index[&[&simplex[..i], &simplex[i + 1..]].concat()],
-                    if i % 2 == 0 { 1 } else { oracle.p - 1 },
+                    [1, oracle.p - 1][i % 2],
                 )
             };
             let mut column: Column = (0..simplex.len())

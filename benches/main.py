@@ -1,0 +1,60 @@
+"""Runs the benchmark. Exits with 1 if persiwave fails, or differs from a reference."""
+
+import argparse
+import importlib
+import sys
+from pathlib import Path
+
+import report
+from harness import OURS, Row, measure
+
+GROUPS = ["rips", "scaling", "transport", "estimator", "reading"]
+# Peers that solvers import are loaded ahead, so that loading is neither timed nor weighed.
+PRELOADED = ["ot", "gudhi.hera", "scipy.spatial.distance"]
+DOCS = Path(__file__).parent.parent / "docs"
+
+
+def is_sound(row: Row) -> bool:
+    """We finished, and the reference agreed if it finished."""
+    references = list(row.runs)[1:2]
+    agreed = all(row.agreement.get(name, True) for name in references)
+    return row.runs[OURS].seconds is not None and agreed
+
+
+def main() -> int:
+    """Prints a table for each group."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"some of {', '.join(GROUPS)}; all by default")
+    parser.add_argument("--only", default="", help="only the rows whose name holds this text")
+    parser.add_argument("--write", action="store_true", help="update docs/benchmarks.md")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.groups) - set(GROUPS):
+        parser.error(f"no such group: {', '.join(unknown)}")
+    for module in PRELOADED:
+        importlib.import_module(module)
+
+    sections, sound = {"machine": report.machine()}, True
+    print(sections["machine"])
+    for group in arguments.groups or GROUPS:
+        rows = []
+        for case in importlib.import_module(group).cases():
+            if arguments.only in case.name:
+                print(f"{group}: {case.name}", file=sys.stderr)
+                rows.append(measure(case))
+        if not rows:
+            continue
+        sound &= all(map(is_sound, rows))
+        sections[group] = report.table(rows)
+        if group == "rips":
+            sections[group] += f"\n\n{report.mean_lead(rows)}"
+            if arguments.write:
+                report.plot(rows, DOCS / "images" / "benchmarks.png")
+        print(f"\n## {group}\n\n{sections[group]}", flush=True)
+    if arguments.write:
+        for name, text in sections.items():
+            report.replace_section(DOCS / "benchmarks.md", name, text)
+    return 0 if sound else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
