@@ -22,6 +22,7 @@ macro_rules! commands {
 mod compare;
 mod completions;
 mod convert;
+mod demo;
 mod density;
 mod distance;
 mod estimate;
@@ -49,5 +50,6 @@ commands!(
     Plot(plot),
     Convert(convert),
     Reproduce(reproduce),
+    Demo(demo),
     Completions(completions),
 );

@@ -1,0 +1,100 @@
+//! The entry point and its options.
+
+use persiwave_core::{Monitor, PointCloud};
+use serde::Serialize;
+
+use crate::expectation::Expectation;
+use crate::filtration::Filtration;
+use crate::orbits::Orbits;
+use crate::shapes::{self, Example};
+use crate::{Error, html};
+
+/// Makes the teaching page.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Demo {
+    cloud: Option<(String, PointCloud)>,
+    seed: u64,
+    monitor: Monitor,
+}
+
+/// A finished page.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Page {
+    html: String,
+    notes: Vec<String>,
+}
+
+/// All that the script draws. `page/data.js` has the same types.
+#[derive(Serialize)]
+struct Lesson {
+    version: &'static str,
+    /// As text, since the script's numbers have only 53 bits.
+    seed: String,
+    filtrations: Vec<Filtration>,
+    expectation: Expectation,
+    orbits: Orbits,
+}
+
+impl Demo {
+    /// The built-in shapes alone, with seed 0.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// A cloud in the plane or in space, shown first and under this name. Of a large cloud, 150
+    /// points are shown, and a [note](Page::notes) says how far that can move the diagram.
+    pub fn cloud(self, name: impl Into<String>, cloud: PointCloud) -> Self {
+        Self {
+            cloud: Some((name.into(), cloud)),
+            ..self
+        }
+    }
+
+    /// The seed of all samples.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Progress, cancellation and the memory budget.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// Computes everything that the page shows.
+    pub fn page(&self) -> Result<Page, Error> {
+        let (seed, monitor) = (self.seed, &self.monitor);
+        let mut examples = Vec::new();
+        if let Some((name, cloud)) = &self.cloud {
+            examples.push(Example::own(name, cloud, monitor)?);
+        }
+        examples.extend(shapes::built_in(seed)?);
+        let notes = examples.iter().flat_map(|one| one.note.clone()).collect();
+        let filtrations = examples
+            .into_iter()
+            .map(|example| Filtration::new(example, &monitor.silent()));
+        let lesson = Lesson {
+            version: env!("CARGO_PKG_VERSION"),
+            seed: seed.to_string(),
+            filtrations: filtrations.collect::<Result<_, _>>()?,
+            expectation: Expectation::new(seed, monitor)?,
+            orbits: Orbits::new(seed, monitor)?,
+        };
+        Ok(Page {
+            html: html::page(&lesson),
+            notes,
+        })
+    }
+}
+
+impl Page {
+    /// The whole page, with its data, style and script.
+    pub fn html(&self) -> &str {
+        &self.html
+    }
+
+    /// What was done to the cloud. The page says the same.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+}

@@ -1,0 +1,33 @@
+//! Why a page could not be made.
+
+/// Why a page could not be made.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The cloud cannot be drawn.
+    #[error(
+        "the page draws points with 2 or 3 coordinates, and those of {name} have {dim}; {}",
+        if *dim > 3 { "pick some with --columns" } else { "add a column of zeros" }
+    )]
+    Coordinates {
+        /// The cloud's name.
+        name: String,
+        /// The number of coordinates that its points have.
+        dim: usize,
+    },
+    /// The work was cancelled or ran out of memory, or a value was invalid.
+    #[error(transparent)]
+    Core(#[from] persiwave_core::Error),
+    /// Sampling failed.
+    #[error(transparent)]
+    Samplers(#[from] persiwave_samplers::Error),
+    /// A diagram could not be computed.
+    #[error(transparent)]
+    Rips(#[from] persiwave_rips::Error),
+    /// A density could not be estimated.
+    #[error(transparent)]
+    Wavelet(#[from] persiwave_wavelet::Error),
+    /// The classifier could not be trained.
+    #[error(transparent)]
+    Learn(#[from] persiwave_learn::Error),
+}

@@ -1,0 +1,101 @@
+//! The second step: estimates of the expected diagram at every stop of the N and τ sliders.
+
+use persiwave_core::{Diagram, Grid, Monitor};
+use persiwave_rips::Rips;
+use persiwave_wavelet::Estimator;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::picture::{self, Dots, Map};
+use crate::{Error, shapes};
+
+const SIZES: [usize; 10] = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512];
+const TAUS: [f64; 7] = [0.0, 1.0, 2.0, 3.0, 5.0, 10.0, 15.0];
+const NOISE: f64 = 0.1;
+/// The births and deaths shown. The large ring is filled in by √3, a little sooner with noise.
+const WINDOW: f64 = 1.8;
+const CELLS: usize = 160;
+/// The powers of ten at the ends of the colour bar.
+const DECADES: [i32; 2] = [-1, 3];
+/// One square for all N, so that the cells stay in place as diagrams are added.
+const RADIUS: f64 = 6.0;
+const FINEST_LEVEL: u32 = 8;
+/// The paper leaves its constant open. This one lets both estimators share the τ slider.
+const C: f64 = 0.01;
+
+#[derive(Serialize)]
+pub(crate) struct Expectation {
+    window: f64,
+    decades: [i32; 2],
+    taus: [f64; TAUS.len()],
+    diagrams: Vec<Dots>,
+    samples: Vec<Sample>,
+}
+
+/// The first `size` clouds.
+#[derive(Serialize)]
+struct Sample {
+    size: usize,
+    loops: usize,
+    last_cloud: Dots,
+    /// The paper's estimator, for each τ.
+    single: Vec<Fit>,
+    /// The default estimator, for each τ.
+    shifted: Vec<Fit>,
+}
+
+#[derive(Serialize)]
+struct Fit {
+    map: Map,
+    mass: f64,
+    kept: u64,
+    unthresholded: u64,
+    compression: f64,
+}
+
+impl Expectation {
+    pub(crate) fn new(seed: u64, monitor: &Monitor) -> Result<Self, Error> {
+        let clouds = (0..SIZES[SIZES.len() - 1]).map(|i| shapes::two_rings(seed, i, NOISE));
+        let clouds = clouds.collect::<Result<Vec<_>, _>>()?;
+        let diagrams = Rips::new().monitor(monitor.clone()).diagrams(&clouds)?;
+
+        monitor.begin("Estimating", SIZES.len() as u64);
+        let sample = |size: usize| {
+            let diagrams = &diagrams[..size];
+            let sample = Sample {
+                size,
+                loops: diagrams.iter().map(|diagram| diagram.bars(1).len()).sum(),
+                last_cloud: Dots::cloud(&clouds[size - 1]),
+                single: fits(Estimator::histogram(FINEST_LEVEL).c(C), diagrams, monitor)?,
+                shifted: fits(Estimator::new(), diagrams, monitor)?,
+            };
+            monitor.advance(1)?;
+            Ok::<_, Error>(sample)
+        };
+        Ok(Self {
+            window: WINDOW,
+            decades: DECADES,
+            taus: TAUS,
+            samples: SIZES.into_iter().map(sample).collect::<Result<_, _>>()?,
+            diagrams: diagrams.iter().map(Dots::loops).collect(),
+        })
+    }
+}
+
+fn fits(estimator: Estimator, diagrams: &[Diagram], monitor: &Monitor) -> Result<Vec<Fit>, Error> {
+    let grid = Grid::square(0.0..WINDOW, CELLS)?;
+    let estimator = estimator.radius(RADIUS).finest_level(FINEST_LEVEL);
+    let estimator = estimator.monitor(monitor.silent());
+    let fit = |&tau: &f64| {
+        let estimate = estimator.clone().tau(tau).fit(diagrams)?;
+        let coefficients = estimate.coefficients();
+        Ok(Fit {
+            map: Map::density(&picture::densities(&estimate, &grid), DECADES),
+            mass: estimate.mass(),
+            kept: coefficients.kept,
+            unthresholded: coefficients.unthresholded,
+            compression: coefficients.compression(),
+        })
+    };
+    TAUS.par_iter().map(fit).collect()
+}
