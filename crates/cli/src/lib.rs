@@ -30,6 +30,8 @@ use clap::{Parser, value_parser};
 
 use commands::Command;
 use interrupt::Interrupt;
+#[doc(hidden)]
+pub use memory::default_budget;
 use session::{Console, Session};
 
 const EXAMPLE: &str = "\

@@ -4,7 +4,7 @@ use persiwave_core::Monitor;
 use sysinfo::{MemoryRefreshKind, System};
 
 /// Three quarters of the machine's memory, or of its container's.
-pub(crate) fn default_budget() -> u64 {
+pub fn default_budget() -> u64 {
     let total = System::new().ok().and_then(|mut system| {
         system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
         let container = system.cgroup_limits().map(|limits| limits.total_memory);

@@ -2,16 +2,22 @@
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use persiwave_core::{Monitor, Progress};
 
 use crate::interrupt::Interrupt;
 
+/// Tasks shorter than this show no bar, which would only flicker.
+const DELAY: Duration = Duration::from_millis(300);
+
 /// Standard error. The bar shows on a terminal only.
 pub(crate) struct Console {
     bar: ProgressBar,
+    /// When the task began, until its bar is shown.
+    waiting: Mutex<Option<Instant>>,
     quiet: bool,
     interrupt: Interrupt,
 }
@@ -19,15 +25,14 @@ pub(crate) struct Console {
 impl Console {
     pub(crate) fn new(quiet: bool, interrupt: Interrupt) -> Self {
         let bar = ProgressBar::hidden();
-        if !quiet {
-            bar.set_draw_target(ProgressDrawTarget::stderr());
-        }
+
         let template = "{msg} [{bar:30}] {human_pos}/{human_len}, {eta} left";
         if let Ok(style) = ProgressStyle::with_template(template) {
             bar.set_style(style.progress_chars("=> "));
         }
         Self {
             bar,
+            waiting: Mutex::default(),
             quiet,
             interrupt,
         }
@@ -35,17 +40,27 @@ impl Console {
 
     pub(crate) fn clear(&self) {
         self.bar.finish_and_clear();
+        self.bar.set_draw_target(ProgressDrawTarget::hidden());
     }
 }
 
 impl Progress for Console {
     fn begin(&self, task: &str, steps: u64) {
+        self.clear();
         self.bar.set_message(task.to_owned());
         self.bar.set_length(steps);
         self.bar.reset();
+        if let Ok(mut waiting) = self.waiting.lock() {
+            *waiting = (!self.quiet).then(Instant::now);
+        }
     }
 
     fn advance(&self, steps: u64) {
+        if let Ok(mut waiting) = self.waiting.try_lock()
+            && waiting.take_if(|began| began.elapsed() > DELAY).is_some()
+        {
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
         self.bar.inc(steps);
     }
 

@@ -51,8 +51,15 @@ impl Columns {
         {
             return Err(not_bars("the columns are named as coordinates"));
         }
+        // Many rows that are not bars mean the wrong kind of file, and a few mean damage.
+        let is_many = |misfits: usize| misfits > (table.rows() / 4).max(2);
         if columns.len() != 3 {
-            return Ok(first);
+            return match columns.len() == 2 && is_many(first.misfits(table)) {
+                true => Err(not_bars(
+                    "many rows are not bars, whose birth is no later than their death",
+                )),
+                false => Ok(first),
+            };
         }
         let misfits = [first, last].map(|columns| columns.misfits(table));
         match (stated, misfits) {
@@ -63,9 +70,9 @@ impl Columns {
                      pass --dim-column first or --dim-column last",
                 )
             }),
-            (None, [a, b]) if a.min(b) > table.rows() / 2 && a.min(b) > 1 => Err(not_bars(
-                "neither the first column nor the last holds the dimensions of bars",
-            )),
+            (None, [a, b]) if is_many(a.min(b)) || (a.min(b) == table.rows() && a > 1) => Err(
+                not_bars("neither the first column nor the last holds the dimensions of bars"),
+            ),
             // If neither fits, the closer one leads to the row at fault.
             (None, [a, b]) => Ok(if a <= b { first } else { last }),
         }

@@ -2,11 +2,12 @@
 
 use persiwave_core::{DistanceMatrix, PointCloud};
 
+use crate::bars::Columns;
 use crate::error::{Fault, Parsed};
-use crate::json;
 use crate::numbers::{Numbers, Origin, Role};
 use crate::reader::{Content, Job};
 use crate::text::{Layout, off, ripser};
+use crate::{DimColumn, json};
 
 const DIAGRAMS: &str = "the file holds diagrams, not points";
 
@@ -21,6 +22,11 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Vec<PointCloud>> {
                 let (table, layers) = array.table()?;
                 let columns = table.picked(job)?;
                 let columns = columns.unwrap_or_else(|| (0..table.width).collect());
+                let as_bars =
+                    Columns::in_order(&columns, DimColumn::Last).filter(|_| columns.len() == 3);
+                if array.rank() == 3 && as_bars.is_some_and(|bars| bars.misfits(&table) == 0) {
+                    job.note("the array looks like padded diagrams, but is read as points");
+                }
                 let rows = table.rows() / layers;
                 for layer in 0..layers {
                     clouds.push(gather(

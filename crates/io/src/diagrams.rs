@@ -14,7 +14,7 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Vec<Diagram>> {
     match job.content()? {
         Content::Json(text) => json::diagrams(&text, job),
         Content::Dipha(dipha) => Ok(vec![dipha.diagram()?]),
-        Content::Text(text) if ripser::recognise(&text) => ripser::read(&text),
+        Content::Text(text) if ripser::recognise(&text) => ripser::read(&text, job),
         Content::Text(text) => from_text(&text, job),
         Content::Arrays(arrays) => {
             let mut diagrams = Vec::new();

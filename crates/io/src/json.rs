@@ -85,6 +85,17 @@ pub(crate) fn diagrams(text: &str, job: &Job) -> Parsed<Vec<Diagram>> {
     if file.diagrams.is_empty() {
         return Err(Fault::new("the file holds no diagrams"));
     }
+    // A diagram has a list for every dimension up to its highest.
+    let lists = |bars: &Vec<Bar>| {
+        bars.iter()
+            .map(|bar| bar.dim.min(Diagram::MAX_DIM))
+            .max()
+            .unwrap_or(0)
+    };
+    job.require(
+        24.0 * file.diagrams.iter().map(lists).sum::<usize>() as f64,
+        "split the file",
+    )?;
     let diagram = |bars: &[Bar]| {
         let mut diagram = Diagram::default();
         for bar in bars {

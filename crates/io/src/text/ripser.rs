@@ -6,6 +6,7 @@ use super::cell::{complaint, number};
 use super::lines::{Line, Lines};
 use crate::Decimal;
 use crate::error::{Fault, Parsed, excerpt};
+use crate::reader::Job;
 
 const HEADING: &str = "persistence intervals in dim";
 
@@ -15,9 +16,9 @@ pub(crate) fn recognise(text: &str) -> bool {
 }
 
 /// A dimension that is no higher than the one before starts the next diagram.
-pub(crate) fn read(text: &str) -> Parsed<Vec<Diagram>> {
+pub(crate) fn read(text: &str, job: &Job) -> Parsed<Vec<Diagram>> {
     let mut diagrams: Vec<Diagram> = Vec::new();
-    let mut current = None;
+    let (mut current, mut lists) = (None, 0);
     for line in Lines::new(text).with_content() {
         let fault = |cause: String| Fault::at(line.number, None, cause);
         let content = line.text.trim();
@@ -27,6 +28,9 @@ pub(crate) fn read(text: &str) -> Parsed<Vec<Diagram>> {
                 diagrams.push(Diagram::default());
             }
             current = Some(dim);
+            // A diagram has a list for every dimension up to its highest.
+            lists += dim.min(Diagram::MAX_DIM);
+            job.require((text.len() + 24 * lists) as f64, "split the file")?;
         } else if let (Some(dim), Some(diagram)) = (current, diagrams.last_mut()) {
             if let Some((birth, death)) = interval(content) {
                 let pushed = diagram.push(dim, birth, death);

@@ -88,6 +88,7 @@ fn padding_has_no_mass_but_its_diagram_counts() {
         Diagram::default(),
     ];
     assert_eq!(Reader::new().diagrams(&array).unwrap().value, expected);
+    assert!(Reader::new().clouds(&array).unwrap().notes[0].contains("padded diagrams"));
 }
 
 #[test]

@@ -130,6 +130,7 @@ fn what_is_not_a_bar_is_refused_with_its_place() {
         ("diagram,birth,death\n0,1,2\n0.5,1,2\n", "line 3, column 1"),
         ("0 0 1\n0 0 2\n1 0.5 0.7\n1 0.9 0.8\n", "line 4, column 3"),
         ("x,y\n1,2\n", "persiwave rips"),
+        ("1,2\n3,1\n4,2\n5,0\n", "persiwave rips"),
         ("0.1,0.5,0.3\n0.2,0.1,0.7\n", "persiwave rips"),
         ("hello\n", "neither bars nor their header"),
         ("persistence intervals in dim 0:\n [0,1\n", "line 2"),
@@ -146,5 +147,7 @@ fn reading_heeds_the_memory_budget() {
         "--max-memory",
     );
     let deep: String = (0..10_000).map(|i| format!("{i} 255 1 2\n")).collect();
+    refused(reader.diagrams(&text(deep)), "--max-memory");
+    let deep = "persistence intervals in dim 255:\n [1,2)\n".repeat(1000);
     refused(reader.diagrams(&text(deep)), "--max-memory");
 }
