@@ -4,7 +4,7 @@
 //! of rank then gets the same share, so one long bar is resolved as well as a thousand short ones.
 //! Position along the axis is half this quantile and half plain length, and has no unit.
 
-use persiwave_core::{Bar, Diagram, Grid};
+use persiwave_core::{Bar, Diagram};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -28,8 +28,6 @@ pub(crate) struct Chart {
     pub(crate) birth: Axis,
     /// The single knot 0 for infinite bars.
     pub(crate) persistence: Axis,
-    /// The latest death, or for infinite bars the latest birth.
-    pub(crate) end: f64,
 }
 
 /// Increasing knots from the least value to the greatest; one knot if all values are equal.
@@ -57,7 +55,9 @@ impl Chart {
     fn fit(diagrams: &[&Diagram], dim: usize, finite: bool) -> Option<Self> {
         let ranked = |diagram: &&Diagram| by_rank(points(diagram, dim, finite).collect());
         let sample: Vec<([f64; 2], f64)> = diagrams.par_iter().flat_map_iter(ranked).collect();
-        let end = sample.iter().map(|([b, p], _)| b + p).reduce(f64::max)?;
+        if sample.is_empty() {
+            return None;
+        }
         let axis = |axis: usize| {
             let weighted = |&(point, weight): &([f64; 2], f64)| {
                 let size = point[0].abs() + axis as f64 * point[1];
@@ -70,7 +70,6 @@ impl Chart {
             finite,
             birth: axis(0),
             persistence: axis(1),
-            end,
         })
     }
 
@@ -79,40 +78,8 @@ impl Chart {
         points(diagram, self.dim, self.finite)
     }
 
-    /// A grid over the bars: square, or a single column if they are all born together.
-    pub(crate) fn grid(&self, side: usize) -> Result<Grid, Error> {
-        let first = self.birth.knots[0];
-        let start = if first <= self.end / 2.0 {
-            first.min(0.0)
-        } else {
-            first
-        };
-        let end = self.end + 0.02 * (self.end - start);
-        Ok(if self.birth.knots.len() == 1 {
-            Grid::new(first..first + 0.1 * (end - start), start..end, 1, side)?
-        } else {
-            Grid::square(start..end, side)?
-        })
-    }
-
-    /// The birth and persistence that stand for a cell of a grid, if bars could lie there.
-    pub(crate) fn point_of(&self, grid: &Grid, cell: usize) -> Option<[f64; 2]> {
-        let ((left, bottom), (width, height)) = (grid.corner(cell), grid.step());
-        let (birth, death) = grid.centre(cell);
-        let ((b0, b1), (p0, p1)) = (self.birth.range(), self.persistence.range());
-        // Clamping keeps a support that is thinner than a cell, as in H0, from slipping through.
-        let birth = birth.clamp(b0, b1);
-        let persistence = (death - birth).clamp(p0, p1);
-        let death = birth + persistence;
-        let inside = (left..left + width).contains(&birth)
-            && (bottom..=bottom + height).contains(&death)
-            && bottom <= self.end;
-        inside.then_some([birth, persistence])
-    }
-
     pub(crate) fn validate(&self) -> Result<(), String> {
         ensure(self.dim <= Diagram::MAX_DIM, "a chart's dim is too high")?;
-        ensure(self.end.abs() <= 2.0 * HUGE, "a chart's end is too large")?;
         for Axis { knots } in [&self.birth, &self.persistence] {
             ensure(
                 (1..=STEPS + 1).contains(&knots.len())
@@ -125,10 +92,16 @@ impl Chart {
     }
 }
 
-/// The chart of the finite bars of a dimension, with its index.
-pub(crate) fn finite(charts: &[Chart], dim: usize) -> Result<(usize, &Chart), Error> {
-    let mut charts = charts.iter().enumerate();
-    let found = charts.find(|(_, chart)| chart.dim == dim && chart.finite);
+/// The chart of the finite bars of a dimension, with its index and its item of a matching list.
+pub(crate) fn finite<'a, T>(
+    charts: &'a [Chart],
+    items: &'a [Option<T>],
+    dim: usize,
+) -> Result<(usize, &'a Chart, &'a T), Error> {
+    let index = charts
+        .iter()
+        .position(|chart| chart.dim == dim && chart.finite);
+    let found = index.and_then(|index| Some((index, &charts[index], items[index].as_ref()?)));
     found.ok_or(Error::NoMap { dim })
 }
 
@@ -150,7 +123,7 @@ fn points(diagram: &Diagram, dim: usize, finite: bool) -> impl Iterator<Item = [
 /// A few dozen weighted points that stand for all of a diagram's, and the extremes without weight.
 fn by_rank(mut points: Vec<[f64; 2]>) -> Vec<([f64; 2], f64)> {
     points.sort_unstable_by(|a, b| b[1].total_cmp(&a[1]).then(a[0].total_cmp(&b[0])));
-    let keys: [fn(&[f64; 2]) -> f64; 4] = [|p| p[0], |p| -p[0], |p| -p[1], |p| p[0] + p[1]];
+    let keys: [fn(&[f64; 2]) -> f64; 3] = [|p| p[0], |p| -p[0], |p| -p[1]];
     let extreme =
         |key: fn(&[f64; 2]) -> f64| points.iter().max_by(|a, b| key(a).total_cmp(&key(b)));
     let extremes = keys.into_iter().filter_map(extreme);

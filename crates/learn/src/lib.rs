@@ -43,6 +43,7 @@ mod classifier;
 mod compare;
 mod error;
 mod file;
+mod footprint;
 mod machine;
 mod random;
 mod region;

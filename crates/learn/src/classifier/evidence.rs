@@ -5,8 +5,10 @@
 
 use ndarray::{Array1, Array2, Axis};
 use persiwave_core::{Diagram, Grid};
+use serde::{Deserialize, Serialize};
 
 use crate::chart::Chart;
+use crate::footprint::Footprint;
 use crate::tents;
 
 const LEVEL: usize = 4;
@@ -14,9 +16,46 @@ const LEVEL: usize = 4;
 /// Added to the variance of a root count, so that a tent that few bars touch stays near 0.
 const QUIET: f64 = 0.01;
 
+/// The maps of one chart.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Evidence {
+    pub(super) footprint: Footprint,
+    /// By class and tent.
+    maps: Vec<Vec<f64>>,
+}
+
+impl Evidence {
+    /// `probabilities` has a row for each diagram, class after class.
+    pub(super) fn new(chart: &Chart, classes: &[&[&Diagram]], probabilities: &Array2<f64>) -> Self {
+        Self {
+            footprint: Footprint::new(chart, classes),
+            maps: correlations(chart, &classes.concat(), probabilities),
+        }
+    }
+
+    pub(super) fn is_valid(&self, chart: &Chart, classes: usize) -> bool {
+        let [rows, columns] = tents::shape(chart, LEVEL);
+        let fits =
+            |map: &Vec<f64>| map.len() == rows * columns && map.iter().all(|r| r.abs() <= 1.0);
+        self.footprint.is_valid() && self.maps.len() == classes && self.maps.iter().all(fits)
+    }
+
+    /// Interpolates one class's map on a grid, if there is such a class.
+    pub(super) fn paint(&self, chart: &Chart, class: usize, grid: &Grid) -> Option<Vec<f64>> {
+        let (map, shape) = (self.maps.get(class)?, tents::shape(chart, LEVEL));
+        let at = |point| {
+            let tents = tents::covering(chart, shape, point).into_iter();
+            tents
+                .map(|([i, j], height)| height * map[i * shape[1] + j])
+                .sum()
+        };
+        Some(self.footprint.paint(chart, grid, at))
+    }
+}
+
 /// For each class and tent, the covariance of the root count with the class's held-out
 /// probability, scaled so that a perfect classifier would give the correlation with the class.
-pub(super) fn fit(
+fn correlations(
     chart: &Chart,
     diagrams: &[&Diagram],
     probabilities: &Array2<f64>,
@@ -44,23 +83,4 @@ pub(super) fn fit(
             .collect()
     };
     covariances.into_iter().zip(shares).map(scale).collect()
-}
-
-/// Whether [`paint`] can take this map.
-pub(super) fn fits(chart: &Chart, map: &[f64]) -> bool {
-    let [rows, columns] = tents::shape(chart, LEVEL);
-    map.len() == rows * columns && map.iter().all(|r| r.abs() <= 1.0)
-}
-
-/// Interpolates one class's map on a grid.
-pub(super) fn paint(chart: &Chart, map: &[f64], grid: &Grid) -> Vec<f64> {
-    let shape = tents::shape(chart, LEVEL);
-    let at = |point| {
-        let tents = tents::covering(chart, shape, point).into_iter();
-        tents
-            .map(|([i, j], height)| height * map[i * shape[1] + j])
-            .sum()
-    };
-    let value = |cell| chart.point_of(grid, cell).map_or(0.0, at);
-    (0..grid.cells()).map(value).collect()
 }

@@ -132,9 +132,9 @@ impl Classifier {
     /// A grid over the training bars of a dimension, `side` cells a side. If they are all born
     /// together, as in H0, it has a single column.
     pub fn grid(&self, dim: usize, side: usize) -> Result<Grid, Error> {
-        chart::finite(&self.model.vectorizer.charts, dim)?
-            .1
-            .grid(side)
+        let (_, chart, evidence) =
+            chart::finite(&self.model.vectorizer.charts, &self.model.evidence, dim)?;
+        evidence.footprint.grid(chart, side)
     }
 
     /// Which regions speak for a class: positive where more bars go with a higher probability of
@@ -143,13 +143,12 @@ impl Classifier {
     /// Values lie in [−1, 1]. For a perfect classifier they are the correlation between the local
     /// root count and belonging to the class, and they fade to 0 for one that has learnt nothing.
     pub fn evidence(&self, class: usize, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
-        let (index, chart) = chart::finite(&self.model.vectorizer.charts, dim)?;
-        let maps = &self.model.evidence[index];
-        let classes = maps.len();
-        let map = maps
-            .get(class)
-            .ok_or(Error::UnknownClass { class, classes })?;
-        Ok(evidence::paint(chart, map, grid))
+        let (_, chart, evidence) =
+            chart::finite(&self.model.vectorizer.charts, &self.model.evidence, dim)?;
+        let classes = self.classes().len();
+        evidence
+            .paint(chart, class, grid)
+            .ok_or(Error::UnknownClass { class, classes })
     }
 
     /// The classifier as JSON. Reading it back gives the same predictions, bit for bit.

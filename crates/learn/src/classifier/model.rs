@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::evidence;
+use super::evidence::Evidence;
+use crate::chart::Chart;
 use crate::file::{Stored, ensure};
 use crate::machine::Machine;
 use crate::vectorizer::Basis;
@@ -17,8 +18,8 @@ pub(super) struct Model {
     pub(super) cross_validation: Option<Vec<Vec<usize>>>,
     pub(super) vectorizer: Basis,
     pub(super) machine: Machine,
-    /// Correlations by chart, class and tent.
-    pub(super) evidence: Vec<Vec<Vec<f64>>>,
+    /// One for each chart; `None` for a chart of infinite bars.
+    pub(super) evidence: Vec<Option<Evidence>>,
 }
 
 impl Stored for Model {
@@ -43,12 +44,13 @@ impl Stored for Model {
         }
         self.vectorizer.validate()?;
         self.machine.validate(self.vectorizer.features(), classes)?;
-        let fits = |(chart, maps): (_, &Vec<Vec<f64>>)| {
-            maps.len() == classes && maps.iter().all(|map| evidence::fits(chart, map))
+        let fits = |(chart, evidence): (&Chart, &Option<Evidence>)| match evidence {
+            Some(evidence) => chart.finite && evidence.is_valid(chart, classes),
+            None => !chart.finite,
         };
         ensure(
             self.evidence.len() == charts.len() && charts.iter().zip(&self.evidence).all(fits),
-            "evidence must hold a correlation for each chart, class and tent",
+            "evidence must hold a footprint and a map of each class, for each chart of finite bars",
         )
     }
 }

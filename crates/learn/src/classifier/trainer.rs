@@ -5,8 +5,10 @@ use persiwave_core::{Diagram, Monitor};
 use rand::seq::SliceRandom;
 use rayon::prelude::*;
 
+use super::evidence::Evidence;
 use super::model::{MAX_CLASSES, Model};
-use super::{Classifier, Confusion, Prediction, check_labels, evidence};
+use super::{Classifier, Confusion, Prediction, check_labels};
+use crate::chart::Chart;
 use crate::machine::Machine;
 use crate::vectorizer::Basis;
 use crate::{Error, HaarFeatures, random};
@@ -77,9 +79,12 @@ impl Trainer {
         // Any evenly spaced selection of the examples is now stratified.
         examples.sort_by_key(|&(_, class)| class);
 
-        let lone = examples
+        let groups: Vec<Vec<&Diagram>> = examples
             .chunk_by(|a, b| a.1 == b.1)
-            .any(|class| class.len() == 1);
+            .map(|class| class.iter().map(|example| example.0).collect())
+            .collect();
+        let groups: Vec<&[&Diagram]> = groups.iter().map(Vec::as_slice).collect();
+        let lone = groups.iter().any(|group| group.len() == 1);
         let folds = if lone {
             0
         } else {
@@ -88,10 +93,12 @@ impl Trainer {
         self.monitor
             .begin("Training", (folds as u64 + 1) * Machine::STEPS);
         let (vectorizer, machine, probabilities) = self.fit(&examples, classes.len())?;
-        let diagrams: Vec<&Diagram> = examples.iter().map(|example| example.0).collect();
-        let charts = vectorizer.charts.par_iter();
-        let evidence = charts.map(|chart| evidence::fit(chart, &diagrams, &probabilities));
-        let evidence = evidence.collect();
+        let evidence = |chart: &Chart| {
+            chart
+                .finite
+                .then(|| Evidence::new(chart, &groups, &probabilities))
+        };
+        let evidence = vectorizer.charts.par_iter().map(evidence).collect();
 
         let mut verdicts = Vec::new();
         for fold in 0..folds {

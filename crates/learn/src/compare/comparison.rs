@@ -7,12 +7,14 @@ use persiwave_core::Grid;
 
 use super::cells::{Bins, Cell};
 use crate::chart::{self, Chart};
+use crate::footprint::Footprint;
 use crate::{Error, Region};
 
 /// The outcome of a [`PermutationTest`](crate::PermutationTest).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Comparison {
     pub(super) charts: Vec<Chart>,
+    pub(super) footprints: Vec<Option<Footprint>>,
     pub(super) bins: Vec<Bins>,
     pub(super) cells: Vec<Cell>,
     pub(super) means: Vec<[f64; 2]>,
@@ -72,7 +74,8 @@ impl Comparison {
     /// A grid over the bars of a dimension, `side` cells a side. If they are all born together, as
     /// in H0, it has a single column.
     pub fn grid(&self, dim: usize, side: usize) -> Result<Grid, Error> {
-        chart::finite(&self.charts, dim)?.1.grid(side)
+        let (_, chart, footprint) = chart::finite(&self.charts, &self.footprints, dim)?;
+        footprint.grid(chart, side)
     }
 
     /// Disjoint rectangles in which the groups differ, strongest first. If the groups are alike,
@@ -99,7 +102,7 @@ impl Comparison {
     /// The value is the mean t of the cells that cover a point, each weighted by the inverse of
     /// its area. It is for the eye: [`significant`](Self::significant) says what is beyond chance.
     pub fn map(&self, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
-        let (chart, _) = chart::finite(&self.charts, dim)?;
+        let (chart, axes, footprint) = chart::finite(&self.charts, &self.footprints, dim)?;
         let bins = &self.bins[chart];
         let window = |Cell { bins: [b, p], .. }: &Cell| s![b.clone(), p.clone()];
         let (mut sums, mut weights) = (Array2::zeros(bins.shape()), Array2::zeros(bins.shape()));
@@ -113,23 +116,19 @@ impl Comparison {
             sums += t / cell.area() as f64;
         }
         let means: Array2<f64> = sums / weights;
-        Ok(self.paint(chart, grid, |bin| means[bin]))
+        Ok(footprint.paint(axes, grid, |point| means[bins.locate(point)]))
     }
 
-    /// Which cells of a grid lie in one of the [`differences`](Self::differences) at this level.
+    /// Which cells of a grid are near bars and in one of the [`differences`](Self::differences)
+    /// at this level.
     pub fn significant(&self, dim: usize, grid: &Grid, level: f64) -> Result<Vec<bool>, Error> {
-        let (chart, _) = chart::finite(&self.charts, dim)?;
+        let (chart, axes, footprint) = chart::finite(&self.charts, &self.footprints, dim)?;
         let strongest = self.strongest(level)?;
-        let covered = |bin| strongest.iter().any(|&i| self.cells[i].holds(chart, bin));
-        Ok(self.paint(chart, grid, covered))
-    }
-
-    fn paint<T: Default>(&self, chart: usize, grid: &Grid, of: impl Fn([usize; 2]) -> T) -> Vec<T> {
-        let value = |cell| {
-            let point = self.charts[chart].point_of(grid, cell);
-            point.map_or_else(T::default, |point| of(self.bins[chart].locate(point)))
+        let covered = |point| {
+            let bin = self.bins[chart].locate(point);
+            strongest.iter().any(|&i| self.cells[i].holds(chart, bin))
         };
-        (0..grid.cells()).map(value).collect()
+        Ok(footprint.paint(axes, grid, covered))
     }
 
     fn adjusted(&self, t: f64) -> f64 {

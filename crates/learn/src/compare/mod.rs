@@ -12,6 +12,7 @@ use self::cells::Bins;
 pub use self::comparison::{Comparison, Difference};
 use self::table::Table;
 use crate::chart::Chart;
+use crate::footprint::Footprint;
 use crate::{Error, random};
 
 /// Relabellings are summed this many at a time, as one matrix product.
@@ -118,7 +119,10 @@ impl PermutationTest {
         maxima.sort_unstable_by(f64::total_cmp);
 
         let observed = table.sums(std::iter::once(0..a.len()), &self.monitor)?;
+        let groups = [&pooled[..a.len()], &pooled[a.len()..]];
+        let footprint = |chart: &Chart| chart.finite.then(|| Footprint::new(chart, &groups));
         Ok(Comparison {
+            footprints: charts.par_iter().map(footprint).collect(),
             statistics: table.statistics(observed.row(0)).collect(),
             cells: table.cells,
             means: table.means,

@@ -123,7 +123,7 @@ fn empty_diagrams_and_infinite_bars_are_evidence_too() {
     let forever = |bars| vec![Diagram::from_bars(vec![(0, 0.0, f64::INFINITY); bars]).unwrap(); 4];
     let classifier = train(&[forever(0), forever(1), forever(2)], 4);
     assert_eq!(classifier.cross_validation().unwrap().accuracy(), 1.0);
-    assert_eq!(classifier.dims(), []);
+    assert!(classifier.dims().is_empty());
 
     let one_bar = [forever(0), [&forever(0)[..1], &forever(1)[..1]].concat()];
     assert_eq!(train(&one_bar, 100).cross_validation().unwrap().total(), 6);
@@ -134,6 +134,7 @@ fn a_wild_outlier_does_not_blind_the_classifier() {
     let mut plain = triangles(0, 40);
     plain[0].push(1, -1e308, 1e308).unwrap();
     let classifier = train(&[plain, planted(1, 40, PLANT)], 0);
+    assert!(classifier.grid(1, 10).unwrap().deaths().end < 3.0);
     assert!(score(&classifier, &[triangles(2, 50), planted(3, 50, PLANT)]) >= 0.9);
 }
 
@@ -162,8 +163,12 @@ fn evidence_points_at_what_sets_a_class_apart() {
         (birth - 0.5).hypot(death - 1.1) < 0.08,
         "({birth}, {death})"
     );
-    assert!(plain[grid.locate(birth, death).unwrap()] < -0.7);
+    let there = grid.locate(birth, death).unwrap();
+    assert!(marked[there] > 0.5, "{}", marked[there]);
+    assert!((plain[there] + marked[there]).abs() < 0.002);
     assert_eq!(marked[grid.locate(1.0, 0.5).unwrap()], 0.0);
+    // No bar is both this early and this long, though some are each.
+    assert_eq!(marked[grid.locate(0.15, 0.95).unwrap()], 0.0);
     assert_refused(classifier.evidence(2, 1, &grid), "no class 2");
     assert_refused(classifier.evidence(0, 0, &grid), "no map of dimension 0");
 }

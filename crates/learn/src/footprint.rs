@@ -1,0 +1,141 @@
+//! Where the bars of one dimension lie, so that maps say nothing about empty regions.
+
+use ndarray::{Array2, s};
+use persiwave_core::{Diagram, Grid};
+use serde::{Deserialize, Serialize};
+
+use crate::Error;
+use crate::chart::Chart;
+
+/// The window is cut into this many pixels a side.
+const SIDE: usize = 96;
+
+/// A pixel is marked if, with its eight neighbours, it holds more than this many bars per diagram
+/// of some group, or more than this share of the group's bars.
+const LEAST_MASS: f64 = 0.01;
+const LEAST_SHARE: f64 = 0.0005;
+
+/// The window reaches a quarter beyond all but this share of each group's diagrams.
+const STRAYS: f64 = 0.03;
+
+/// A square window of the birth-death plane, and the pixels of it that are near bars.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Footprint {
+    start: f64,
+    end: f64,
+    /// Rows from the lowest death, with `#` for a marked pixel and `.` for any other.
+    rows: Vec<String>,
+}
+
+impl Footprint {
+    /// The footprint of some groups of diagrams, on a chart of finite bars fitted to them.
+    pub(crate) fn new(chart: &Chart, groups: &[&[&Diagram]]) -> Self {
+        let [earliest, first] = reach(chart, groups, |[birth, _]| -birth).map(|x| -x);
+        let [latest, last] = reach(chart, groups, |[birth, length]| birth + length);
+        let slack = (last - first) / 4.0;
+        let (start, end) = (earliest.max(first - slack), latest.min(last + slack));
+        // Readers expect an axis to start at 0, unless that wastes most of it.
+        let start = if start <= end / 2.0 {
+            start.min(0.0)
+        } else {
+            start
+        };
+        let mut footprint = Self {
+            start,
+            end: end + 0.02 * (end - start),
+            rows: Vec::new(),
+        };
+
+        let mut marked = Array2::from_elem((SIDE, SIDE), false);
+        for group in groups {
+            let mut counts = Array2::<f64>::zeros((SIDE + 2, SIDE + 2));
+            let points = group.iter().flat_map(|diagram| chart.points(diagram));
+            for [row, column] in points.filter_map(|point| footprint.pixel(point)) {
+                counts[[row + 1, column + 1]] += 1.0;
+            }
+            let least = (LEAST_MASS * group.len() as f64).min(LEAST_SHARE * counts.sum());
+            for ((row, column), marked) in marked.indexed_iter_mut() {
+                let near = counts.slice(s![row..row + 3, column..column + 3]).sum();
+                *marked |= near > least;
+            }
+        }
+        let symbols = marked.mapv(|marked| if marked { '#' } else { '.' });
+        footprint.rows = symbols.outer_iter().map(String::from_iter).collect();
+        footprint
+    }
+
+    /// A grid on the window: square, or a single column if all bars are born together.
+    pub(crate) fn grid(&self, chart: &Chart, side: usize) -> Result<Grid, Error> {
+        let window = self.start..self.end;
+        Ok(match chart.birth.knots[..] {
+            [birth] => Grid::new(
+                birth..birth + 0.1 * (self.end - self.start),
+                window,
+                1,
+                side,
+            )?,
+            _ => Grid::square(window, side)?,
+        })
+    }
+
+    /// Evaluates a function of birth and persistence on the cells of a grid that are near bars.
+    pub(crate) fn paint<T: Default>(
+        &self,
+        chart: &Chart,
+        grid: &Grid,
+        of: impl Fn([f64; 2]) -> T,
+    ) -> Vec<T> {
+        let marked = |&point: &[f64; 2]| {
+            self.pixel(point)
+                .is_some_and(|[row, column]| self.rows[row].as_bytes()[column] == b'#')
+        };
+        let value = |cell| {
+            point_of(chart, grid, cell)
+                .filter(marked)
+                .map_or_else(T::default, &of)
+        };
+        (0..grid.cells()).map(value).collect()
+    }
+
+    pub(crate) fn is_valid(&self) -> bool {
+        let row_fits = |row: &String| row.len() == SIDE && row.chars().all(|c| "#.".contains(c));
+        self.start <= self.end && self.rows.len() == SIDE && self.rows.iter().all(row_fits)
+    }
+
+    fn pixel(&self, [birth, length]: [f64; 2]) -> Option<[usize; 2]> {
+        let along = |value: f64| {
+            let share = (value - self.start) / (self.end - self.start);
+            (0.0..1.0)
+                .contains(&share)
+                .then_some((share * SIDE as f64) as usize)
+        };
+        Some([along(birth + length)?, along(birth)?])
+    }
+}
+
+/// The greatest value over all bars, and the greatest without each group's stray diagrams.
+fn reach(chart: &Chart, groups: &[&[&Diagram]], value: fn([f64; 2]) -> f64) -> [f64; 2] {
+    let mut reach = [f64::NEG_INFINITY; 2];
+    for group in groups {
+        let greatest = |diagram: &&Diagram| chart.points(diagram).map(value).reduce(f64::max);
+        let mut values: Vec<f64> = group.iter().filter_map(greatest).collect();
+        values.sort_unstable_by(|a, b| b.total_cmp(a));
+        if let Some(&typical) = values.get((STRAYS * values.len() as f64) as usize) {
+            reach = [reach[0].max(values[0]), reach[1].max(typical)];
+        }
+    }
+    reach
+}
+
+/// The birth and persistence that stand for a cell of a grid, if it meets the chart's ranges.
+fn point_of(chart: &Chart, grid: &Grid, cell: usize) -> Option<[f64; 2]> {
+    let ((left, bottom), (width, height)) = (grid.corner(cell), grid.step());
+    let (birth, death) = grid.centre(cell);
+    let ((b0, b1), (p0, p1)) = (chart.birth.range(), chart.persistence.range());
+    // Clamping keeps a range that is thinner than a cell, as in H0, from slipping through.
+    let birth = birth.clamp(b0, b1);
+    let length = (death - birth).clamp(p0, p1);
+    let inside = (left..left + width).contains(&birth)
+        && (bottom..=bottom + height).contains(&(birth + length));
+    inside.then_some([birth, length])
+}
