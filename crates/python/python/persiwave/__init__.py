@@ -1,0 +1,79 @@
+"""Topological data analysis, from point clouds to the expected persistence diagram.
+
+>>> import persiwave
+>>> clouds = persiwave.sample("circle", clouds=20, points=100, noise=0.05)
+>>> diagrams = persiwave.rips_batch(clouds)
+>>> persiwave.estimate(diagrams).diagrams
+20
+
+Conventions are GUDHI's: the scale is the diameter, a threshold is inclusive, bars of length zero
+are left out, and a class that never dies has death ``inf``.
+
+``threads`` is by default ``RAYON_NUM_THREADS``, or else one for each core. As in joblib, -1 means
+all of those and -2 all but one. It never changes a result.
+
+Bad input raises ``ValueError`` in the command line's words, where ``--max-dim`` means ``max_dim=``.
+``persiwave.sklearn`` and ``persiwave.dask`` are imported apart.
+"""
+
+from . import _native
+from ._compare import Comparison, Difference, Interval, compare, interval
+from ._diagrams import Diagram
+from ._distances import (
+    Matching,
+    Measure,
+    bottleneck,
+    matching,
+    mean,
+    pairwise_distances,
+    wasserstein,
+)
+from ._estimate import Estimate, estimate, hellinger, merge
+from ._files import read_clouds, read_diagrams, write_clouds, write_diagrams
+from ._options import set_max_memory
+from ._plot import Figure, plot_barcode, plot_cloud, plot_diagram
+from ._rips import Feature, Subsample, features, rips, rips_batch, subsample
+from ._sample import sample, sample_triangles
+
+__version__: str = _native.VERSION
+
+__all__ = [
+    "Comparison",
+    "Diagram",
+    "Difference",
+    "Estimate",
+    "Feature",
+    "Figure",
+    "Interval",
+    "Matching",
+    "Measure",
+    "Subsample",
+    "bottleneck",
+    "compare",
+    "estimate",
+    "features",
+    "hellinger",
+    "interval",
+    "matching",
+    "mean",
+    "merge",
+    "pairwise_distances",
+    "plot_barcode",
+    "plot_cloud",
+    "plot_diagram",
+    "read_clouds",
+    "read_diagrams",
+    "rips",
+    "rips_batch",
+    "sample",
+    "sample_triangles",
+    "set_max_memory",
+    "subsample",
+    "wasserstein",
+    "write_clouds",
+    "write_diagrams",
+]
+
+# Pickles then name the public place, so the private modules are free to move.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

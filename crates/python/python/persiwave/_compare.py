@@ -1,0 +1,124 @@
+"""Whether groups of diagrams differ, and how sure a count is."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from . import _native
+from ._diagrams import DiagramLike, as_diagrams, bare_dimension
+from ._options import dimension, dimensions, random_seed, thread_count, whole
+from ._plot import Drawable, Figure
+
+Bounds = tuple[float | None, float | None]
+
+
+class Difference(NamedTuple):
+    """A rectangle in which two groups differ."""
+
+    dim: int
+    births: tuple[float, float]
+    persistences: tuple[float, float]
+    means: tuple[float, float]
+    """The mean number of bars per diagram, in the first group and in the second."""
+    statistic: float
+    """Positive if the first group has more."""
+    p_value: float
+    """Adjusted for the search over all regions and dimensions."""
+
+
+class Comparison(Drawable):
+    """The outcome of `compare`."""
+
+    def __init__(self, inner: _native.Comparison, names: tuple[str, str]) -> None:
+        self._inner = inner
+        self._names = names
+
+    @property
+    def p_value(self) -> float:
+        """The chance of so large a statistic if the groups are alike."""
+        return self._inner.p_value()
+
+    @property
+    def statistic(self) -> float:
+        """The largest absolute t statistic of any region."""
+        return self._inner.statistic()
+
+    def differences(self, level: float = 0.05) -> list[Difference]:
+        """Disjoint regions that differ at this family-wise level, the strongest first."""
+        return [Difference(*found) for found in self._inner.differences(level)]
+
+    def plot(self, title: str | None = None) -> Figure:
+        """Where the groups differ. Regions significant at the 5% level are outlined."""
+        return Figure(self._inner.figure(*self._names), title)
+
+    def __repr__(self) -> str:
+        return f"<persiwave.Comparison p_value={self.p_value!r}, statistic={self.statistic!r}>"
+
+
+class Interval(NamedTuple):
+    """A mean number of bars per diagram, and a confidence interval for its expectation."""
+
+    mean: float
+    lower: float
+    upper: float
+
+
+def compare(
+    a: Iterable[DiagramLike],
+    b: Iterable[DiagramLike],
+    *,
+    dims: int | Iterable[int] | None = None,
+    permutations: int = 9999,
+    seed: int = 0,
+    names: tuple[str, str] = ("A", "B"),
+    threads: int | None = None,
+) -> Comparison:
+    """Tests by permutation whether two groups of diagrams differ, and finds where.
+
+    Args:
+        a: The diagrams of one group, in any layout that `estimate` takes.
+        b: Those of the other.
+        dims: The homology dimensions to use; by default all that are present.
+        permutations: The number of random relabellings.
+        seed: Their seed.
+        names: What the picture calls the groups.
+        threads: The number of threads.
+    """
+    chosen = dimensions(dims)
+    inner = _native.Comparison(
+        as_diagrams(a, bare_dimension(chosen)),
+        as_diagrams(b, bare_dimension(chosen)),
+        chosen,
+        whole("permutations", permutations),
+        random_seed(seed),
+        thread_count(threads),
+    )
+    return Comparison(inner, names)
+
+
+def interval(
+    diagrams: Iterable[DiagramLike],
+    *,
+    dim: int = 1,
+    birth: Bounds = (None, None),
+    death: Bounds = (None, None),
+    persistence: Bounds = (None, None),
+    confidence: float = 0.95,
+    resamples: int = 9999,
+    seed: int = 0,
+    threads: int | None = None,
+) -> Interval:
+    """A bootstrap interval for the expected number of bars in a region.
+
+    `birth`, `death` and `persistence` are each (low, high), ends included, with None for no bound.
+    Infinite bars count unless the death or the persistence has a finite upper end.
+    """
+    options = {
+        "dim": dimension(dim),
+        "birth": birth,
+        "death": death,
+        "persistence": persistence,
+        "confidence": confidence,
+        "resamples": whole("resamples", resamples),
+        "seed": random_seed(seed),
+    }
+    return Interval(*_native.interval(as_diagrams(diagrams, dim), options, thread_count(threads)))

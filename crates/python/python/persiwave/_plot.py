@@ -1,0 +1,80 @@
+"""The command line's pictures."""
+
+import os
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Array, points
+from ._diagrams import DiagramLike, as_diagram, as_diagrams
+from ._files import FilePath
+from ._options import dimension, whole
+from ._rips import Feature
+
+
+class Figure:
+    """A picture. It shows itself in Jupyter, and needs neither Matplotlib nor system fonts."""
+
+    def __init__(self, inner: _native.Figure, title: str | None = None) -> None:
+        self._inner = inner if title is None else inner.titled(title)
+
+    def render(self, format: str) -> bytes:
+        """The contents of a file of the format "svg", "png" or "pdf"."""
+        return self._inner.render(format)
+
+    def save(self, path: FilePath) -> None:
+        """Writes the picture, atomically. The extension picks the format."""
+        extension = os.path.splitext(path)[1].removeprefix(".")
+        _native.write_file(path, self.render(extension or os.fspath(path)))
+
+    def _repr_svg_(self) -> str:
+        return self.render("svg").decode()
+
+    def _repr_png_(self) -> bytes:
+        return self.render("png")
+
+
+class Drawable(ABC):
+    """A value that Jupyter shows as its picture."""
+
+    @abstractmethod
+    def plot(self, title: str | None = None) -> Figure:
+        """The picture."""
+
+    def _repr_svg_(self) -> str:
+        return self.plot()._repr_svg_()
+
+    def _repr_png_(self) -> bytes:
+        return self.plot()._repr_png_()
+
+
+def plot_cloud(X: ArrayLike, cycles: Iterable[Feature] = (), *, title: str | None = None) -> Figure:
+    """Draws a cloud, and on it the cycles of some of its `features`, the most important first."""
+    edges = [
+        [(whole("a point", i), whole("a point", j)) for i, j, _ in feature.cycle]
+        for feature in cycles
+        if len(feature.cycle)
+    ]
+    return Figure(_native.Figure.cloud(points(X), edges), title)
+
+
+def plot_diagram(
+    diagrams: Iterable[DiagramLike], *, dim: int | None = None, title: str | None = None
+) -> Figure:
+    """Draws a `Diagram`, or many on top of each other: every dimension, or `dim` alone."""
+    tables = as_diagrams(diagrams, 1 if dim is None else dimension(dim))
+    return Figure(_native.Figure.diagram([_only(diagram, dim) for diagram in tables]), title)
+
+
+def plot_barcode(
+    diagram: DiagramLike, *, dim: int | None = None, title: str | None = None
+) -> Figure:
+    """Draws the bars of one diagram: every dimension, or `dim` alone."""
+    tables = as_diagram(diagram, 1 if dim is None else dimension(dim))
+    return Figure(_native.Figure.barcode(_only(tables, dim)), title)
+
+
+def _only(diagram: list[Array], dim: int | None) -> list[Array]:
+    return [bars if dim in (None, index) else bars[:0] for index, bars in enumerate(diagram)]

@@ -1,0 +1,162 @@
+"""Estimates from more clouds than one machine can take, on a dask.distributed cluster.
+
+Workers make or read clouds, compute their diagrams and count the bars in cells. Only the counts
+travel, and they are added as a tree. The result equals `persiwave.estimate`'s exactly.
+"""
+
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial, reduce
+from itertools import islice, pairwise
+from typing import Any
+
+try:
+    from dask.delayed import delayed
+    from distributed import Client
+except ImportError as error:
+    raise ImportError('persiwave.dask needs: pip install "persiwave[dask]"') from error
+
+from . import _estimate, _files, _native, _sample
+from ._arrays import Array
+from ._files import FilePath
+from ._options import whole
+from ._rips import SpaceLike, rips_batch
+
+__all__ = ["Clouds", "estimate", "from_function", "read", "sample"]
+
+_FAN_IN = 4
+_PARTITIONS_PER_THREAD = 8
+
+
+@dataclass(frozen=True)
+class Clouds:
+    """A recipe for clouds, which only workers follow. See `sample`, `read` and `from_function`."""
+
+    _load: Callable[[Any], Iterable[SpaceLike]]
+    _items: Sequence[Any]
+
+
+def sample(shape: str, *, clouds: int, first: int = 0, **options: Any) -> Clouds:
+    """The clouds that `persiwave.sample` gives for these arguments."""
+    load = partial(_draw, shape, options)
+    # One cloud checks the options here, not on every worker.
+    load(first)
+    return Clouds(load, range(first, first + whole("clouds", clouds, least=1)))
+
+
+def read(paths: FilePath | Iterable[FilePath], **options: Any) -> Clouds:
+    """The clouds that `persiwave.read_clouds` finds in each file, with these options.
+
+    Every worker must see the files at the same paths. A folder is listed here, and stands for the
+    files in it.
+    """
+    given = [paths] if isinstance(paths, str | os.PathLike) else paths
+    files = [os.path.abspath(file) for path in given for file in _native.list_files(path)]
+    return Clouds(partial(_files.read_clouds, **options), files)
+
+
+def from_function(function: Callable[[Any], SpaceLike], items: Sequence[Any]) -> Clouds:
+    """The clouds or matrices ``function(item)``.
+
+    The function must give the same result each time, since a lost worker's items are done again.
+    """
+    return Clouds(partial(_call, function), items)
+
+
+def estimate(
+    clouds: Clouds,
+    *,
+    radius: float,
+    client: Client | None = None,
+    rips: Mapping[str, Any] | None = None,
+    partitions: int | None = None,
+    batch: int = 32,
+    **settings: Any,
+) -> _estimate.Estimate:
+    """Estimates the expected persistence diagram of the clouds on a cluster.
+
+    A task holds one batch of clouds and its counts, which have an entry for each occupied cell.
+    Pass `finest_level` to bound them: under "auto" and "theorem", the default cells are so fine
+    that nearly every bar has its own.
+
+    Args:
+        clouds: What `sample`, `read` or `from_function` gives.
+        radius: The side R of the square, which all workers must agree on beforehand. It is at
+            least sqrt(8) times the largest finite death. If it is too small, the error says so.
+        client: By default, the current one.
+        rips: Arguments for `persiwave.rips_batch`. `max_dim` is by default `dim`, and `threads` 1.
+        partitions: The number of tasks that count; by default 8 for each thread of the cluster,
+            and at least 16. A lost worker's partitions are counted again.
+        batch: How many clouds a task holds at a time.
+        **settings: Those of `persiwave.estimate`, such as `dim`, `preset` and `finest_level`.
+    """
+    if not isinstance(clouds, Clouds):
+        raise TypeError("give the clouds by persiwave.dask.sample, read or from_function")
+    if radius is None:
+        raise ValueError("the workers must agree on the square, so give a radius")
+    job = _Job(clouds, {"radius": radius, **settings}, rips or {}, batch)
+    # Counting no clouds checks the options before any task starts.
+    job.count([])
+    items = clouds._items
+    cluster: Any = Client.current() if client is None else client
+    if partitions is None:
+        partitions = _PARTITIONS_PER_THREAD * max(2, sum(cluster.nthreads().values()))
+    parts = max(1, min(whole("partitions", partitions, least=1), len(items)))
+    cuts = [len(items) * part // parts for part in range(parts + 1)]
+    # Wrapped, the items are opaque to Dask, which would otherwise search them for its own values.
+    level = [delayed(_count)(_Part(job, items[a:b])) for a, b in pairwise(cuts)]
+    while len(level) > 1:
+        level = [delayed(_add)(*level[at : at + _FAN_IN]) for at in range(0, len(level), _FAN_IN)]
+    total: _native.Counts = cluster.compute(level[0], sync=True)
+    return _estimate.Estimate(total.estimate(None))
+
+
+class _Job:
+    """What to do with every cloud."""
+
+    def __init__(
+        self, clouds: Clouds, settings: Mapping[str, Any], rips: Mapping[str, Any], batch: int
+    ) -> None:
+        self.load = clouds._load
+        self.settings = _estimate.settings(settings)
+        self.rips = {"max_dim": self.settings["dim"], "threads": 1, **rips}
+        self.batch = whole("batch", batch, least=1)
+        if self.rips["max_dim"] < self.settings["dim"]:
+            raise ValueError("max_dim is below dim, so there would be no bars to count")
+
+    def count(self, clouds: Iterable[SpaceLike]) -> _native.Counts:
+        diagrams: list[list[Array]] = [*rips_batch(clouds, **self.rips)]
+        return _native.Counts.of(diagrams, self.settings, 1)
+
+
+class _Part:
+    """The items of one task."""
+
+    def __init__(self, job: _Job, items: Sequence[Any]) -> None:
+        self.job = job
+        self.items = items
+
+
+def _count(part: _Part) -> _native.Counts:
+    job = part.job
+    total = job.count([])
+    stream = ((item, cloud) for item in part.items for cloud in job.load(item))
+    while batch := [*islice(stream, job.batch)]:
+        try:
+            total = total.plus(job.count(cloud for _, cloud in batch))
+        except ValueError as error:
+            raise ValueError(f"in the batch that starts at {batch[0][0]!r}: {error}") from None
+    return total
+
+
+def _add(*parts: _native.Counts) -> _native.Counts:
+    return reduce(_native.Counts.plus, parts)
+
+
+def _draw(shape: str, options: Mapping[str, Any], index: int) -> list[SpaceLike]:
+    return [_sample.sample(shape, first=index, threads=1, **options)]
+
+
+def _call(function: Callable[[Any], SpaceLike], item: Any) -> list[SpaceLike]:
+    return [function(item)]

@@ -1,0 +1,106 @@
+"""A stand-in for GUDHI's RipsPersistence."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator, TransformerMixin
+
+from .. import _native
+from .._arrays import Array, each, real
+from .._diagrams import Diagram
+from .._options import dimensions
+from .._rips import SpaceLike, engine, space
+from ._jobs import threads
+
+
+class RipsPersistence(TransformerMixin, BaseEstimator):
+    """Vietoris-Rips persistence, with the arguments and output of GUDHI's class of this name.
+
+    The bars are GUDHI's, but sorted by birth and then by death.
+
+    Args:
+        homology_dimensions: For one dimension, each input gives an (n, 2) array. For a list, it
+            gives a list of them in that order.
+        threshold: The length of the longest edges included. As in GUDHI, it is ignored for
+            "distance coo_matrix".
+        input_type: "point cloud", "full distance matrix", "lower distance matrix" (ragged rows,
+            or a square of which the rest is not read) or "distance coo_matrix".
+        num_collapses: Ignored. The engine decides, and the diagram does not depend on it.
+        homology_coeff_field: The prime p of the field Z/p. The default is GUDHI's.
+        n_jobs: The number of threads.
+    """
+
+    def __init__(
+        self,
+        homology_dimensions: int | Iterable[int],
+        threshold: float = math.inf,
+        input_type: str = "point cloud",
+        num_collapses: int | str = "auto",
+        homology_coeff_field: int = 11,
+        n_jobs: int | None = None,
+    ) -> None:
+        self.homology_dimensions = homology_dimensions
+        self.threshold = threshold
+        self.input_type = input_type
+        self.num_collapses = num_collapses
+        self.homology_coeff_field = homology_coeff_field
+        self.n_jobs = n_jobs
+
+    def fit(self, X: object, Y: object = None, **_: object) -> "RipsPersistence":
+        """Checks the arguments. There is nothing to learn."""
+        self._compute([])
+        return self
+
+    def transform(self, X: Iterable[SpaceLike], Y: object = None) -> list[Any]:
+        """The diagram of each cloud or matrix."""
+        dims, diagrams = self._dims(), self._compute(X)
+        if np.ndim(np.asarray(self.homology_dimensions)) == 0:
+            return [diagram[dims[0]] for diagram in diagrams]
+        # Only in a Diagram is an array's place its dimension.
+        kind = Diagram if dims == [*range(len(dims))] else list
+        return [kind(diagram[dim] for dim in dims) for diagram in diagrams]
+
+    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
+        """The names H0, H1, ... of the dimensions given."""
+        return np.array([f"H{dim}" for dim in self._dims()], dtype=object)
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.requires_fit = False
+        return tags
+
+    def _dims(self) -> list[int]:
+        dims = dimensions(np.asarray(self.homology_dimensions).tolist(), "homology_dimensions")
+        if not dims:
+            raise ValueError("homology_dimensions names no dimension")
+        return dims
+
+    def _compute(self, X: Iterable[SpaceLike]) -> list[list[Array]]:
+        if self.input_type not in READERS:
+            raise ValueError(f"input_type is {self.input_type!r}, but must be one of {[*READERS]}")
+        field, jobs = self.homology_coeff_field, threads(self.n_jobs)
+        threshold = None if self.input_type == "distance coo_matrix" else self.threshold
+        solver = engine(max(self._dims()), threshold, field, None, jobs)
+        return solver.diagrams(each(READERS[self.input_type], X, "input"))
+
+
+def _lower(matrix: Any) -> _native.Space:
+    rows = [real(row, "the matrix") for row in matrix]
+    for index, row in enumerate(rows):
+        if row.ndim != 1 or len(row) < index:
+            raise ValueError(f"row {index} of a lower distance matrix needs {index} distances")
+    if not rows:
+        raise ValueError("the input holds no points")
+    return _native.Space.lower(np.concatenate([row[:index] for index, row in enumerate(rows)]))
+
+
+READERS: dict[str, Callable[[Any], _native.Space]] = {
+    "point cloud": partial(space, metric="euclidean"),
+    "full distance matrix": partial(space, metric="precomputed"),
+    "lower distance matrix": _lower,
+    "distance coo_matrix": partial(space, metric="precomputed"),
+}

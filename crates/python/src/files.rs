@@ -1,0 +1,170 @@
+//! Reading and writing, through the command line's readers and writers.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+use persiwave_io::{
+    CloudFormat, Decimal, DiagramFormat, DimColumn, Error, Gaps, Kind, Loaded, Reader, Source,
+    write_atomic,
+};
+use pyo3::prelude::*;
+
+use crate::With;
+use crate::arrays::{self, Given, GivenDiagrams, Table};
+use crate::error::{Result, invalid};
+use crate::work::{self, SERIAL};
+
+/// What was read, and the reader's notes.
+type Noted<T> = (Vec<T>, Vec<String>);
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Options {
+    columns: Vec<String>,
+    header: Option<bool>,
+    skip: Option<usize>,
+    decimal: Option<String>,
+    array: Option<String>,
+    dim: Option<usize>,
+    dim_column: Option<String>,
+    gaps: Option<String>,
+}
+
+impl Options {
+    fn reader(self) -> Result<Reader> {
+        let marks = [("point", Decimal::Point), ("comma", Decimal::Comma)];
+        let places = [("first", DimColumn::First), ("last", DimColumn::Last)];
+        let gaps = [("empty", Gaps::Empty), ("skip", Gaps::Skip)];
+        let dim_column = choose("dim_column", self.dim_column, places)?;
+        Ok(Reader::new()
+            .columns(self.columns)
+            .with(self.header, Reader::header)
+            .with(self.skip, Reader::skip)
+            .with(choose("decimal", self.decimal, marks)?, Reader::decimal)
+            .with(self.array, Reader::array)
+            .with(self.dim, Reader::dim)
+            .with(dim_column, Reader::dim_column)
+            .with(choose("gaps", self.gaps, gaps)?, Reader::gaps))
+    }
+}
+
+fn choose<T>(option: &str, given: Option<String>, choices: [(&str, T); 2]) -> Result<Option<T>> {
+    let [(a, first), (b, second)] = choices;
+    match given {
+        None => Ok(None),
+        Some(name) if name == a => Ok(Some(first)),
+        Some(name) if name == b => Ok(Some(second)),
+        Some(name) => Err(invalid(format_args!(
+            "{option} is {name:?}, but it must be {a:?} or {b:?}"
+        ))),
+    }
+}
+
+/// Reads a file, or the files of a folder in order.
+fn read<T: Send>(
+    py: Python<'_>,
+    path: &Path,
+    options: Options,
+    parse: fn(&Reader, &Source) -> std::result::Result<Loaded<Vec<T>>, Error>,
+) -> Result<Noted<T>> {
+    let reader = options.reader()?;
+    work::run(py, SERIAL, |monitor| {
+        let reader = reader.monitor(monitor.clone());
+        let (mut values, mut notes, mut held) = (Vec::new(), Vec::new(), 0.0);
+        for file in Source::list(path)? {
+            monitor.check()?;
+            let source = Source::open(file, &monitor)?;
+            held += source.bytes().len() as f64;
+            monitor.require(held, "reading these files", "give fewer at a time")?;
+            let loaded = parse(&reader, &source)?;
+            values.extend(loaded.value);
+            notes.extend(loaded.notes);
+        }
+        Ok((values, notes))
+    })
+}
+
+/// Reads a model or a classifier.
+pub(crate) fn stored<T: Send, E: Display>(
+    py: Python<'_>,
+    path: &Path,
+    kind: Kind,
+    parse: fn(&str) -> std::result::Result<T, E>,
+) -> Result<T> {
+    work::run(py, SERIAL, |monitor| {
+        let source = Source::open(path, &monitor)?;
+        let reader = Reader::new().monitor(monitor);
+        Ok(reader.stored(&source, kind, parse)?)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn list_files(path: PathBuf) -> Result<Vec<PathBuf>> {
+    Ok(Source::list(path)?)
+}
+
+#[pyfunction]
+pub(crate) fn read_clouds(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> Result<Noted<Table<'_>>> {
+    let (clouds, notes) = read(py, &path, options, Reader::clouds)?;
+    let tables = clouds
+        .into_iter()
+        .map(|cloud| arrays::table(py, cloud.coordinates().to_vec(), cloud.dim()));
+    Ok((tables.collect(), notes))
+}
+
+#[pyfunction]
+pub(crate) fn read_diagrams(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> Result<Noted<Vec<Table<'_>>>> {
+    let (diagrams, notes) = read(py, &path, options, Reader::diagrams)?;
+    Ok((arrays::bars(py, diagrams, 1), notes))
+}
+
+/// The diagrams of a data frame, given as its CSV.
+#[pyfunction]
+pub(crate) fn parse_diagrams<'py>(
+    py: Python<'py>,
+    text: &str,
+    dim: usize,
+) -> Result<Noted<Vec<Table<'py>>>> {
+    let loaded = work::run(py, SERIAL, |monitor| {
+        let reader = Reader::new().monitor(monitor).dim(dim);
+        Ok(reader.diagrams(&Source::new("the data frame", text))?)
+    })?;
+    Ok((arrays::bars(py, loaded.value, dim), loaded.notes))
+}
+
+#[pyfunction]
+pub(crate) fn write_clouds(py: Python<'_>, path: PathBuf, clouds: Vec<Given<'_>>) -> Result<()> {
+    let format = CloudFormat::from_path(&path)?;
+    format.check(clouds.len())?;
+    let clouds: Vec<_> = clouds.iter().map(arrays::cloud).collect::<Result<_>>()?;
+    work::run(py, SERIAL, |_| {
+        Ok(write_atomic(path, |out| format.write(out, &clouds))?)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn write_diagrams(
+    py: Python<'_>,
+    path: PathBuf,
+    diagrams: GivenDiagrams<'_>,
+) -> Result<()> {
+    let format = DiagramFormat::from_path(&path)?;
+    format.check(diagrams.len())?;
+    let diagrams = arrays::diagrams(diagrams)?;
+    work::run(py, SERIAL, |_| {
+        Ok(write_atomic(path, |out| format.write(out, &diagrams))?)
+    })
+}
+
+#[pyfunction]
+pub(crate) fn write_file(py: Python<'_>, path: PathBuf, bytes: &[u8]) -> Result<()> {
+    Ok(py.detach(|| write_atomic(path, |out| out.write_all(bytes)))?)
+}

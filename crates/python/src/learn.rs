@@ -1,0 +1,220 @@
+//! The vectorizer, the classifier, the permutation test and the bootstrap.
+
+use std::ops::Bound::{Included, Unbounded};
+use std::path::PathBuf;
+
+use persiwave_io::Kind;
+use persiwave_learn::{self as learn, Bootstrap, HaarFeatures, PermutationTest, Region, Trainer};
+use pyo3::prelude::*;
+
+use crate::arrays::{self, GivenDiagrams, Table};
+use crate::error::Result;
+use crate::plot::Figure;
+use crate::work::{self, Threads};
+use crate::{With, files};
+
+#[pyclass(frozen, module = "persiwave._native")]
+pub(crate) struct Vectorizer(learn::Vectorizer);
+
+#[pymethods]
+impl Vectorizer {
+    #[new]
+    fn from_json(text: &str) -> Result<Self> {
+        Ok(Self(learn::Vectorizer::from_json(text)?))
+    }
+
+    fn __getnewargs__(&self) -> (String,) {
+        (self.0.to_json(),)
+    }
+
+    #[staticmethod]
+    fn fit(
+        py: Python<'_>,
+        diagrams: GivenDiagrams<'_>,
+        levels: usize,
+        dims: Option<Vec<usize>>,
+        threads: Threads,
+    ) -> Result<Self> {
+        let diagrams = arrays::diagrams(diagrams)?;
+        let features = HaarFeatures::new()
+            .levels(levels)
+            .with(dims, HaarFeatures::dims);
+        work::run(py, threads, |_| Ok(Self(features.fit(&diagrams)?)))
+    }
+
+    fn features(&self) -> usize {
+        self.0.features()
+    }
+
+    fn transform<'py>(
+        &self,
+        py: Python<'py>,
+        diagrams: GivenDiagrams<'_>,
+        threads: Threads,
+    ) -> Result<Table<'py>> {
+        let diagrams = arrays::diagrams(diagrams)?;
+        let values = work::run(py, threads, |monitor| {
+            Ok(self.0.transform_all(&diagrams, &monitor)?)
+        })?;
+        Ok(arrays::table(py, values, self.0.features().max(1)))
+    }
+}
+
+#[pyclass(frozen, module = "persiwave._native")]
+pub(crate) struct Classifier(learn::Classifier);
+
+#[pymethods]
+impl Classifier {
+    #[new]
+    fn from_json(text: &str) -> Result<Self> {
+        Ok(Self(learn::Classifier::from_json(text)?))
+    }
+
+    fn to_json(&self) -> String {
+        self.0.to_json()
+    }
+
+    fn __getnewargs__(&self) -> (String,) {
+        (self.to_json(),)
+    }
+
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf) -> Result<Self> {
+        files::stored(py, &path, Kind::Classifier, learn::Classifier::from_json).map(Self)
+    }
+
+    #[staticmethod]
+    fn train(
+        py: Python<'_>,
+        diagrams: GivenDiagrams<'_>,
+        labels: Vec<String>,
+        dims: Option<Vec<usize>>,
+        seed: u64,
+        threads: Threads,
+    ) -> Result<Self> {
+        let diagrams = arrays::diagrams(diagrams)?;
+        // Scoring is left to scikit-learn.
+        let trainer = Trainer::new().folds(0).seed(seed).with(dims, Trainer::dims);
+        work::run(py, threads, |monitor| {
+            Ok(Self(trainer.monitor(monitor).train(&diagrams, &labels)?))
+        })
+    }
+
+    fn classes(&self) -> &[String] {
+        self.0.classes()
+    }
+
+    fn dims(&self) -> Vec<usize> {
+        self.0.dims()
+    }
+
+    fn settings(&self) -> String {
+        self.0.settings()
+    }
+
+    fn probabilities<'py>(
+        &self,
+        py: Python<'py>,
+        diagrams: GivenDiagrams<'_>,
+        threads: Threads,
+    ) -> Result<Table<'py>> {
+        let diagrams = arrays::diagrams(diagrams)?;
+        let predictions = work::run(py, threads, |monitor| {
+            Ok(self.0.predict_all(&diagrams, &monitor)?)
+        })?;
+        let values = predictions.into_iter().flat_map(|one| one.probabilities);
+        Ok(arrays::table(py, values.collect(), self.0.classes().len()))
+    }
+
+    fn figure(&self, py: Python<'_>) -> Result<Figure> {
+        Figure::draw(py, || persiwave_plot::Figure::classifier(&self.0))
+    }
+}
+
+/// Dimension, births, persistences, the two means, statistic and p-value.
+type Difference = (usize, (f64, f64), (f64, f64), (f64, f64), f64, f64);
+
+#[pyclass(frozen, module = "persiwave._native")]
+pub(crate) struct Comparison(learn::Comparison);
+
+#[pymethods]
+impl Comparison {
+    #[new]
+    fn new(
+        py: Python<'_>,
+        a: GivenDiagrams<'_>,
+        b: GivenDiagrams<'_>,
+        dims: Option<Vec<usize>>,
+        permutations: usize,
+        seed: u64,
+        threads: Threads,
+    ) -> Result<Self> {
+        let (a, b) = (arrays::diagrams(a)?, arrays::diagrams(b)?);
+        let test = PermutationTest::new()
+            .permutations(permutations)
+            .seed(seed)
+            .with(dims, PermutationTest::dims);
+        work::run(py, threads, |monitor| {
+            Ok(Self(test.monitor(monitor).compare(&a, &b)?))
+        })
+    }
+
+    fn p_value(&self) -> f64 {
+        self.0.p_value()
+    }
+
+    fn statistic(&self) -> f64 {
+        self.0.statistic()
+    }
+
+    fn differences(&self, level: f64) -> Result<Vec<Difference>> {
+        let plain = |d: learn::Difference| {
+            let (births, lives) = (d.births.into_inner(), d.persistences.into_inner());
+            (d.dim, births, lives, d.means.into(), d.statistic, d.p_value)
+        };
+        Ok(self.0.differences(level)?.into_iter().map(plain).collect())
+    }
+
+    fn figure(&self, py: Python<'_>, a: &str, b: &str) -> Result<Figure> {
+        Figure::draw(py, || persiwave_plot::Figure::comparison(&self.0, [a, b]))
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct IntervalOptions {
+    dim: usize,
+    birth: [Option<f64>; 2],
+    death: [Option<f64>; 2],
+    persistence: [Option<f64>; 2],
+    confidence: f64,
+    resamples: usize,
+    seed: u64,
+}
+
+/// The mean, and the lower and upper ends.
+#[pyfunction]
+pub(crate) fn interval(
+    py: Python<'_>,
+    diagrams: GivenDiagrams<'_>,
+    options: IntervalOptions,
+    threads: Threads,
+) -> Result<(f64, f64, f64)> {
+    let diagrams = arrays::diagrams(diagrams)?;
+    let bounds = |[low, high]: [Option<f64>; 2]| {
+        let end = |end: Option<f64>| end.map_or(Unbounded, Included);
+        (end(low), end(high))
+    };
+    let region = Region::new(options.dim)
+        .birth(bounds(options.birth))
+        .death(bounds(options.death))
+        .persistence(bounds(options.persistence));
+    let bootstrap = Bootstrap::new()
+        .confidence(options.confidence)
+        .resamples(options.resamples)
+        .seed(options.seed);
+    work::run(py, threads, |monitor| {
+        let found = bootstrap.monitor(monitor).interval(&diagrams, &region)?;
+        Ok((found.mean, found.lower, found.upper))
+    })
+}

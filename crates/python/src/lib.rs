@@ -1,0 +1,61 @@
+//! The compiled half of the Python package, `persiwave._native`.
+//!
+//! It holds no mathematics. The Python half turns whatever a user passes into contiguous `float64`
+//! arrays and checked integers; this half turns those into validated values, calls a library crate
+//! without the GIL, and hands back arrays. `python/persiwave/_native.pyi` declares its types.
+
+mod arrays;
+mod error;
+mod files;
+mod learn;
+mod plot;
+mod rips;
+mod samplers;
+mod transport;
+mod wavelet;
+mod work;
+
+use pyo3::prelude::*;
+
+/// Applies a builder's method if its option was given.
+trait With: Sized {
+    fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<B> With for B {}
+
+// `work` counts on the GIL to keep a fork out of its lock.
+#[pymodule(gil_used = true)]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        files::{
+            list_files, parse_diagrams, read_clouds, read_diagrams, write_clouds, write_diagrams,
+            write_file,
+        },
+        learn::{Classifier, Comparison, Vectorizer, interval},
+        plot::Figure,
+        rips::{Rips, Space},
+        samplers::{sample, triangles},
+        transport::{Measure, Transport, on_grid},
+        wavelet::{Counts, Estimate},
+        work::set_max_memory,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pyfunction]
+    fn command(py: Python<'_>, args: Vec<OsString>) -> u8 {
+        py.detach(|| persiwave_cli::run(args))
+    }
+}

@@ -1,0 +1,49 @@
+//! Pictures.
+
+use persiwave_plot as plot;
+use pyo3::prelude::*;
+
+use crate::arrays::{self, Given, GivenDiagrams};
+use crate::error::Result;
+use crate::work::{self, SERIAL};
+
+#[pyclass(frozen, module = "persiwave._native")]
+pub(crate) struct Figure(plot::Figure);
+
+impl Figure {
+    pub(crate) fn draw(
+        py: Python<'_>,
+        draw: impl FnOnce() -> std::result::Result<plot::Figure, plot::Error> + Send,
+    ) -> Result<Self> {
+        work::run(py, SERIAL, |_| Ok(Self(draw()?)))
+    }
+}
+
+#[pymethods]
+impl Figure {
+    #[staticmethod]
+    fn cloud(py: Python<'_>, points: Given<'_>, cycles: Vec<Vec<[usize; 2]>>) -> Result<Self> {
+        let cloud = arrays::cloud(&points)?;
+        Self::draw(py, || plot::Figure::cloud_with_cycles(&cloud, &cycles))
+    }
+
+    #[staticmethod]
+    fn diagram(py: Python<'_>, diagrams: GivenDiagrams<'_>) -> Result<Self> {
+        let diagrams = arrays::diagrams(diagrams)?;
+        Self::draw(py, || Ok(plot::Figure::diagram(&diagrams)))
+    }
+
+    #[staticmethod]
+    fn barcode(py: Python<'_>, diagram: Vec<Given<'_>>) -> Result<Self> {
+        let diagrams = arrays::diagrams(vec![diagram])?;
+        Self::draw(py, || Ok(plot::Figure::barcode(&diagrams[0])))
+    }
+
+    fn titled(&self, title: &str) -> Self {
+        Self(self.0.clone().title(title))
+    }
+
+    fn render(&self, py: Python<'_>, format: &str) -> Result<Vec<u8>> {
+        work::run(py, SERIAL, |_| Ok(self.0.render(format.parse()?)))
+    }
+}
