@@ -22,7 +22,7 @@ pub(crate) struct Task<'a> {
     pub(crate) limit: f64,
     /// A key at which some class is known to be alive, so that a sweep can tell its cost early.
     pub(crate) reach: f64,
-    /// Overrides the sweep's choice of graph, so that tests can try both on one input.
+    /// Settles which graph the sweep uses, if set.
     pub(crate) bit_rows: Option<bool>,
     pub(crate) field: Field,
     pub(crate) monitor: &'a Monitor,
@@ -33,7 +33,7 @@ pub(crate) fn diagram(
     task: Task<'_>,
     buffers: &mut Buffers,
 ) -> Result<Diagram, Error> {
-    if let Input::Points(points) = &input
+    if let Input::Points(points) = &mut input
         && points.metric.is_squared()
         && points.dim <= 2
         && task.max_dim <= 1

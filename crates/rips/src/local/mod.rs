@@ -21,9 +21,7 @@ use crate::space::Coordinates;
 
 /// Each band of keys ends this many times higher than the last: about twice the volume.
 const GROWTH: f64 = 1.6;
-/// Edges across a wide void cannot be ruled out in bulk. Past this many lune points looked at
-/// for each point of the cloud, the sweep's bit rows are the better way.
-const PATIENCE: usize = 20_000;
+
 /// Points searched between looks at the monitor.
 const STRIDE: usize = 512;
 
@@ -107,7 +105,7 @@ pub(crate) fn reduce(
                     found.extend(triangles);
                     effort += looked_at;
                 }
-                if effort > PATIENCE * n {
+                if effort > patience(n) {
                     return Ok(Outcome::GaveUp { reach: searched });
                 }
                 task.monitor.advance(stride.len() as u64)?;
@@ -126,6 +124,12 @@ pub(crate) fn reduce(
             return Ok(Outcome::Done(Box::new(reduction)));
         }
     }
+}
+
+/// Edges across a wide void cannot be ruled out in bulk. Past this many lune points looked at, the
+/// sweep's bit rows are the better way.
+fn patience(points: usize) -> usize {
+    points * (points / 4).clamp(2000, 10_000)
 }
 
 fn strides(points: usize) -> impl Iterator<Item = std::ops::Range<u32>> {

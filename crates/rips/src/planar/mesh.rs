@@ -126,19 +126,20 @@ impl Mesh {
         !this.is_outer & (next.key < this.key) & (self.side(next.next).key < this.key)
     }
 
-    /// The points in a disc are connected in the triangulation, so a walk from one end finds the
-    /// whole lune. Returns `None` if that takes long.
+    /// Every point has a Delaunay neighbour nearer to the edge's start, so a walk from there within
+    /// the edge's length finds the whole lune. Returns `None` if that takes long.
     fn is_lune_empty(
         &self,
         side: u32,
         positions: &[Point],
         reached: &mut Vec<u32>,
     ) -> Option<bool> {
-        let (edge, centre) = (self.edge(side), self.side(side).from);
-        let (at_centre, at_other) = (
-            &positions[centre as usize],
-            &positions[self.side(side ^ 1).from as usize],
+        let (edge, centre, other) = (
+            self.edge(side),
+            self.side(side).from,
+            self.side(side ^ 1).from,
         );
+        let (at_centre, at_other) = (&positions[centre as usize], &positions[other as usize]);
         // The disc is padded against rounding.
         let disc = edge.key * (1.0 + 1e-12);
         reached.clear();
@@ -148,8 +149,14 @@ impl Mesh {
             let mut out = start;
             loop {
                 let w = self.side(out ^ 1).from;
-                let to_centre = squared(at_centre, &positions[w as usize]);
-                if to_centre <= disc && !reached.iter().any(|&side| self.side(side).from == w) {
+                let to_centre = if done == 0 {
+                    self.side(out).key
+                } else {
+                    squared(at_centre, &positions[w as usize])
+                };
+                if (to_centre <= disc) & (w != other)
+                    && !reached.iter().any(|&side| self.side(side).from == w)
+                {
                     let to_other = squared(at_other, &positions[w as usize]);
                     let (to_a, to_b) = if centre == edge.a {
                         (to_centre, to_other)

@@ -14,19 +14,21 @@ use self::mesh::Mesh;
 use crate::Error;
 use crate::forest::Forest;
 use crate::method::Task;
-use crate::space::Coordinates;
+use crate::space::{BoxTree, Coordinates};
 use crate::sweep::Buffers;
 
 /// The least ratio of two keys that the method trusts. A point about 1e-8 of an edge's length
 /// from its end may, once keys are rounded, lie in its diametral disc and yet outside its lune.
-const RESOLUTION: f64 = 1e-15;
+const RESOLUTION: f64 = 1e-14;
+/// From this many points on, numbering them by position saves more cache misses than it costs.
+const RENUMBER_FROM: usize = 50_000;
 
 /// Birth and death keys in H1.
 type Loops = Vec<(f64, f64)>;
 
-/// Returns `None` where rounding leaves the geometry in doubt.
+/// Returns `None` where rounding leaves the geometry in doubt. May renumber the points.
 pub(crate) fn persistence(
-    points: &Coordinates,
+    points: &mut Coordinates,
     task: Task<'_>,
     buffers: &mut Buffers,
 ) -> Result<Option<(Forest, Loops)>, Error> {
@@ -35,6 +37,9 @@ pub(crate) fn persistence(
         "the Delaunay triangulation",
         "use --subsample",
     )?;
+    if points.len() >= RENUMBER_FROM {
+        *points = points.select(&BoxTree::new(points).renumber());
+    }
     let Some(mesh) = Mesh::new(points, task.monitor)? else {
         return Ok(None);
     };

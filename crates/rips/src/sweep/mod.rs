@@ -38,7 +38,7 @@ pub(crate) enum Edges<'a> {
 /// Memory that one sweep leaves for the next.
 #[derive(Default)]
 pub(crate) struct Buffers {
-    pub(crate) sorter: Sorter,
+    sorter: Sorter,
     band: Vec<Edge>,
     cones: Vec<Cone>,
     dense: DenseGraph,
@@ -85,26 +85,54 @@ pub(crate) fn reduce(
             (keys.len(), expected, Bands::all(keys, sample, task))
         }
     };
-    // A bit row is the faster while it has fewer words than a point has neighbours, or is short.
-    let rows_pay = points <= 2048 || expected * 2.0 / points as f64 >= points as f64 / 64.0;
-    if task.bit_rows.unwrap_or(rows_pay)
-        && DenseGraph::bytes_for(points) < task.monitor.max_memory() as f64 / 2.0
-    {
+    // A bit row is the faster once it has fewer words than a point has neighbours, or is short.
+    let rows_pay_from = if points <= 2048 {
+        0.0
+    } else {
+        (points as f64).powi(2) / 128.0
+    };
+    let rows_fit = DenseGraph::bytes_for(points) < task.monitor.max_memory() as f64 / 2.0;
+    if rows_fit && task.bit_rows.unwrap_or(expected >= rows_pay_from) {
         let mut graph = std::mem::take(&mut buffers.dense);
         graph.reset(points);
-        let result = sweep(&mut graph, points, bands, task, inspect, buffers);
-        buffers.dense = graph;
-        result
-    } else {
-        require_memory(task, points, SparseGraph::bytes_for(points, expected))?;
-        sweep(
-            &mut SparseGraph::new(points),
+        let outcome = sweep(
+            &mut graph,
             points,
             bands,
+            usize::MAX,
             task,
             inspect,
             buffers,
-        )
+        );
+        buffers.dense = graph;
+        return Ok(outcome?.expect("there was no limit"));
+    }
+    require_memory(task, points, SparseGraph::bytes_for(points, expected))?;
+    let most = if rows_fit && task.bit_rows.is_none() {
+        rows_pay_from as usize
+    } else {
+        usize::MAX
+    };
+    let outcome = sweep(
+        &mut SparseGraph::new(points),
+        points,
+        bands,
+        most,
+        task,
+        inspect,
+        buffers,
+    )?;
+    match outcome {
+        Some(reduction) => Ok(reduction),
+        None => reduce(
+            edges,
+            Task {
+                bit_rows: Some(true),
+                ..task
+            },
+            inspect,
+            buffers,
+        ),
     }
 }
 
@@ -131,14 +159,16 @@ fn tabulate(keys: Keys<'_>, task: Task<'_>) -> Result<DistanceMatrix, Error> {
     Ok(DistanceMatrix::from_lower(lower)?)
 }
 
+/// Returns `None` if a class outlives `most` edges and more bands remain.
 fn sweep<const W: usize, G: Graph<W>>(
     graph: &mut G,
     points: usize,
     mut bands: Bands<'_>,
+    mut most: usize,
     task: Task<'_>,
     inspect: Inspect<'_>,
     buffers: &mut Buffers,
-) -> Result<Reduction, Error> {
+) -> Result<Option<Reduction>, Error> {
     let Buffers {
         sorter,
         band,
@@ -181,11 +211,15 @@ fn sweep<const W: usize, G: Graph<W>>(
             }
             collapse.last_birth = Some(last_birth.unwrap_or_default());
         }
+        most = most.saturating_sub(band.len());
+        if most == 0 && bands.rest().is_some() {
+            return Ok(None);
+        }
     }
     // Those that the sweep has passed merge nothing a second time.
     for edge in late.into_iter().flatten() {
         collapse.reduction.forest.merge(edge);
     }
     inspect(&collapse.reduction, &collapse.gradient())?;
-    Ok(collapse.reduction)
+    Ok(Some(collapse.reduction))
 }

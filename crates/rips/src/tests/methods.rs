@@ -289,3 +289,17 @@ fn many_coordinates_match_their_matrix() {
         .unwrap();
     assert_eq!(Rips::new().diagram(&cloud).unwrap(), expected);
 }
+
+#[test]
+fn a_sweep_that_outgrows_its_lists_starts_again_with_rows() {
+    // The loop lasts for far more than 50 edges a point, which is what the lists are chosen for.
+    let ring = Sampler::new(Shape::Circle).points(1500).cloud(0).unwrap();
+    let tail = (0..5500).flat_map(|i| [3.0 + f64::from(i), 0.0]);
+    let cloud =
+        PointCloud::new(ring.coordinates().iter().copied().chain(tail).collect(), 2).unwrap();
+    let rips = Rips::new().metric(Metric::Chebyshev);
+    assert_eq!(
+        rips.diagram(&cloud).unwrap().bars(1),
+        rips.diagram(&ring).unwrap().bars(1)
+    );
+}
