@@ -78,6 +78,16 @@ impl Chart {
         points(diagram, self.dim, self.finite)
     }
 
+    /// The least and greatest birth, then persistence, with room for values tied by rounding.
+    pub(crate) fn bounds(&self) -> [(f64, f64); 2] {
+        let ((b0, b1), (p0, p1)) = (self.birth.range(), self.persistence.range());
+        let size = b0.abs().max(b1.abs());
+        [
+            (b0, b1 + ROUNDING * size),
+            (p0, p1 + ROUNDING * (size + p1)),
+        ]
+    }
+
     pub(crate) fn validate(&self) -> Result<(), String> {
         ensure(self.dim <= Diagram::MAX_DIM, "a chart's dim is too high")?;
         for Axis { knots } in [&self.birth, &self.persistence] {

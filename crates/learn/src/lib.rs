@@ -1,12 +1,12 @@
 //! Classification, permutation tests and bootstrap intervals for persistence diagrams.
 //!
 //! Everything here counts bars in regions of the birth-persistence plane. In each homology
-//! dimension the two axes are cut dyadically at quantiles of the data, which gives Haar cells at
-//! several levels. A [`Vectorizer`] turns a diagram into the square roots of its counts in those
-//! cells, averaged over shifts, and a [`Classifier`] is a kernel machine on these vectors. A
-//! [`PermutationTest`] compares two groups by the largest t statistic over the cells, which
-//! controls the family-wise error (Westfall and Young, 1993). A [`Bootstrap`] gives a studentized
-//! interval (Efron, 1979) for the expected count in any [`Region`].
+//! dimension both axes are stretched to follow the data and halved again and again, which gives
+//! Haar cells at several levels. A [`Vectorizer`] turns a diagram into the square roots of its
+//! counts in those cells, averaged over shifts, and a [`Classifier`] is a kernel machine on these
+//! vectors. A [`PermutationTest`] compares two groups by the largest t statistic over the cells,
+//! which is Westfall and Young's way to control the family-wise error. A [`Bootstrap`] gives Efron's
+//! studentized interval for the expected count in any [`Region`].
 //!
 //! # Conventions
 //!

@@ -1,7 +1,7 @@
 //! Maps of the regions that speak for each class.
 //!
 //! A classifier's own weights make a poor map, as they also serve to cancel noise. The covariance
-//! of its inputs with its output does not (Haufe and others, 2014).
+//! of its inputs with its output does not, as Haufe and others have argued.
 
 use ndarray::{Array1, Array2, Axis};
 use persiwave_core::{Diagram, Grid};

@@ -70,15 +70,16 @@ impl Bins {
 
     /// The births and persistences of a cell. Outer cells end where the data do.
     pub(super) fn extent(&self, chart: &Chart, cell: &Cell) -> [RangeInclusive<f64>; 2] {
-        let side = |axis: usize, (least, most): (f64, f64)| {
+        let side = |axis: usize| {
+            let (least, most) = chart.bounds()[axis];
             let (edges, bins) = (&self.edges[axis], &cell.bins[axis]);
             edges[bins.start].max(least)..=edges[bins.end].next_down().min(most)
         };
         let persistences = match chart.finite {
-            true => side(1, chart.persistence.range()),
+            true => side(1),
             false => f64::INFINITY..=f64::INFINITY,
         };
-        [side(0, chart.birth.range()), persistences]
+        [side(0), persistences]
     }
 
     /// Every product of a dyadic or half-shifted span of births with one of persistences.

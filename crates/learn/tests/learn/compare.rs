@@ -97,6 +97,19 @@ fn differences_report_the_counts_of_their_regions() {
 }
 
 #[test]
+fn a_region_holds_bars_whose_lengths_differ_by_rounding_alone() {
+    let bars = (0..10).map(|i| (1, 0.1 * i as f64, 0.1 * i as f64 + 0.3));
+    let a = vec![Diagram::from_bars(bars).unwrap(); 8];
+    let comparison = compare(&a, &vec![Diagram::default(); 8]);
+    assert_eq!(
+        comparison.differences(0.05).unwrap()[0]
+            .region()
+            .count(&a[0]),
+        10
+    );
+}
+
+#[test]
 fn a_small_group_is_not_drowned_by_a_large_one() {
     let few = planted(1, 4, &[(1, 0.6, 1.0); 3]);
     assert!(compare(&few, &triangles(2, 300)).p_value() <= 0.01);

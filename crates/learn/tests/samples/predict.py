@@ -16,10 +16,7 @@ def tents(knots: list[float], level: int, value: float) -> list[float]:
         return [1.0]
     last = len(knots) - 1
     span = knots[max(last - 1, 1)] - knots[0]
-    stations = [
-        (i / last + min((knot - knots[0]) / span, 1)) / 2
-        for i, knot in enumerate(knots)
-    ]
+    stations = [(i / last + min((knot - knots[0]) / span, 1)) / 2 for i, knot in enumerate(knots)]
     at = float(np.interp(value, knots, stations)) * 2**level
     return [max(0.0, 1 - abs(at - node)) for node in range(2**level + 1)]
 
