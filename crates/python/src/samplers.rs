@@ -1,6 +1,6 @@
 //! Random clouds and diagrams.
 
-use persiwave_samplers::{Sampler, Triangles};
+use persiwave_samplers::{Sampler, Shape, Triangles};
 use pyo3::prelude::*;
 
 use crate::With;
@@ -11,7 +11,7 @@ use crate::work::{self, Threads};
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Options {
-    points: Option<usize>,
+    points: usize,
     noise: Option<f64>,
     r: Option<f64>,
     start: Option<[f64; 2]>,
@@ -30,10 +30,10 @@ pub(crate) fn sample<'py>(
     options: Options,
     threads: Threads,
 ) -> Result<Table<'py>> {
-    let shape = shape.parse()?;
+    let shape: Shape = shape.parse()?;
     let sampler = Sampler::new(shape)
         .seed(seed)
-        .with(options.points, Sampler::points)
+        .points(options.points)
         .with(options.noise, Sampler::noise)
         .with(options.r, Sampler::r)
         .with(options.start, |sampler, [x, y]| sampler.start(x, y))
@@ -42,9 +42,9 @@ pub(crate) fn sample<'py>(
         .with(options.clusters, Sampler::clusters);
     let values = work::run(py, threads, |monitor| {
         // The clouds are held twice while they are joined.
-        let half = monitor.max_memory() / 2;
-        let sampler = sampler.monitor(monitor.with_max_memory(half));
-        let clouds = sampler.clouds(span.0..span.1)?;
+        let values = (span.0..span.1).len() as f64 * options.points as f64 * shape.dim() as f64;
+        monitor.require(16.0 * values, "the sample", "draw fewer clouds or points")?;
+        let clouds = sampler.monitor(monitor).clouds(span.0..span.1)?;
         let parts: Vec<_> = clouds.iter().map(|cloud| cloud.coordinates()).collect();
         Ok(parts.concat())
     })?;

@@ -100,7 +100,7 @@ fn watch<T: Send>(pool: &ThreadPool, signals: &Signals, work: impl FnOnce() -> T
 }
 
 fn budget() -> u64 {
-    static DEFAULT: LazyLock<u64> = LazyLock::new(|| Monitor::default().max_memory());
+    static DEFAULT: LazyLock<u64> = LazyLock::new(persiwave_cli::default_budget);
     match MAX_MEMORY.load(Ordering::Relaxed) {
         0 => *DEFAULT,
         bytes => bytes,

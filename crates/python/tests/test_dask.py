@@ -127,7 +127,7 @@ def test_memory_does_not_grow_with_the_number_of_clouds(client):
 @pytest.mark.parametrize("preset", ["auto", "theorem", "published"])
 def test_a_finest_level_bounds_the_counts(preset):
     def size(count, level):
-        settings = _estimate.settings({"preset": preset, "radius": 4, "finest_level": level})
+        settings = _estimate.settings({"preset": preset, "radius": 6, "finest_level": level})
         counts = _native.Counts.of(persiwave.sample_triangles(count), settings, 1)
         return len(pickle.dumps(counts))
 
