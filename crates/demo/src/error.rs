@@ -15,6 +15,17 @@ pub enum Error {
         /// The number of coordinates that its points have.
         dim: usize,
     },
+    /// The cloud is too large or too small for the page's axes.
+    #[error(
+        "the last bar of {name} ends at {scale:e}, and the page draws scales from 1e-300 to 1e300; \
+         change the unit of length"
+    )]
+    Scale {
+        /// The cloud's name.
+        name: String,
+        /// Its last finite death.
+        scale: f64,
+    },
     /// The work was cancelled or ran out of memory, or a value was invalid.
     #[error(transparent)]
     Core(#[from] persiwave_core::Error),

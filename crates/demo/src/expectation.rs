@@ -2,7 +2,7 @@
 
 use persiwave_core::{Diagram, Grid, Monitor};
 use persiwave_rips::Rips;
-use persiwave_wavelet::Estimator;
+use persiwave_wavelet::{Estimate, Estimator};
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -14,14 +14,14 @@ const TAUS: [f64; 7] = [0.0, 1.0, 2.0, 3.0, 5.0, 10.0, 15.0];
 const NOISE: f64 = 0.1;
 /// The births and deaths shown. The large ring is filled in by √3, a little sooner with noise.
 const WINDOW: f64 = 1.8;
-const CELLS: usize = 160;
+const CELLS: usize = 256;
 /// The powers of ten at the ends of the colour bar.
 const DECADES: [i32; 2] = [-1, 3];
 /// One square for all N, so that the cells stay in place as diagrams are added.
 const RADIUS: f64 = 6.0;
 const FINEST_LEVEL: u32 = 8;
 /// The paper leaves its constant open. This one lets both estimators share the τ slider.
-const C: f64 = 0.01;
+const C: f64 = 0.005;
 
 #[derive(Serialize)]
 pub(crate) struct Expectation {
@@ -86,16 +86,20 @@ fn fits(estimator: Estimator, diagrams: &[Diagram], monitor: &Monitor) -> Result
     let grid = Grid::square(0.0..WINDOW, CELLS)?;
     let estimator = estimator.radius(RADIUS).finest_level(FINEST_LEVEL);
     let estimator = estimator.monitor(monitor.silent());
-    let fit = |&tau: &f64| {
-        let estimate = estimator.clone().tau(tau).fit(diagrams)?;
-        let coefficients = estimate.coefficients();
-        Ok(Fit {
-            map: Map::density(&picture::densities(&estimate, &grid), DECADES),
+    let estimate = |&tau: &f64| estimator.clone().tau(tau).fit(diagrams);
+    let estimates: Vec<_> = TAUS.par_iter().map(estimate).collect::<Result<_, _>>()?;
+    // Shifted grids are held against themselves at τ = 0, so that there too nothing is dropped.
+    let unthresholded = estimates[0].coefficients().kept;
+    let fit = |estimate: &Estimate| {
+        let mut coefficients = estimate.coefficients();
+        coefficients.unthresholded = unthresholded;
+        Fit {
+            map: Map::density(&picture::densities(estimate, &grid), DECADES),
             mass: estimate.mass(),
             kept: coefficients.kept,
-            unthresholded: coefficients.unthresholded,
+            unthresholded,
             compression: coefficients.compression(),
-        })
+        }
     };
-    TAUS.par_iter().map(fit).collect()
+    Ok(estimates.par_iter().map(fit).collect())
 }

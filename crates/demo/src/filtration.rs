@@ -70,6 +70,10 @@ impl Filtration {
 
         let deaths = diagram.iter().map(|(_, bar)| bar.death);
         let last = deaths.filter(|death| death.is_finite()).reduce(f64::max);
+        if let Some(scale) = last.filter(|last| !(1e-300..=1e300).contains(last)) {
+            let name = example.name;
+            return Err(Error::Scale { name, scale });
+        }
         let scales = round_steps(OVERSHOOT * last.unwrap_or(1.0));
         let end = scales[scales.len() - 1];
         let edges = complex::edges(cloud, end);
@@ -82,9 +86,7 @@ impl Filtration {
                 betti: Vec::from_iter((0..cloud.dim()).map(|dim| diagram.betti(dim, scale))),
             }
         };
-        // Start just after the longest loop is born, where the picture has most to show.
-        let opening = diagram.bars(1).first().filter(|bar| bar.birth < 0.5 * end);
-        let opening = opening.map_or(0.15 * end, |bar| bar.birth + 0.08 * bar.persistence());
+        let opening = opening(diagram.bars(1), end);
         let bar = |feature| Bar::new(feature, &edges, cloud.len(), end, frame);
         let corners = |edge: &Edge| [&edge.ends[..], &edge.apexes].concat();
         let centre = centre(cloud);
@@ -131,6 +133,19 @@ impl Bar {
             destroyer: feature.death_simplex.unwrap_or_default(),
             alive: frame(if scale < death { scale } else { birth }),
         }
+    }
+}
+
+/// A scale with much to see: the longest loop is born, and early noise is filled in.
+fn opening(loops: &[persiwave_core::Bar], end: f64) -> f64 {
+    match loops.first() {
+        Some(longest) if longest.birth < 0.5 * end => {
+            let deaths = loops.iter().skip(2).map(|bar| bar.death);
+            let young = longest.birth + 0.08 * longest.persistence();
+            let earlier = deaths.filter(|&death| death < 0.6 * end);
+            earlier.fold(young, f64::max)
+        }
+        _ => 0.15 * end,
     }
 }
 

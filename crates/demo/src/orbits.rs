@@ -18,8 +18,8 @@ const HELD_OUT: usize = 20;
 /// The held-out orbits of each class that the reader can try. They are the first, not the best.
 const QUESTIONS: usize = 4;
 /// The births and deaths shown.
-const WINDOW: f64 = 0.3;
-const CELLS: usize = 120;
+const WINDOW: f64 = 0.4;
+const CELLS: usize = 160;
 /// The powers of ten at the ends of the colour bar.
 const DECADES: [i32; 2] = [1, 6];
 

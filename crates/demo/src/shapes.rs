@@ -110,7 +110,7 @@ pub(crate) fn built_in(seed: u64) -> Result<Vec<Example>, Error> {
         Example::new(
             "Torus",
             even(sampler(Shape::Torus).tube(0.9).noise(0.0).cloud(0)?, 140)?,
-            "Two loops outlive the rest: one around the hole, one around the tube.",
+            "Two loops outlive the rest, as a torus can be circled in two ways.",
         ),
     ])
 }
@@ -151,7 +151,7 @@ fn rounded_up(bound: f64) -> String {
     let nearest: f64 = short(bound);
     let unit = 10_f64.powf(bound.log10().floor() - 2.0);
     let above = short(nearest + if nearest < bound { unit } else { 0.0 });
-    format!("{above:?}")
+    format!("{above:?}").trim_end_matches(".0").to_owned()
 }
 
 #[cfg(test)]
@@ -184,6 +184,6 @@ mod tests {
     #[test]
     fn a_rounded_bound_is_never_less() {
         let rounded = [0.0, 0.25, 0.12301, 9.991, 1.234e-30].map(rounded_up);
-        assert_eq!(rounded, ["0.0", "0.25", "0.124", "10.0", "1.24e-30"]);
+        assert_eq!(rounded, ["0", "0.25", "0.124", "10", "1.24e-30"]);
     }
 }

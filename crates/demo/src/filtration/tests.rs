@@ -78,3 +78,13 @@ fn a_repeated_point_is_one_piece_from_the_start() {
     assert!(point.reach > 0.0);
     assert_eq!(counts(&point.stops[0]), [3, 1, 1, 0]);
 }
+
+#[test]
+fn a_scale_beyond_the_axes_is_refused() {
+    for unit in [1e-305, 1.7e308] {
+        let cloud = PointCloud::from_points(&[[0.0, 0.0], [unit, 0.0]]).unwrap();
+        let example = Example::own("cloud", &cloud, &Monitor::default()).unwrap();
+        let outcome = Filtration::new(example, &Monitor::default());
+        assert!(matches!(outcome, Err(Error::Scale { .. })), "{unit}");
+    }
+}

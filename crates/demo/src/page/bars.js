@@ -1,6 +1,6 @@
 // Draws the barcode and the diagram. Both return where each bar went, so that it can be picked.
 
-/** @typedef {{bar: Bar, left: number, right: number, level: number}} Target */
+/** @typedef {{bar: Bar, left: number, right: number, level: number, thickness: number}} Target */
 
 const DIM_NAMES = ["Pieces", "Loops", "Voids"];
 const SHADED = "#fbf0cf";
@@ -12,7 +12,7 @@ const lastScale = ({ stops }) => stops[stops.length - 1].scale;
 const drawBarcode = (sheet, { shape, frame, picked }) => {
   const { pen, width, height, em } = sheet;
   const [end, bottom] = [lastScale(shape), height - 3 * em];
-  const x = linear(end, 1.8 * em, width - em);
+  const x = linear(end, 1.8 * em, width - overhang(sheet, end));
   const bands = frame.betti.map((_, dim) => shape.bars.filter((bar) => bar.dim === dim));
   // Pieces are many, so a band's height grows slowly with its number of bars.
   const weights = bands.map((bars) => 2 + Math.sqrt(bars.length));
@@ -26,7 +26,7 @@ const drawBarcode = (sheet, { shape, frame, picked }) => {
     writeUpwards(pen, DIM_NAMES[dim], [0.6 * em, top + room / 2], INK);
     // Long bars matter most, so they get thicker rows.
     const lengths = bars.map((bar) => ((bar.death ?? end) - bar.birth) / end);
-    const rows = lengths.map((length) => 0.03 + Math.min(length, 0.35));
+    const rows = lengths.map((length) => 0.02 + Math.min(length, 0.8) ** 2);
     const total = rows.reduce((sum, row) => sum + row, 0);
     let level = top + 0.4 * em;
     bars.forEach((bar, i) => {
@@ -40,15 +40,16 @@ const drawBarcode = (sheet, { shape, frame, picked }) => {
         const arrow = [[right, y - 0.4 * em], [right + 0.6 * em, y], [right, y + 0.4 * em]];
         polygon(pen, arrow, DIM_COLOURS[dim]);
       }
-      targets.push({ bar, left, right, level: y });
+      targets.push({ bar, left, right, level: y, thickness });
       level += row;
     });
     pen.globalAlpha = 1;
     top += room;
   });
-  for (const { bar, left, right, level } of targets.filter(({ bar }) => bar === picked)) {
-    line(pen, [[left - 2, level], [right + 2, level]], INK, 0.6 * em + 4);
-    line(pen, [[left, level], [right, level]], DIM_COLOURS[bar.dim], 0.6 * em);
+  for (const { bar, left, right, level, thickness } of targets.filter((t) => t.bar === picked)) {
+    const inside = Math.max(thickness - 1, 3);
+    line(pen, [[left - 2, level], [right + 2, level]], INK, inside + 4);
+    line(pen, [[left, level], [right, level]], DIM_COLOURS[bar.dim], inside);
   }
   bottomAxis(sheet, x, end, bottom, "Scale ε");
   line(pen, [[x(frame.scale), 0], [x(frame.scale), bottom]], INK, 0.12 * em);
@@ -67,7 +68,7 @@ const drawDiagram = (sheet, { shape, frame, picked }) => {
     line(pen, corner, INK, 0.12 * em);
   });
   line(pen, [[x(0), y(end)], [x(end), y(end)]], SOFT, 1, [3, 4]);
-  write(pen, "never dies", [x(end / 2), y(end) + 0.8 * em]);
+  write(pen, "never dies", [x(end), y(end) - 0.7 * em], "right");
   frame.betti.forEach((_, dim) => {
     const [left, level] = [x(end) - 5 * em, y(0) - (frame.betti.length - dim) * 1.4 * em];
     mark(pen, dim, [left, level], 0.32 * em);
@@ -78,7 +79,7 @@ const drawDiagram = (sheet, { shape, frame, picked }) => {
     const alive = isAlive(bar, scale);
     pen.globalAlpha = alive ? 1 : 0.42;
     mark(pen, bar.dim, [left, level], (alive ? 0.36 : 0.27) * em);
-    return { bar, left, right: left, level };
+    return { bar, left, right: left, level, thickness: 0 };
   });
   pen.globalAlpha = 1;
   for (const { bar, left, level } of targets.filter(({ bar }) => bar === picked)) {

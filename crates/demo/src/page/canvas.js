@@ -22,7 +22,7 @@ const painter = (canvas, paint) => {
     const { clientWidth: width, clientHeight: height } = canvas;
     const pen = canvas.getContext("2d");
     const { fontSize, fontFamily } = getComputedStyle(canvas);
-    const em = parseFloat(fontSize) * (width < 260 ? 0.72 : 0.85);
+    const em = parseFloat(fontSize) * (width < 310 ? 0.74 : 0.85);
     if (!pen || width < 8 * em || height < 2 * em) return;
     canvas.width = Math.round(width * devicePixelRatio);
     canvas.height = Math.round(height * devicePixelRatio);
@@ -118,6 +118,13 @@ const ticks = (end) => {
   return Array.from({ length: Math.floor(end / step + 1e-9) + 1 }, (_, i) => i * step);
 };
 
+/** @type {(sheet: Sheet, end: number) => number} */
+const labelWidth = ({ pen }, end) =>
+  Math.max(...ticks(end).map((tick) => pen.measureText(brief(tick)).width));
+
+/** The room that the last label needs. @type {(sheet: Sheet, end: number) => number} */
+const overhang = (sheet, end) => Math.max(sheet.em, labelWidth(sheet, end) / 2 + 1);
+
 /** @type {(sheet: Sheet, x: Scale, end: number, level: number, name: string) => void} */
 const bottomAxis = ({ pen, em }, x, end, level, name) => {
   line(pen, [[x(0), level], [x(end), level]], SOFT);
@@ -134,9 +141,8 @@ const bottomAxis = ({ pen, em }, x, end, level, name) => {
  */
 const plane = (sheet, end, fill = () => {}) => {
   const { pen, width, height, em } = sheet;
-  const widths = ticks(end).map((tick) => pen.measureText(brief(tick)).width);
-  const [left, bottom] = [Math.max(...widths) + 2 * em, height - 3 * em];
-  const side = Math.min(width - left - em, bottom - 0.8 * em);
+  const [left, bottom] = [labelWidth(sheet, end) + 2 * em, height - 3 * em];
+  const side = Math.min(width - left - overhang(sheet, end), bottom - 1.3 * em);
   const [x, y] = [linear(end, left, left + side), linear(end, bottom, bottom - side)];
   pen.save();
   pen.beginPath();

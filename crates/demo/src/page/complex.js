@@ -40,7 +40,7 @@ const drawComplex = (sheet, { shape, frame, picked }, view) => {
   const edges = shape.edges.slice(0, frame.edges);
   if (view.balls) {
     const radius = (zoom * (frame.scale / shape.reach)) / 2;
-    for (const spot of spots) disc(pen, spot, radius, "#cfe4f455");
+    for (const spot of spots) disc(pen, spot, radius, "#a9d1ef55");
   }
   if (view.triangles) {
     for (const [a, b, ...apexes] of edges) {

@@ -21,30 +21,28 @@
     const across = linear(1, x(0.69 * end), x(0.815 * end));
     const up = linear(1, y(0.26 * end), y(0.385 * end));
     scatter(pen, cloud, across, up, 0.11 * em, DIM_COLOURS[1]);
-    write(pen, `Cloud ${count} and its loops`, [x(0.72 * end), y(0) - em]);
+    write(pen, `Cloud ${count} and its loops`, [x(0.98 * end), y(0) - em], "right");
   });
 
   const repaintDensity = painter(find("density", HTMLCanvasElement), (sheet) => {
     const { pen, em } = sheet;
     const { x, y } = drawMap(sheet, fit().map, end, AMOUNT);
-    const [left, top] = [x(0.42 * end), y(0) - 2.8 * em];
+    const [left, top] = [x(0.39 * end), y(0) - 2.8 * em];
     colourBar(sheet, AMOUNT, powersOfTen(decades), [left, top], x(0.93 * end) - left);
     if (!fit().map.includes("-")) return;
     mark(pen, 0, [left + 0.4 * em, top - em], 0.47 * em, NEGATIVE);
     write(pen, "negative", [left + 1.2 * em, top - em], "left");
   });
 
-  const most = Math.max(
-    ...samples.flatMap((one) => [...one.single, ...one.shifted].map((f) => f.unthresholded)),
-    ...samples.flatMap((one) => one.shifted.map((f) => f.kept)),
-  );
+  const fits = samples.flatMap((one) => [...one.single, ...one.shifted]);
+  const most = Math.max(...fits.map((one) => one.unthresholded));
   const repaintCoefficients = painter(find("coefficients", HTMLCanvasElement), (sheet) => {
     const { pen, width, height, em } = sheet;
     const { kept, unthresholded } = fit();
     const bottom = height - 3 * em;
     const columns = Math.ceil(Math.sqrt((most * width) / (bottom - em))) + 1;
     const side = width / columns;
-    for (let i = 0; i < Math.max(kept, unthresholded); i++) {
+    for (let i = 0; i < unthresholded; i++) {
       const [column, row] = [i % columns, Math.floor(i / columns) + 1];
       pen.fillStyle = i < kept ? KEPT : RULE;
       pen.fillRect(column * side, bottom - row * side, 0.8 * side, 0.8 * side);
@@ -62,14 +60,14 @@
     announce(tau, taus[tau.valueAsNumber]);
     say("piled", `${counted(sample().loops, "loop")} from ${counted(sample().size, "cloud")}`);
     const [some, all] = [kept, unthresholded].map((count) => count.toLocaleString("en"));
-    say("kept", shifted ? `${some} kept on the average grid` : `${some} kept of ${all}`);
+    say("kept", `${some} kept of ${all}${shifted ? " per grid" : ""}`);
     say("mass", mass.toFixed(1));
     say("compression", percent(compression));
     for (const repaint of [repaintPile, repaintDensity, repaintCoefficients]) repaint();
   };
 
   Object.assign(size, { max: samples.length - 1, value: samples.length - 3 });
-  Object.assign(tau, { max: taus.length - 1, value: 0 });
+  Object.assign(tau, { max: taus.length - 1, value: 2 });
   for (const slider of [size, tau]) slider.addEventListener("input", show);
   offer("estimator", ["One grid, as in the paper", "Shifted grids, averaged"], (index) => {
     shifted = index === 1;

@@ -2,7 +2,8 @@
 
 /** From the lowest value to the highest, as in picture.rs. */
 const SHADES = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXY";
-const NEGATIVE = "#f2b6a0";
+/** Dark and warm, which no shade of a density is, even to a colour-blind reader. */
+const NEGATIVE = "#a34700";
 
 /** A colour for each shade. @type {(stops: number[]) => string[]} */
 const gradient = (stops) =>

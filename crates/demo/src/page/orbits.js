@@ -39,8 +39,8 @@ const addPicture = (parent, label) =>
   const choose = (index) => {
     evidence = index === 1;
     const story = evidence
-      ? "More loops in a red region make the classifier lean towards this class, and more in a " +
-        "blue region make it lean away. It reads the pieces too, which are not shown."
+      ? "Orbits with more loops in a red region tend to be given this class, and those with more " +
+        "in a blue region another. The classifier reads the pieces too, which are not shown."
       : "Above, one orbit of each class. Below, the class's expected diagram, up to scale " +
         `${end}. A hole that most orbits share stands out far above the diagonal.`;
     say("map-story", story);
@@ -89,8 +89,8 @@ const addPicture = (parent, label) =>
     const [right, said, its] = [truth, guess, predicted].map((i) => classes[i].r);
     say(
       "verdict",
-      `It was ${right}. You said ${said}, and the classifier ${its}. ` +
-        `Right so far, of ${score.asked}: you ${score.reader}, the classifier ${score.classifier}.`,
+      `It was ${right}. You said ${said}, and the classifier said ${its}.\n` +
+        `You ${score.reader}/${score.asked}, classifier ${score.classifier}/${score.asked}`,
     );
   };
   buttons.forEach((button, i) => button.addEventListener("click", () => answered || show(i)));
