@@ -17,6 +17,8 @@ use crate::work::{self, SERIAL};
 /// What was read, and the reader's notes.
 type Noted<T> = (Vec<T>, Vec<String>);
 
+type Parser<T> = fn(&Reader, &Source) -> std::result::Result<Loaded<Vec<T>>, Error>;
+
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(crate) struct Options {
@@ -65,7 +67,7 @@ fn read<T: Send>(
     py: Python<'_>,
     path: &Path,
     options: Options,
-    parse: fn(&Reader, &Source) -> std::result::Result<Loaded<Vec<T>>, Error>,
+    parse: Parser<T>,
 ) -> Result<Noted<T>> {
     let reader = options.reader()?;
     work::run(py, SERIAL, |monitor| {

@@ -106,6 +106,11 @@ def test_a_readers_notes_are_warnings_and_its_options_reach_it(tmp_path):
     assert persiwave.read_clouds(path, columns=["y", 2])[0].tolist() == [[1, 0], [3, 2]]
 
 
+def test_a_list_of_points_is_written_as_one_cloud(tmp_path):
+    persiwave.write_clouds(tmp_path / "cloud.csv", [[0, 1], [2, 3]])
+    assert_array_equal(persiwave.read_clouds(tmp_path / "cloud.csv"), [[[0, 1], [2, 3]]])
+
+
 def test_a_missing_file_is_an_os_error_and_a_failed_write_leaves_nothing(tmp_path, circles):
     with pytest.raises(FileNotFoundError, match="absent.csv"):
         persiwave.read_diagrams(tmp_path / "absent.csv")

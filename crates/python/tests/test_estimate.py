@@ -107,6 +107,7 @@ def test_an_interval_surrounds_the_mean_count(circles):
         ([[[0, 1]]], {"radius": 0.1}, "need --radius"),
         ([[[0, 1]]], {"finest_level": -1}, "finest_level is -1"),
         ([[[0, 1]]], {"strips": (0, 3)}, "does not apply"),
+        ([[[0, 1]]], {"strips": 3}, "first, last"),
         (pd.DataFrame({"x": [0], "y": [1]}), {}, "birth and death"),
     ],
 )

@@ -139,6 +139,7 @@ SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]
         ([[1j, 0]], {}, "complex"),
         (pd.DataFrame({"x": [1.0], "name": ["cat"]}), {}, "'cat'"),
         (np.ma.masked_equal(SQUARE, 1), {}, "masked"),
+        (pd.DataFrame({"Unnamed: 0": [0, 1], "x": [3, 4]}), {}, "saved index"),
         ([1, 2, 3], {}, "reshape"),
         (3.0, {}, r"not \(\)"),
         (np.zeros((2, 3, 2)), {}, "rips_batch"),
@@ -156,6 +157,11 @@ SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]
 def test_bad_input_is_a_value_error_that_names_the_cause(X, options, words):
     with pytest.raises(ValueError, match=words):
         persiwave.rips(X, **options)
+
+
+def test_a_path_is_sent_to_the_reader():
+    with pytest.raises(TypeError, match="read_clouds"):
+        persiwave.rips("cloud.csv")
 
 
 def test_a_batch_names_the_cloud_at_fault():

@@ -1,5 +1,6 @@
 """From what users pass to the arrays that the compiled half takes."""
 
+import os
 import sys
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias, TypeVar, cast
@@ -16,6 +17,8 @@ def real(values: Any, name: str) -> Array:
     is_float = type(values) is np.ndarray and values.dtype == np.float64
     if is_float and values.flags.c_contiguous and values.flags.aligned:
         return cast(Array, values)
+    if isinstance(values, str | os.PathLike):
+        raise TypeError(f"{name} is text; to read a file, use read_clouds or read_diagrams")
     if is_sparse(values):
         values = values.toarray()
     if "numpy.ma" in sys.modules and np.ma.is_masked(values):
@@ -31,6 +34,11 @@ def real(values: Any, name: str) -> Array:
 
 def points(values: Any) -> Array:
     """One point a row."""
+    if is_frame(values) and "Unnamed: 0" in map(str, values.columns):
+        raise ValueError(
+            'the column "Unnamed: 0" is a saved index, not a coordinate; '
+            "drop it, or read the file with index_col=0"
+        )
     array = real(values, "the cloud")
     if array.size == 0:
         return array.reshape(0, 0)
@@ -54,6 +62,13 @@ def is_sparse(values: Any) -> bool:
 def is_frame(values: Any) -> bool:
     """Whether it is a data frame."""
     return hasattr(values, "columns")
+
+
+def depth(values: Any) -> int:
+    """The number of axes, judged by first items, so that ragged lists have one too."""
+    if isinstance(values, list | tuple):
+        return 1 + (depth(values[0]) if values else 0)
+    return int(getattr(values, "ndim", 0))
 
 
 def each(convert: Callable[[Any], T], items: Iterable[Any], noun: str) -> list[T]:

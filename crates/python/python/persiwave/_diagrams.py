@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _native
-from ._arrays import Array, each, is_frame, real
+from ._arrays import Array, depth, each, is_frame, real
 from ._options import MAX_DIM, dimension
 
 DiagramLike: TypeAlias = Any
@@ -39,7 +39,7 @@ def as_diagram(given: DiagramLike, dim: int) -> list[Array]:
     if isinstance(given, list | tuple) and given:
         if _is_gudhi_pair(given[0]):
             return _by_last_column(real([(*bar, d) for d, bar in given], "the diagram"))
-        if _depth(given[0]) >= 2 or _is_empty(given[0]):
+        if depth(given[0]) >= 2 or _is_empty(given[0]):
             return [_bars(bars) for bars in given]
     table = real(given, "the diagram")
     if table.ndim == 2 and table.shape[1] == 3:
@@ -94,19 +94,13 @@ def _by_last_column(table: Array) -> list[Array]:
     return [table[dims == dim, :2].copy() for dim in range(int(dims.max(initial=0)) + 1)]
 
 
-def _depth(given: Any) -> int:
-    if isinstance(given, list | tuple):
-        return 1 + (_depth(given[0]) if given else 0)
-    return int(getattr(given, "ndim", 0))
-
-
 def _is_empty(given: Any) -> bool:
-    return _depth(given) == 1 and len(given) == 0
+    return depth(given) == 1 and len(given) == 0
 
 
 def _is_gudhi_pair(given: Any) -> bool:
     """Whether it is (dimension, (birth, death))."""
-    return isinstance(given, list | tuple) and len(given) == 2 and [*map(_depth, given)] == [0, 1]
+    return isinstance(given, list | tuple) and len(given) == 2 and [*map(depth, given)] == [0, 1]
 
 
 def _names_bars(given: Any) -> bool:

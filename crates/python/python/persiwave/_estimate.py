@@ -187,6 +187,8 @@ def settings(given: Mapping[str, Any]) -> dict[str, Any]:
     optional("finest_level", full["finest_level"])
     optional("scaling_level", full["scaling_level"])
     if full["strips"] is not None:
+        if np.shape(full["strips"]) != (2,):
+            raise ValueError(f"strips is {full['strips']!r}, but it must be (first, last)")
         full["strips"] = [whole("a strip", strip) for strip in full["strips"]]
     return full
 

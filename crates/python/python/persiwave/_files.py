@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, each, is_frame, points
+from ._arrays import Array, depth, each, is_frame, points
 from ._diagrams import Diagram, DiagramLike, as_diagrams, warn
 from ._options import dimension, optional
 
@@ -77,7 +77,7 @@ def read_diagrams(
 def write_clouds(path: FilePath, clouds: ArrayLike | Iterable[ArrayLike]) -> None:
     """Writes one cloud or many, atomically. The extension picks the format."""
     given: Any = clouds
-    is_one = is_frame(given) or (getattr(given, "ndim", 0) == 2)
+    is_one = is_frame(given) or depth(given) == 2
     _native.write_clouds(path, each(points, [given] if is_one else given, "cloud"))
 
 
