@@ -99,8 +99,9 @@ impl Comparison {
 
     /// Where the groups differ: positive where the first has more bars, and 0 far from any bar.
     ///
-    /// The value is the mean t of the cells that cover a point, each weighted by the inverse of
-    /// its area. It is for the eye: [`significant`](Self::significant) says what is beyond chance.
+    /// The value is the t of a rectangle, in a tiling by the strongest first; the
+    /// [`differences`](Self::differences) are its first tiles. A gap between tiles gets the mean t
+    /// of the cells over it.
     pub fn map(&self, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
         let (chart, axes, footprint) = chart::finite(&self.charts, &self.footprints, dim)?;
         let bins = &self.bins[chart];
@@ -115,8 +116,12 @@ impl Comparison {
             let mut sums = sums.slice_mut(window(cell));
             sums += t / cell.area() as f64;
         }
-        let means: Array2<f64> = sums / weights;
-        Ok(footprint.paint(axes, grid, |point| means[bins.locate(point)]))
+        let mut map: Array2<f64> = sums / weights;
+        for tile in self.tiles(|i| self.cells[i].chart == chart) {
+            map.slice_mut(window(&self.cells[tile]))
+                .fill(self.statistics[tile]);
+        }
+        Ok(footprint.paint(axes, grid, |point| map[bins.locate(point)]))
     }
 
     /// Which cells of a grid are near bars and in one of the [`differences`](Self::differences)
@@ -136,13 +141,16 @@ impl Comparison {
         (at_least + 1) as f64 / (self.maxima.len() + 1) as f64
     }
 
-    /// The significant cells, less those that meet a stronger one already taken.
     fn strongest(&self, level: f64) -> Result<Vec<usize>, Error> {
         let rule = "above 0 and below 1, such as 0.05";
         Error::unless(level > 0.0 && level < 1.0, "level", level, rule)?;
+        Ok(self.tiles(|i| self.adjusted(self.statistics[i]) <= level))
+    }
+
+    /// The eligible cells, strongest first, less those that meet one already taken.
+    fn tiles(&self, eligible: impl Fn(usize) -> bool) -> Vec<usize> {
         let (cells, t) = (&self.cells, &self.statistics);
-        let significant = |&i: &usize| self.adjusted(t[i]) <= level;
-        let mut order: Vec<usize> = (0..cells.len()).filter(significant).collect();
+        let mut order: Vec<usize> = (0..cells.len()).filter(|&i| eligible(i)).collect();
         order.sort_by(|&i, &j| {
             let stronger = t[j].abs().total_cmp(&t[i].abs());
             stronger.then(cells[i].area().cmp(&cells[j].area()))
@@ -153,6 +161,6 @@ impl Comparison {
                 taken.push(i);
             }
         }
-        Ok(taken)
+        taken
     }
 }

@@ -56,6 +56,10 @@ fn a_planted_difference_is_found_where_it_is() {
         (birth - 0.6).hypot(death - 1.0) < 0.08,
         "({birth}, {death})"
     );
+    assert_eq!(
+        map[grid.locate(birth, death).unwrap()],
+        comparison.statistic()
+    );
     let opposite: Vec<f64> = compare(&b, &a)
         .map(1, &grid)
         .unwrap()
