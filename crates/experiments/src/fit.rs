@@ -45,7 +45,7 @@ pub(crate) fn best_factor(points: &[Point], model: impl Fn(f64) -> f64) -> f64 {
     along / points.iter().map(|&[n, _]| model(n).powi(2)).sum::<f64>()
 }
 
-fn log_log_slope(points: &[Point]) -> f64 {
+pub(crate) fn log_log_slope(points: &[Point]) -> f64 {
     let centre = points.iter().map(|[n, _]| n.ln()).sum::<f64>() / points.len() as f64;
     let logs: Vec<Point> = points.iter().map(|&[n, y]| [n, y.ln()]).collect();
     best_factor(&logs, |n| n.ln() - centre)

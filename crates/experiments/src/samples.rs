@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use persiwave_core::Diagram;
+use persiwave_core::{Bar, Diagram};
 use persiwave_rips::Rips;
 use persiwave_samplers::{Sampler, Shape};
 use persiwave_wavelet::{Estimator, Preset};
@@ -23,9 +23,23 @@ pub(crate) struct Dataset {
 impl Dataset {
     /// All M diagrams.
     pub(crate) fn load(context: &Context, shape: Shape) -> Result<Self, Error> {
+        Self::first(context, shape, context.sizes.blocks)
+    }
+
+    /// The torus diagrams of the first runs alone. They suffice, as its `t_max` is fixed.
+    pub(crate) fn torus(context: &Context, runs: usize) -> Result<Self, Error> {
+        Self::first(context, Shape::Torus, runs)
+    }
+
+    fn first(context: &Context, shape: Shape, blocks: usize) -> Result<Self, Error> {
         let block = context.sizes.block();
+        // About one bar for two points, held once as read and once as diagrams.
+        let bytes = (blocks * block * context.sizes.points * size_of::<Bar>()) as f64;
+        context
+            .monitor
+            .require(bytes, "the reproduction", "use --quick")?;
         let name = format!("Diagrams: {shape}");
-        let pieces = context.stage(&name, context.sizes.blocks, |piece| {
+        let pieces = context.stage(&name, blocks, |piece| {
             let clouds = piece * block..(piece + 1) * block;
             let diagrams = rips(context, Sampler::new(shape), clouds)?;
             let row = |diagram: &Diagram| {

@@ -13,7 +13,7 @@ const ORBIT5K: [f64; 5] = [2.5, 3.5, 4.0, 4.1, 4.3];
 
 pub(crate) fn section(context: &Context) -> Result<Section, Error> {
     let mut section = Section::new(
-        "The classifier of persiwave train, on the H0 and H1 diagrams of orbits. Its settings are \
+        "The wavelet classifier, on the H0 and H1 diagrams of orbits. Its settings are \
          chosen within the training orbits, and the matrices count test orbits that it has never \
          seen. ORBIT5K is the usual benchmark, which has r = 2.5 where the paper has 2. Each \
          accuracy is given with its binomial standard error.",

@@ -2,7 +2,6 @@
 
 use persiwave_core::Diagram;
 use persiwave_plot::chart::{Axis, Color, Key, Marker, Panel, Stroke, Text, extent, legend};
-use persiwave_samplers::Shape;
 use persiwave_wavelet::Preset;
 use rayon::prelude::*;
 
@@ -104,7 +103,7 @@ fn name(row: usize) -> String {
 
 /// The table's rows.
 fn counts(context: &Context) -> Result<Vec<Curve>, Error> {
-    let (sizes, dataset) = (&context.sizes, Dataset::load(context, Shape::Torus)?);
+    let (sizes, dataset) = (&context.sizes, Dataset::torus(context, context.sizes.runs)?);
     let column = |sample: &[Diagram]| {
         let estimate = dataset.estimator(context, Preset::Published).fit(sample)?;
         let bars = sample.iter().flat_map(|diagram| diagram.bars(1));

@@ -1,6 +1,6 @@
 //! Figures 5, 9 and 11: the loss against N at τ = 0, for p = 1 to 4.
 
-use persiwave_plot::chart::{Canvas, Color, Key, Marker, Text, legend};
+use persiwave_plot::chart::{Canvas, Color, Key, Marker, Text, extent, legend};
 use persiwave_samplers::Shape;
 
 use super::rates::{self, MEAN};
@@ -32,9 +32,30 @@ pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error>
     ];
     let wavelets = (1..=4).map(|p| Series::wavelet(0, p));
     let all: Vec<_> = wavelets.chain((1..=4).map(Series::mean)).collect();
-    let subject = "The loss of the Haar wavelet estimator without thresholding, beside that of the \
-                   empirical mean of the same N diagrams.";
-    let mut section = rates::section(context, &losses, subject, &all, &all);
+    let [sampled, exact] = Protocol::ALL.map(|protocol| excess(&losses, protocol));
+    let mut subject = format!(
+        "The loss of the Haar wavelet estimator without thresholding, beside that of the empirical \
+         mean of the same N diagrams. At the largest N the first is {sampled} times the second under \
+         published, which reads a spiky density at the nodes alone, and {exact} times under theorem."
+    );
+    if shape == Shape::DoubleTorus {
+        subject += " The paper gives no formula for this surface. Ours joins two of its tori, \
+                    centred at (±2, 0, 0), without the parts inside the other's tube.";
+    }
+    let mut section = rates::section(context, &losses, &subject, &all, &all);
     section.figure("", Canvas::grid(panels, 4).above(legend(entries, 3)));
     Ok(section)
+}
+
+/// The range, over p, of the wavelet estimator's last loss as a multiple of the mean's.
+fn excess(losses: &Losses, protocol: Protocol) -> String {
+    let last = |series| {
+        losses
+            .curve(protocol, series)
+            .0
+            .last()
+            .map_or(0.0, |at| at.mean)
+    };
+    let ratios = extent((1..=4).map(|p| last(Series::wavelet(0, p)) / last(Series::mean(p))));
+    format!("{:.1} to {:.1}", ratios.start, ratios.end)
 }

@@ -2,7 +2,6 @@
 
 use persiwave_core::Grid;
 use persiwave_plot::chart::{Canvas, Color, Key, Panel, Shading, Stroke, densities, legend};
-use persiwave_samplers::Shape;
 use persiwave_wavelet::Preset;
 
 use crate::Error;
@@ -15,7 +14,7 @@ const CELLS: usize = 256;
 const SIDE: f64 = 200.0;
 
 pub(crate) fn section(context: &Context) -> Result<Section, Error> {
-    let (n, dataset) = (context.sizes.block(), Dataset::load(context, Shape::Torus)?);
+    let (n, dataset) = (context.sizes.block(), Dataset::torus(context, 1)?);
     let estimator = dataset.estimator(context, Preset::Published);
     let estimate = estimator.fit(dataset.sample(0, n))?;
     let grid = Grid::square(0.0..dataset.t_max, CELLS)?;

@@ -154,7 +154,8 @@ fn judge(
     let describe = |x: Spread| format!("{:.2} ({:.2} to {:.2})", x.mean, x.least, x.most);
     let near = (between.mean - theirs.mean).abs() <= TOLERANCE;
     let reason = "The distance depends on the size of the cells, and so on R, which the paper does \
-                  not give. The second picture shows how strongly.";
+                  not give; the second picture shows how strongly. With fixed cells it falls as N \
+                  grows, whereas the paper's rises, which suggests that its cells shrink with N.";
     section.check(
         format!("{setting}: between classes"),
         describe(theirs),
@@ -162,7 +163,7 @@ fn judge(
         Verdict::unless(near, reason).at_full_size(context),
     );
     let reason = "Two samples of one class can be as far apart as two classes, so this distance \
-                  alone does not show that all classes differ. The classifier below is the test.";
+                  alone does not show that all classes differ. Held-out classification can.";
     section.check(
         format!("{setting}: within a class"),
         "not measured",

@@ -4,6 +4,7 @@ use persiwave_plot::chart::{Axis, Color, Marker, Panel, Point, Stroke};
 
 use crate::context::Context;
 use crate::curve::Curve;
+use crate::fit::{Fit, log_log_slope};
 use crate::losses::{Losses, Series};
 use crate::paper;
 use crate::protocol::Protocol;
@@ -61,24 +62,29 @@ pub(super) fn section(
     judged: &[Series],
 ) -> Section {
     let sizes = &context.sizes;
+    let outside = match 100.0 * losses.outside {
+        0.0 => "none".to_owned(),
+        percent => format!("{percent:.4}%"),
+    };
     let mut section = Section::new(
         format!(
             "{subject} Curves are means of {} runs, and bands span the runs. Dashed lines are least \
              squares fits of a/Nᵇ, times log₂ N if p = 1 or τ > 0; small N dominate such a fit, so \
-             the plain log-log slope is given too. The reference is the mean of {} diagrams of \
-             {:.0} bars on average. The grid's last node is at {:.3}, and {:.4}% of the mass falls \
-             outside it.",
+             the plain log-log slope is given too. Under theorem the loss drops in steps, as each \
+             power of 2 admits one more strip beside the diagonal. The reference is the mean of {} \
+             diagrams of {:.0} bars on average. The grid's last node is at {:.3}, and {outside} of the \
+             mass falls outside it.",
             sizes.runs,
             grouped(sizes.reference() as f64),
             losses.bars,
             losses.t_max,
-            100.0 * losses.outside,
         ),
         format!(
-            "Under published, agrees if b is within {TOLERANCE} of the paper's; for the empirical \
-             mean, if the slope is. Under theorem, the paper proves only an upper bound with \
-             b = 1/2, so any b of at least {} agrees.",
-            0.5 - TOLERANCE
+            "Under published, agrees if b is within {TOLERANCE} of the paper's before rounding; for \
+             the empirical mean, if the slope is. Under theorem, the paper proves an upper bound with \
+             b = 1/2, so a faster fall agrees: b, and the late slope from N = {} on, must each fall \
+             short of the bound's by at most {TOLERANCE}.",
+            late_start(context)
         ),
     );
     for protocol in Protocol::ALL {
@@ -124,22 +130,41 @@ fn judge(
             signed(fit.slope),
             near(fit.slope, slope),
         ),
-        (Some(tau), _) => {
-            let (theirs, verdict) = match protocol {
-                Protocol::Published => (both(b, slope), near(fit.b, b)),
-                Protocol::Theorem => (
-                    "at least 0.5".to_owned(),
-                    Verdict::unless(fit.b >= 0.5 - TOLERANCE, SLOW),
-                ),
+        (Some(tau), Protocol::Published) => section.check(
+            format!("{name}, wavelet, τ = {tau}, p = {p}: b (slope)"),
+            both(b, slope),
+            both(fit.b, fit.slope),
+            near(fit.b, b),
+        ),
+        (Some(tau), Protocol::Theorem) => {
+            let mut late = losses.curve(protocol, series).means();
+            late.retain(|&[n, _]| n >= late_start(context));
+            let bound = Fit {
+                a: 1.0,
+                b: 0.5,
+                ..fit
             };
-            let quantity = format!("{name}, wavelet, τ = {tau}, p = {p}: b (slope)");
-            section.check(quantity, theirs, both(fit.b, fit.slope), verdict);
+            let bounds: Vec<_> = late.iter().map(|&[n, _]| [n, bound.at(n)]).collect();
+            let [ours, allowed] = [late, bounds].map(|points| log_log_slope(&points));
+            let keeps_up = fit.b >= bound.b - TOLERANCE && ours <= allowed + TOLERANCE;
+            section.check(
+                format!("{name}, wavelet, τ = {tau}, p = {p}: b (late slope)"),
+                format!("bound: {}", both(bound.b, allowed)),
+                both(fit.b, ours),
+                Verdict::unless(keeps_up, SLOW),
+            );
         }
     }
 }
 
-const OTHER_DIAGRAMS: &str = "The diagrams are not the same: the paper's torus diagrams have about \
-    nine times as many points as the H1 Rips diagrams that it describes (Table 1), and its code for \
-    making them could not be checked. This protocol's loss depends on the number of points.";
-const SLOW: &str = "The loss falls more slowly over these N than the bound does. The bound's \
-    constant is unknown, so this does not refute it.";
+/// The least N of the late slope, which shows what a fit dominated by small N hides.
+fn late_start(context: &Context) -> f64 {
+    (context.sizes.block() / 5) as f64
+}
+
+const OTHER_DIAGRAMS: &str = "The diagrams are not the same. At N = 10 the authors count more \
+    coefficients on each data set than its H1 Rips diagrams can give, and on the torus they have \
+    nine times as many points (Table 1). Their diagrams of these data sets were not available to \
+    test whether that is the whole cause.";
+const SLOW: &str = "At the larger N the loss falls more slowly than the bound does. The bound's \
+    constant is unknown, so this does not refute the theorem.";

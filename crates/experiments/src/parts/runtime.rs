@@ -4,7 +4,6 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use persiwave_plot::chart::{Axis, Color, Key, Marker, Panel, Point, Stroke, extent, legend};
-use persiwave_samplers::Shape;
 use persiwave_wavelet::Preset;
 
 use super::rates::fit_stroke;
@@ -75,7 +74,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
 
 /// (N, time) at ten sample sizes.
 fn milliseconds(context: &Context) -> Result<Vec<Point>, Error> {
-    let dataset = Dataset::load(context, Shape::Torus)?;
+    let dataset = Dataset::torus(context, 1)?;
     let estimator = dataset.estimator(context, Preset::Published);
     let sizes = (1..=10).map(|i| (i * context.sizes.block() / 10).max(2));
     let measure = || {

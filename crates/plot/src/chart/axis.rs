@@ -134,7 +134,11 @@ impl Axis {
 
     fn decades(&self, most: f64) -> Vec<(f64, Text)> {
         let decades = self.high - self.low;
-        let multiples: &[i32] = if decades < 2.0 { &[1, 2, 5] } else { &[1] };
+        let multiples: &[i32] = match decades {
+            _ if decades < (0.4 * most).clamp(1.2, 2.0) => &[1, 2, 5],
+            ..2.0 => &[1, 3],
+            _ => &[1],
+        };
         let stride = (decades / most).ceil() as i32;
         let plain = self.low > -3.0 && self.high < 5.0;
         let mut ticks = Vec::new();
