@@ -80,10 +80,10 @@ pub(super) fn section(
             losses.t_max,
         ),
         format!(
-            "Under published, agrees if b is within {TOLERANCE} of the paper's before rounding; for \
-             the empirical mean, if the slope is. Under theorem, the paper proves an upper bound with \
-             b = 1/2, so a faster fall agrees: b, and the late slope from N = {} on, must each fall \
-             short of the bound's by at most {TOLERANCE}.",
+            "Under published, agrees if b is within {TOLERANCE} of the paper's before rounding; \
+             for the empirical mean, if the slope is. Under theorem, the paper proves an upper \
+             bound with b = 1/2, so a faster fall agrees: b, and the late slope from N = {} on, \
+             must each fall short of the bound's by at most {TOLERANCE}.",
             late_start(context)
         ),
     );
