@@ -9,7 +9,10 @@ use crate::{Desk, INF};
 /// A desk with copies of these files, or `None` without the data.
 fn desk(folder: &str, names: &[&str]) -> Option<Desk> {
     let Some(data) = env::var_os("PERSIWAVE_DATA").map(PathBuf::from) else {
-        // Written directly, since the test harness hides what `eprintln!` prints.
+        #[allow(
+            clippy::explicit_write,
+            reason = "the harness hides what `eprintln!` prints"
+        )]
         writeln!(io::stderr(), "skipped {names:?}: PERSIWAVE_DATA is not set").unwrap();
         return None;
     };

@@ -26,6 +26,14 @@ impl<'a> Layout<'a> {
         let mut lines = Lines::new(text);
         lines.by_ref().take(job.options.skip).for_each(drop);
         let dialect = Dialect::sniff(text, &lines, job.options.decimal)?;
+        // One line may hold a whole triangle of distances.
+        let gaps = |line: Line| {
+            memchr::memchr2_iter(dialect.separator, b'\t', line.text.as_bytes()).count()
+        };
+        job.require(
+            32.0 * sample(&lines).map(gaps).sum::<usize>() as f64,
+            "save it as .npy",
+        )?;
         let rows: Vec<Row> = sample(&lines).map(|line| Row::new(line, dialect)).collect();
         let (start, header) = match job.options.header {
             Some(true) if !rows.is_empty() => (1, Some(0)),

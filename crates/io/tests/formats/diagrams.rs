@@ -146,6 +146,7 @@ fn reading_heeds_the_memory_budget() {
         reader.diagrams(&text("1 2\n".repeat(200_000))),
         "--max-memory",
     );
+    refused(reader.diagrams(&text("1 ".repeat(40_000))), "--max-memory");
     let deep: String = (0..10_000).map(|i| format!("{i} 255 1 2\n")).collect();
     refused(reader.diagrams(&text(deep)), "--max-memory");
     let deep = "persistence intervals in dim 255:\n [1,2)\n".repeat(1000);
