@@ -78,7 +78,9 @@ def by_giotto(problem: Problem) -> list[Any]:
 
 def by_geoph(problem: Problem) -> list[Any]:
     """The plane only."""
-    return [geoph.ripsPersistenceDiagram2(space) for space in problem.spaces]
+    return [
+        geoph.ripsPersistenceDiagram2(space, reduced_homology=False) for space in problem.spaces
+    ]
 
 
 def pairs_of_bars(left: list[Any], right: list[Any]) -> Iterator[tuple[Array, Array]]:

@@ -1,6 +1,41 @@
 //! Topological data analysis, from point clouds to the expected persistence diagram.
+//!
+//! A random cloud has a random persistence diagram: a multiset of points (birth, death), one for
+//! each piece, loop or void that appears as its points are joined at growing scales. Counting those
+//! points in each region of the plane, and taking the mean, gives the *expected persistence
+//! diagram*. It has a density, which Häberle, Bravi and Monod (2024) estimate with Haar wavelets.
+//!
+//! | Step | Module |
+//! | --- | --- |
+//! | Draw or read clouds | [`samplers`], [`io`] |
+//! | Compute diagrams | [`rips`] |
+//! | Estimate the expected diagram | [`wavelet`] |
+//! | Measure distances | [`transport`] |
+//! | Classify and compare groups | [`learn`] |
+//! | Draw | [`plot`], [`demo`] |
+//! | Reproduce the paper | [`experiments`] |
+//!
+//! # Conventions
+//!
+//! The scale is the diameter, as in GUDHI. Options are set by methods, and checked when the work
+//! starts. Parallel work uses rayon's current pool, and no result depends on its size.
+//!
+//! ```
+//! use persiwave::rips::Rips;
+//! use persiwave::samplers::{Sampler, Shape};
+//! use persiwave::wavelet::Estimator;
+//!
+//! let clouds = Sampler::new(Shape::Circle).points(50).clouds(0..20)?;
+//! let diagrams = Rips::new().diagrams(&clouds)?;
+//! let estimate = Estimator::new().fit(&diagrams)?;
+//! // Every sample of a circle has one loop.
+//! assert!((estimate.mass() - 1.0).abs() < 1e-9);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 pub use persiwave_core::*;
+pub use persiwave_demo as demo;
+pub use persiwave_experiments as experiments;
 pub use persiwave_io as io;
 pub use persiwave_learn as learn;
 pub use persiwave_plot as plot;

@@ -26,8 +26,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("{life:.3} {}", "#".repeat((50.0 * life).ceil() as usize));
     }
 
-    let edges = loops[0].cycle.iter().map(|&(from, to, _)| [from, to]);
-    let figure = Figure::cloud_with_cycles(&cloud, &[edges.collect()])?;
+    let figure = Figure::cloud_with_cycles(&cloud, &[loops[0].edges()])?;
     fs::write("cycle.svg", figure.svg())?;
     println!("\ncycle.svg shows the first on the cloud");
     Ok(())

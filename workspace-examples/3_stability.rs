@@ -17,7 +17,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         .noise(0.1)
         .cloud(0)?;
     let before = Measure::of(&Rips::new().diagram(&cloud)?, 1);
-    let bottleneck = Transport::new().p(f64::INFINITY);
+    let bottleneck = Transport::bottleneck();
 
     println!("   δ  distance    2δ");
     for delta in [0.01, 0.02, 0.05, 0.1, 0.2] {

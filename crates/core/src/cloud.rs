@@ -60,6 +60,24 @@ impl PointCloud {
         self.coordinates.chunks_exact(self.dim)
     }
 
+    /// The points with these numbers, in the order given.
+    pub fn select(&self, indices: &[usize]) -> Result<Self, Error> {
+        if let Some(&vertex) = indices.iter().find(|&&i| i >= self.len()) {
+            return Err(Error::Vertex {
+                vertex,
+                points: self.len(),
+            });
+        }
+        Self::new(
+            indices
+                .iter()
+                .flat_map(|&i| self.point(i))
+                .copied()
+                .collect(),
+            self.dim,
+        )
+    }
+
     /// All coordinates, point after point.
     #[inline]
     pub fn coordinates(&self) -> &[f64] {

@@ -124,3 +124,19 @@ fn a_refusal_gives_the_need_the_budget_and_the_cure() {
         "this needs about 150 GB, but the memory budget is 2.0 MB; do less, or raise --max-memory"
     );
 }
+
+#[test]
+fn a_selection_keeps_the_order_given() {
+    let cloud = PointCloud::from_points(&[[0.0, 1.0], [2.0, 3.0], [4.0, 5.0]]).unwrap();
+    assert_eq!(
+        cloud.select(&[2, 0]).unwrap().coordinates(),
+        [4.0, 5.0, 0.0, 1.0]
+    );
+    assert_eq!(
+        cloud.select(&[3]),
+        Err(Error::Vertex {
+            vertex: 3,
+            points: 3
+        })
+    );
+}

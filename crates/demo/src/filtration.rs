@@ -128,7 +128,7 @@ impl Bar {
             birth,
             death: death.is_finite().then_some(death),
             piece,
-            cycle: feature.cycle.iter().map(|&(a, b, _)| [a, b]).collect(),
+            cycle: feature.edges(),
             creator: feature.birth_simplex,
             destroyer: feature.death_simplex.unwrap_or_default(),
             alive: frame(if scale < death { scale } else { birth }),

@@ -1,6 +1,6 @@
 //! The clouds that the page offers.
 
-use persiwave_core::{Monitor, PointCloud, Space};
+use persiwave_core::{Monitor, PointCloud};
 use persiwave_rips::Rips;
 use persiwave_samplers::{Sampler, Shape};
 
@@ -139,10 +139,7 @@ fn spread(
 ) -> Result<(PointCloud, f64), Error> {
     let rips = Rips::new().monitor(monitor.clone());
     let subsample = rips.subsample(cloud, points)?;
-    let Space::Points(cloud) = subsample.space else {
-        unreachable!("a subsample has the form of its input");
-    };
-    Ok((cloud, subsample.error_bound))
+    Ok((cloud.select(&subsample.indices)?, subsample.error_bound))
 }
 
 /// To three digits, and still a bound.

@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut loops = Rips::new().features(&clouds[SHOWN])?;
     loops.retain(|feature| feature.dim == 1);
     loops.sort_by(|a, b| b.bar.persistence().total_cmp(&a.bar.persistence()));
-    let edges = |k: usize| loops[k].cycle.iter().map(|&(i, j, _)| [i, j]).collect();
+    let edges = |k: usize| loops[k].edges();
 
     let cloud = Figure::cloud_with_cycles(&clouds[SHOWN], &[edges(0), edges(1)])?;
     let panels = vec![

@@ -26,6 +26,13 @@ pub struct Feature {
     pub cycle: Vec<(usize, usize, u32)>,
 }
 
+impl Feature {
+    /// The edges of the cycle without their coefficients, as figures take them.
+    pub fn edges(&self) -> Vec<[usize; 2]> {
+        self.cycle.iter().map(|&(from, to, _)| [from, to]).collect()
+    }
+}
+
 /// Runs a method, and returns its features in the order of the diagram's bars.
 pub(crate) fn features<'a>(
     input: &mut Input<'a>,

@@ -1,6 +1,6 @@
 //! Greedy (farthest-point) subsampling.
 
-use persiwave_core::{DistanceMatrix, Monitor, PointCloud, Space, SpaceRef};
+use persiwave_core::{DistanceMatrix, Monitor, Space, SpaceRef};
 
 use crate::input::Input;
 use crate::{Error, Metric};
@@ -50,18 +50,13 @@ pub(crate) fn subsample(
     let covering_radius = input.length(next.1);
     let (space, error_bound) = match space {
         SpaceRef::Points(cloud) => {
-            let coordinates = indices
-                .iter()
-                .flat_map(|&i| cloud.point(i))
-                .copied()
-                .collect();
             // 1 − cos is half a squared chord, whose slope is at most 2, and chords are a metric.
             let bound = if metric == Metric::Cosine {
                 4.0 * (2.0 * covering_radius).sqrt()
             } else {
                 2.0 * covering_radius
             };
-            (PointCloud::new(coordinates, cloud.dim())?.into(), bound)
+            (cloud.select(&indices)?.into(), bound)
         }
         _ => {
             let pairs = (0..indices.len()).flat_map(|i| (0..i).map(move |j| (i, j)));

@@ -41,6 +41,11 @@ impl Transport {
         }
     }
 
+    /// The bottleneck distance: p = ∞ and q = ∞.
+    pub fn bottleneck() -> Self {
+        Self::new().p(f64::INFINITY)
+    }
+
     /// The order: lengths are raised to this power. It is 1 or more.
     ///
     /// [`f64::INFINITY`] gives the bottleneck distance. Between weighted measures, such as means
@@ -73,7 +78,7 @@ impl Transport {
     /// The distance. It is infinite if the infinite bars of `a` and `b` differ in total mass.
     pub fn distance(&self, a: &Measure, b: &Measure) -> Result<f64, Error> {
         or_infinite(if self.p == f64::INFINITY {
-            self.bottleneck([a, b])
+            self.longest_move([a, b])
         } else {
             self.total([a, b]).map(PowerSum::root)
         })
@@ -131,7 +136,7 @@ impl Transport {
         Ok(rows)
     }
 
-    fn bottleneck(&self, measures: [&Measure; 2]) -> Result<f64, Error> {
+    fn longest_move(&self, measures: [&Measure; 2]) -> Result<f64, Error> {
         let ground = self.ground()?;
         let (moves, sites) = self.prepare(measures)?;
         let floor = moves.iter().map(|step| step.length).fold(0.0, f64::max);
