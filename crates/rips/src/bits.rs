@@ -16,7 +16,14 @@ pub(crate) use vectorized;
 /// The places in a word where `holds` is true.
 #[inline(always)]
 pub(crate) fn mask(holds: impl Fn(usize) -> bool) -> u64 {
-    (0..64).fold(0, |word, i| word | u64::from(holds(i)) << i)
+    let mut bytes = [0; 64];
+    for (i, byte) in bytes.iter_mut().enumerate() {
+        *byte = i8::from(holds(i)).wrapping_neg();
+    }
+    let quarter = |i: usize| {
+        u64::from(wide::i8x16::from_array(bytes.as_chunks().0[i]).to_bitmask()) << (16 * i)
+    };
+    quarter(0) | quarter(1) | quarter(2) | quarter(3)
 }
 
 /// The first `count` places of a word, or all of them.
@@ -49,22 +56,24 @@ pub(crate) fn update<const W: usize>(
     }
 }
 
-/// The least member. Which word holds it is unpredictable, so no branch depends on that.
+/// The least member.
 #[inline(always)]
 pub(crate) fn first<const W: usize>(set: &[[u64; W]]) -> Option<usize> {
-    let (mut least, mut words) = (
-        [u64::MAX; W],
-        std::array::from_fn::<u64, W, _>(|i| i as u64),
-    );
-    for &block in set {
+    for (pair, blocks) in set.chunks(2).enumerate() {
+        // Which word holds it is unpredictable, so a branch decides between pairs of blocks alone.
+        let mut occupied = [0; 16];
         for i in 0..W {
-            least[i] = least[i].min(if block[i] == 0 { u64::MAX } else { words[i] });
-            words[i] += W as u64;
+            occupied[i] = i8::from(blocks[0][i] != 0).wrapping_neg();
+            occupied[W + i] = i8::from(blocks[blocks.len() - 1][i] != 0).wrapping_neg();
+        }
+        let occupied = wide::i8x16::from_array(occupied).to_bitmask();
+        if occupied != 0 {
+            let word = occupied.trailing_zeros() as usize;
+            let bit = blocks.as_flattened()[word].trailing_zeros() as usize;
+            return Some((2 * W * pair + word) * 64 + bit);
         }
     }
-    let word = least.into_iter().fold(u64::MAX, u64::min) as usize;
-    let bits = set.as_flattened().get(word)?;
-    Some(64 * word + bits.trailing_zeros() as usize)
+    None
 }
 
 #[inline(always)]
@@ -73,7 +82,7 @@ pub(crate) fn meet<const W: usize>(x: &[[u64; W]], y: &[[u64; W]]) -> bool {
     for (x, y) in x.iter().zip(y) {
         common = std::array::from_fn(|i| common[i] | x[i] & y[i]);
     }
-    common != [0; W]
+    common.into_iter().fold(0, |all, word| all | word) != 0
 }
 
 #[inline(always)]

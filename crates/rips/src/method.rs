@@ -6,7 +6,7 @@ use crate::field::Field;
 use crate::input::Input;
 use crate::reduction::{Inspect, Reduction};
 use crate::space::Keys;
-use crate::sweep::{self, Buffers, Edges};
+use crate::sweep::{self, Edges};
 use crate::{Error, local, planar};
 
 pub(crate) const CURE: &str = "set a lower --threshold or --max-dim, or use --subsample";
@@ -28,23 +28,19 @@ pub(crate) struct Task<'a> {
     pub(crate) monitor: &'a Monitor,
 }
 
-pub(crate) fn diagram(
-    mut input: Input<'_>,
-    task: Task<'_>,
-    buffers: &mut Buffers,
-) -> Result<Diagram, Error> {
+pub(crate) fn diagram(mut input: Input<'_>, task: Task<'_>) -> Result<Diagram, Error> {
     if let Input::Points(points) = &mut input
         && points.metric.is_squared()
         && points.dim <= 2
         && task.max_dim <= 1
-        && let Some((forest, loops)) = planar::persistence(points, task, buffers)?
+        && let Some((forest, loops)) = planar::persistence(points, task)?
     {
         return input.diagram(
             &forest,
             loops.into_iter().map(|(birth, death)| (1, birth, death)),
         );
     }
-    let reduction = reduce(&mut input, task, &mut |_, _| Ok(()), buffers)?;
+    let reduction = reduce(&mut input, task, &mut |_, _| Ok(()))?;
     diagram_of(&input, &reduction)
 }
 
@@ -62,7 +58,6 @@ pub(crate) fn reduce(
     input: &mut Input<'_>,
     mut task: Task<'_>,
     inspect: Inspect<'_>,
-    buffers: &mut Buffers,
 ) -> Result<Reduction, Error> {
     let edges = match input {
         Input::Points(points) => {
@@ -81,5 +76,5 @@ pub(crate) fn reduce(
         Input::Matrix(matrix) => Edges::All(Keys::Matrix(matrix)),
         Input::Sparse(graph) => Edges::Given(graph),
     };
-    sweep::reduce(edges, task, inspect, buffers)
+    sweep::reduce(edges, task, inspect)
 }

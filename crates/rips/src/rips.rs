@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::field::Field;
 use crate::input::Input;
 use crate::method::{self, Task};
-use crate::sweep::Buffers;
+
 use crate::{Error, Feature, Metric, Subsample, feature, subsample};
 
 /// Computes Vietoris-Rips persistence of clouds, distance matrices and sparse distances.
@@ -65,7 +65,7 @@ impl Rips {
 
     /// The diagram of one space.
     pub fn diagram<'a>(&self, space: impl Into<SpaceRef<'a>>) -> Result<Diagram, Error> {
-        self.diagram_with(space.into(), &self.monitor, &mut Buffers::default())
+        self.diagram_with(space.into(), &self.monitor)
     }
 
     /// The diagrams of many spaces, computed in parallel. The threads share the memory budget.
@@ -82,7 +82,7 @@ impl Rips {
         let mut input = Input::new(space.into(), self.metric)?;
         let task = self.task(&input, &self.monitor)?;
         feature::features(&mut input, |input, inspect| {
-            method::reduce(input, task, inspect, &mut Buffers::default())
+            method::reduce(input, task, inspect)
         })
     }
 
@@ -106,37 +106,32 @@ impl Rips {
             .silent()
             .with_max_memory(self.monitor.max_memory() / threads as u64);
         self.monitor.begin("Rips persistence", spaces.len() as u64);
-        let one = |buffers: &mut Buffers, (index, &space): (usize, &SpaceRef<'_>)| {
-            let diagram =
-                self.diagram_with(space, &share, buffers)
-                    .map_err(|error| match error {
-                        Error::Core(persiwave_core::Error::Cancelled) => error,
-                        _ => Error::Input {
-                            index,
-                            source: Box::new(error),
-                        },
-                    })?;
+        let one = |(index, &space): (usize, &SpaceRef<'_>)| {
+            let diagram = self
+                .diagram_with(space, &share)
+                .map_err(|error| match error {
+                    Error::Core(persiwave_core::Error::Cancelled) => error,
+                    _ => Error::Input {
+                        index,
+                        source: Box::new(error),
+                    },
+                })?;
             self.monitor.advance(1)?;
             Ok(diagram)
         };
-        // Short runs keep the threads level to the end, and still reuse their buffers.
+        // Clouds differ much in cost, so they are handed out one by one.
         spaces
             .par_iter()
             .enumerate()
-            .with_max_len(16)
-            .map_init(Buffers::default, one)
+            .with_max_len(1)
+            .map(one)
             .collect()
     }
 
-    fn diagram_with(
-        &self,
-        space: SpaceRef<'_>,
-        monitor: &Monitor,
-        buffers: &mut Buffers,
-    ) -> Result<Diagram, Error> {
+    fn diagram_with(&self, space: SpaceRef<'_>, monitor: &Monitor) -> Result<Diagram, Error> {
         let input = Input::new(space, self.metric)?;
         let task = self.task(&input, monitor)?;
-        method::diagram(input, task, buffers)
+        method::diagram(input, task)
     }
 
     fn check(&self) -> Result<Field, Error> {

@@ -4,19 +4,19 @@
 //! around itself and ruling out whole regions at once, and all other edges are never stored.
 
 mod cloud;
+mod descent;
 mod empty;
 mod shield;
 mod split;
 
-use std::collections::HashMap;
-
 use rayon::prelude::*;
 
 use self::cloud::Cloud;
+use self::descent::Descent;
 use crate::Error;
 use crate::edge::Edge;
 use crate::method::Task;
-use crate::reduction::{Gradient, Inspect, Reduction, Role};
+use crate::reduction::{Inspect, Reduction};
 use crate::space::Coordinates;
 
 /// Each band of keys ends this many times higher than the last: about twice the volume.
@@ -41,7 +41,7 @@ pub(crate) fn reduce(
 ) -> Result<Outcome, Error> {
     let n = points.len();
     task.monitor.require(
-        800.0 * n as f64,
+        1000.0 * n as f64,
         &format!("persistence of {n} points"),
         "use --subsample",
     )?;
@@ -62,10 +62,7 @@ pub(crate) fn reduce(
     births.par_sort_unstable();
 
     let mut reduction = Reduction::new(n, task.max_dim, task.field, task.monitor);
-    let mut descent = Descent {
-        cloud: &cloud,
-        critical: HashMap::with_capacity(births.len()),
-    };
+    let mut descent = Descent::new(&cloud);
     let (mut births, mut splits) = (
         births.into_iter().peekable(),
         Vec::new().into_iter().peekable(),
@@ -115,10 +112,7 @@ pub(crate) fn reduce(
             splits = found.into_iter().peekable();
         } else if let Some(edge) = births.next() {
             now = edge;
-            descent.critical.insert(
-                [edge.a, edge.b],
-                reduction.add_edge(edge, edge.key.to_bits()),
-            );
+            descent.add_critical(edge, reduction.add_edge(edge, edge.key.to_bits()));
         } else {
             inspect(&reduction, &descent)?;
             return Ok(Outcome::Done(Box::new(reduction)));
@@ -136,23 +130,4 @@ fn strides(points: usize) -> impl Iterator<Item = std::ops::Range<u32>> {
     (0..points)
         .step_by(STRIDE)
         .map(move |start| start as u32..(start + STRIDE).min(points) as u32)
-}
-
-/// Matches each edge with the triangle over the centre of its lune.
-struct Descent<'a> {
-    cloud: &'a Cloud,
-    critical: HashMap<[u32; 2], Role>,
-}
-
-impl Gradient for Descent<'_> {
-    fn time(&self, edge: &[u32]) -> Option<u64> {
-        Some(self.cloud.edge(edge[0], edge[1]).key.to_bits())
-    }
-
-    fn role(&self, _: u64, edge: &[u32]) -> Role {
-        let (a, b) = (edge[0], edge[1]);
-        self.cloud
-            .centre_of_lune(self.cloud.edge(a, b))
-            .map_or_else(|| self.critical[&[a, b]], Role::Apex)
-    }
 }

@@ -11,7 +11,7 @@ use crate::method::Task;
 use crate::metric::{larger, smaller};
 use crate::reduction::{Gradient, Reduction};
 use crate::space::{BoxTree, Coordinates, Keys};
-use crate::sweep::{self, Buffers, Edges};
+use crate::sweep::{self, Edges};
 
 /// The table takes cubic time, so longer boundaries go to the sweep.
 const LONGEST_TABLE: usize = 400;
@@ -20,17 +20,15 @@ const LANES: usize = 8;
 pub(super) struct Filler<'a> {
     points: &'a Coordinates,
     task: Task<'a>,
-    buffers: &'a mut Buffers,
     corners: Vec<[f64; 2]>,
     table: Vec<[f64; LANES]>,
 }
 
 impl<'a> Filler<'a> {
-    pub(super) fn new(points: &'a Coordinates, task: Task<'a>, buffers: &'a mut Buffers) -> Self {
+    pub(super) fn new(points: &'a Coordinates, task: Task<'a>) -> Self {
         Self {
             points,
             task,
-            buffers,
             corners: Vec::new(),
             table: Vec::new(),
         }
@@ -78,12 +76,7 @@ impl<'a> Filler<'a> {
             key = reduction.filling_key(&walk, gradient)?;
             Ok(())
         };
-        sweep::reduce(
-            Edges::All(Keys::Points(&points)),
-            task,
-            &mut fill,
-            self.buffers,
-        )?;
+        sweep::reduce(Edges::All(Keys::Points(&points)), task, &mut fill)?;
         Ok(key)
     }
 }

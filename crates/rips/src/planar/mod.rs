@@ -15,7 +15,6 @@ use crate::Error;
 use crate::forest::Forest;
 use crate::method::Task;
 use crate::space::{BoxTree, Coordinates};
-use crate::sweep::Buffers;
 
 /// The least ratio of two keys that the method trusts. A point about 1e-8 of an edge's length
 /// from its end may, once keys are rounded, lie in its diametral disc and yet outside its lune.
@@ -30,7 +29,6 @@ type Loops = Vec<(f64, f64)>;
 pub(crate) fn persistence(
     points: &mut Coordinates,
     task: Task<'_>,
-    buffers: &mut Buffers,
 ) -> Result<Option<(Forest, Loops)>, Error> {
     task.monitor.require(
         500.0 * points.len() as f64,
@@ -56,7 +54,7 @@ pub(crate) fn persistence(
         return Ok(Some((forest, Vec::new())));
     }
 
-    let (mut filler, mut deaths) = (Filler::new(points, task, buffers), Vec::new());
+    let (mut filler, mut deaths) = (Filler::new(points, task), Vec::new());
     let face_of = mesh.faces(|face| {
         deaths.push(filler.key(face)?);
         Ok(())

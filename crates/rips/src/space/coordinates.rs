@@ -110,8 +110,12 @@ impl Coordinates {
     pub(crate) fn run(&self, a: u32, run: usize) -> [f64; 64] {
         #[inline(always)]
         fn keys(metric: Metric, point: &[f64], columns: &[[f64; 64]]) -> [f64; 64] {
-            let mut keys = [0.0; 64];
-            for (x, column) in point.iter().zip(columns) {
+            // Starting from the first axis, not from zeros, keeps the sums in registers.
+            let mut keys = columns[0];
+            for key in &mut keys {
+                *key = metric.extend(0.0, point[0] - *key);
+            }
+            for (x, column) in point[1..].iter().zip(&columns[1..]) {
                 for i in 0..64 {
                     keys[i] = metric.extend(keys[i], x - column[i]);
                 }

@@ -1,9 +1,12 @@
 //! The graph as one row of bits for each point.
 
+use std::hint::black_box;
+
 use bitvec::vec::BitVec;
 
 use super::matching::Graph;
 use crate::bits::{Scratch, update};
+use crate::edge::Edge;
 
 /// Eight words are a cache line, and the widest vector.
 const W: usize = 8;
@@ -16,7 +19,7 @@ pub(super) struct DenseGraph {
     offset: usize,
     width: usize,
     degrees: Vec<u32>,
-    /// A lower triangle. Entries of absent edges are never read, so it is never cleared.
+    /// A lower triangle. Entries of absent edges are never used, so it is never cleared.
     cones: Vec<u32>,
 }
 
@@ -88,6 +91,15 @@ impl Graph<W> for DenseGraph {
         self.degrees[b as usize] += 1;
         self.cones[place(a, b)] = cone;
         (sets, self.width)
+    }
+
+    #[inline(always)]
+    fn anticipate(&self, edges: &[Edge]) {
+        black_box(
+            edges
+                .iter()
+                .fold(0, |touched, edge| touched ^ self.cone(edge.a, edge.b)),
+        );
     }
 
     #[inline(always)]

@@ -52,7 +52,7 @@ vectorized! {
             let from_a = keys.run(a, run, earlier);
             let mut open = earlier & mask(|i| (floor < from_a[i]) & (from_a[i] <= limit));
             let mut used = 0;
-            while open.count_ones() > 4 && used < witnesses.len() {
+            while open != 0 && used < witnesses.len() {
                 let (w, to_a) = witnesses[used];
                 let from_w = keys.run(w, run, open);
                 open &= mask(|i| larger(from_w[i], to_a) >= from_a[i]);

@@ -26,7 +26,7 @@ pub(super) trait Graph<const W: usize> {
     ) -> (&'a mut [[u64; W]], usize);
 
     /// Is told of the next few edges, so that their cache misses can overlap.
-    fn anticipate(&self, _edges: &[Edge]) {}
+    fn anticipate(&self, edges: &[Edge]);
 
     /// A member of the last lune and its neighbours there. Bits outside the lune mean nothing.
     fn row(&mut self, member: usize) -> &[[u64; W]];

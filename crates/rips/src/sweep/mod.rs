@@ -9,6 +9,8 @@ mod late;
 mod matching;
 mod sparse;
 
+use std::cell::Cell;
+
 use persiwave_core::{DistanceMatrix, SparseDistances};
 
 use self::bands::Bands;
@@ -28,6 +30,7 @@ const EDGES_PER_POINT: f64 = 50.0;
 const TABULATE_ABOVE: usize = 24;
 /// Edges between looks at the monitor.
 const STRIDE: usize = 4096;
+const MOST_BYTES_KEPT: usize = 32 << 20;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Edges<'a> {
@@ -35,16 +38,38 @@ pub(crate) enum Edges<'a> {
     Given(&'a SparseDistances),
 }
 
-/// Memory that one sweep leaves for the next.
+/// Memory that one sweep leaves for the next on its thread: fresh pages cost a small cloud dearly.
 #[derive(Default)]
-pub(crate) struct Buffers {
+struct Buffers {
     sorter: Sorter,
     band: Vec<Edge>,
     cones: Vec<Cone>,
     dense: DenseGraph,
 }
 
+thread_local!(static BUFFERS: Cell<Buffers> = Cell::default());
+
 pub(crate) fn reduce(
+    edges: Edges<'_>,
+    task: Task<'_>,
+    inspect: Inspect<'_>,
+) -> Result<Reduction, Error> {
+    let mut buffers = BUFFERS.take();
+    let outcome = reduce_with(edges, task, inspect, &mut buffers);
+    let Buffers {
+        band, cones, dense, ..
+    } = &buffers;
+    if 2 * band.capacity() * size_of::<Edge>()
+        + cones.capacity() * size_of::<Cone>()
+        + dense.bytes()
+        <= MOST_BYTES_KEPT
+    {
+        BUFFERS.set(buffers);
+    }
+    outcome
+}
+
+fn reduce_with(
     edges: Edges<'_>,
     task: Task<'_>,
     inspect: Inspect<'_>,
@@ -124,7 +149,7 @@ pub(crate) fn reduce(
     )?;
     match outcome {
         Some(reduction) => Ok(reduction),
-        None => reduce(
+        None => reduce_with(
             edges,
             Task {
                 bit_rows: Some(true),

@@ -9,7 +9,6 @@ use super::{check, inputs};
 use crate::input::Input;
 use crate::method::{self, Task};
 use crate::reduction::{Inspect, Reduction};
-use crate::sweep::Buffers;
 use crate::{Error, Metric, Rips, local};
 
 fn by_sweep(rips: &Rips, space: SpaceRef<'_>, metric: Metric, bit_rows: bool) -> Diagram {
@@ -18,13 +17,7 @@ fn by_sweep(rips: &Rips, space: SpaceRef<'_>, metric: Metric, bit_rows: bool) ->
         bit_rows: Some(bit_rows),
         ..rips.task(&input, &monitor).unwrap()
     };
-    let reduction = method::reduce(
-        &mut input,
-        task,
-        &mut |_, _| Ok(()),
-        &mut Buffers::default(),
-    )
-    .unwrap();
+    let reduction = method::reduce(&mut input, task, &mut |_, _| Ok(())).unwrap();
     method::diagram_of(&input, &reduction).unwrap()
 }
 

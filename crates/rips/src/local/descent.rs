@@ -1,0 +1,54 @@
+//! The local search's gradient: each edge is matched with the triangle over the centre of its lune.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+
+use super::cloud::Cloud;
+use crate::edge::Edge;
+use crate::reduction::{Gradient, Role};
+
+const SLOT_BITS: u32 = 4;
+
+pub(super) struct Descent<'a> {
+    cloud: &'a Cloud,
+    critical: HashMap<[u32; 2], Role>,
+    /// For each point, the roles of some of its edges: long cycles pass them again and again.
+    recent: Vec<[Cell<(u32, Role)>; 1 << SLOT_BITS]>,
+}
+
+impl<'a> Descent<'a> {
+    pub(super) fn new(cloud: &'a Cloud) -> Self {
+        let vacant = std::array::from_fn(|_| Cell::new((u32::MAX, Role::Death)));
+        Self {
+            cloud,
+            critical: HashMap::new(),
+            recent: vec![vacant; cloud.tree.members.len()],
+        }
+    }
+
+    pub(super) fn add_critical(&mut self, edge: Edge, role: Role) {
+        self.critical.insert([edge.a, edge.b], role);
+        self.slot(edge.a, edge.b).set((edge.b, role));
+    }
+
+    fn slot(&self, a: u32, b: u32) -> &Cell<(u32, Role)> {
+        &self.recent[a as usize][(b.wrapping_mul(0x9e37_79b9) >> (32 - SLOT_BITS)) as usize]
+    }
+}
+
+impl Gradient for Descent<'_> {
+    fn time(&self, edge: &[u32]) -> Option<u64> {
+        let (a, b) = (edge[0], edge[1]);
+        (self.slot(a, b).get() != (b, Role::Death)).then(|| self.cloud.edge(a, b).key.to_bits())
+    }
+
+    fn role(&self, _: u64, edge: &[u32]) -> Role {
+        let (a, b) = (edge[0], edge[1]);
+        let slot = self.slot(a, b);
+        if slot.get().0 != b {
+            let apex = self.cloud.centre_of_lune(self.cloud.edge(a, b));
+            slot.set((b, apex.map_or_else(|| self.critical[&[a, b]], Role::Apex)));
+        }
+        slot.get().1
+    }
+}
