@@ -12,10 +12,7 @@ use persiwave::transport::Transport;
 use persiwave::{Measure, PointCloud};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let cloud = Sampler::new(Shape::Circle)
-        .points(200)
-        .noise(0.1)
-        .cloud(0)?;
+    let cloud = Sampler::new(Shape::Circle).points(200).noise(0.1).cloud(0)?;
     let before = Measure::of(&Rips::new().diagram(&cloud)?, 1);
     let bottleneck = Transport::bottleneck();
 

@@ -27,14 +27,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     if let Ok(classifier) = reader.stored(&source, Kind::Classifier, Classifier::from_json) {
         assert!(classifier.predict(&diagram).class < classifier.classes().len());
-        let _ = (
-            classifier.settings(),
-            classifier.cross_validation().map(|c| c.to_string()),
-        );
+        let _ = (classifier.settings(), classifier.cross_validation().map(|c| c.to_string()));
         for dim in classifier.dims() {
-            let _ = classifier
-                .grid(dim, 4)
-                .map(|grid| classifier.evidence(0, dim, &grid));
+            let _ = classifier.grid(dim, 4).map(|grid| classifier.evidence(0, dim, &grid));
         }
     }
     if let Ok(vectorizer) = Vectorizer::from_json(text) {

@@ -7,9 +7,7 @@ fn rips(input: &str, options: &str) -> Outcome {
 }
 
 fn refused(input: &str, options: &str) -> Outcome {
-    Desk::new()
-        .with("a.csv", input)
-        .fails(&format!("rips a.csv {options}"))
+    Desk::new().with("a.csv", input).fails(&format!("rips a.csv {options}"))
 }
 
 fn distance(a: &str, b: &str, options: &str) -> f64 {
@@ -21,29 +19,18 @@ fn distance(a: &str, b: &str, options: &str) -> f64 {
 fn masses(diagrams: &str, options: &str) -> [f64; 3] {
     ["auto", "theorem", "published"].map(|preset| {
         let desk = Desk::new();
-        desk.pipe(
-            diagrams,
-            &format!("estimate - --preset {preset} {options} -o m.json"),
-        );
+        desk.pipe(diagrams, &format!("estimate - --preset {preset} {options} -o m.json"));
         desk.run("plot m.json -o m.svg");
         assert!(desk.read("m.svg").contains("</svg>"));
-        let cells = desk
-            .run("density m.json --grid 8")
-            .table("birth,death,density,mass");
+        let cells = desk.run("density m.json --grid 8").table("birth,death,density,mass");
         cells.iter().map(|cell| cell[3]).sum()
     })
 }
 
 #[test]
 fn one_point_two_points_and_none() {
-    assert_eq!(
-        rips("1,2\n", "").out,
-        "diagram,dim,birth,death\n0,0,0,inf\n"
-    );
-    assert_eq!(
-        rips("0,0\n3,4\n", "").out,
-        "diagram,dim,birth,death\n0,0,0,5\n0,0,0,inf\n"
-    );
+    assert_eq!(rips("1,2\n", "").out, "diagram,dim,birth,death\n0,0,0,inf\n");
+    assert_eq!(rips("0,0\n3,4\n", "").out, "diagram,dim,birth,death\n0,0,0,5\n0,0,0,inf\n");
     refused("", "").says("a.csv: the file holds no points");
 }
 
@@ -83,9 +70,7 @@ fn a_matrix_read_as_points_is_computed_with_a_warning() {
 
 #[test]
 fn an_asymmetric_matrix_names_both_entries() {
-    refused("0 1\n5 0\n", "--input distances")
-        .says("(0, 1) is 1")
-        .says("(1, 0) is 5");
+    refused("0 1\n5 0\n", "--input distances").says("(0, 1) is 1").says("(1, 0) is 5");
 }
 
 #[test]
@@ -96,9 +81,7 @@ fn slight_asymmetry_takes_the_lower_triangle_with_a_note() {
 
 #[test]
 fn correlations_are_not_distances() {
-    refused("1 .9\n.9 1\n", "--input distances")
-        .says("diagonal is not zero")
-        .says("correlations");
+    refused("1 .9\n.9 1\n", "--input distances").says("diagonal is not zero").says("correlations");
 }
 
 #[test]
@@ -111,10 +94,7 @@ fn nan_an_empty_cell_and_a_ragged_row_name_file_line_and_column() {
 #[test]
 fn high_dimensions_do_not_overflow_an_index() {
     let line: String = (0..3000).map(|i| format!("{i}\n")).collect();
-    let expected = format!(
-        "diagram,dim,birth,death\n{}0,0,0,inf\n",
-        "0,0,0,1\n".repeat(2999)
-    );
+    let expected = format!("diagram,dim,birth,death\n{}0,0,0,inf\n", "0,0,0,1\n".repeat(2999));
     assert_eq!(rips(&line, "--threshold 1.5 --max-dim 8").out, expected);
 }
 
@@ -143,14 +123,8 @@ fn the_dimension_column_is_told_from_the_values_or_asked_for() {
     assert_eq!(desk.pipe("1 0.5 2\n", "convert -").bars(1), [(0.5, 2.0)]);
     assert_eq!(desk.pipe("0.5 2 1\n", "convert -").bars(1), [(0.5, 2.0)]);
     desk.fails("convert both.txt").says("--dim-column");
-    assert_eq!(
-        desk.run("convert both.txt --dim-column first").bars(1),
-        [(2.0, 3.0)]
-    );
-    assert_eq!(
-        desk.run("convert both.txt --dim-column last").bars(3),
-        [(1.0, 2.0)]
-    );
+    assert_eq!(desk.run("convert both.txt --dim-column first").bars(1), [(2.0, 3.0)]);
+    assert_eq!(desk.run("convert both.txt --dim-column last").bars(3), [(1.0, 2.0)]);
 }
 
 #[test]
@@ -175,10 +149,7 @@ fn a_point_on_the_diagonal_costs_nothing() {
 #[test]
 fn ten_tenths_balance_one() {
     let rows: String = (0..10).map(|i| format!("{i},1,0,1\n")).collect();
-    assert_eq!(
-        distance(&format!("diagram,dim,birth,death\n{rows}"), "0 1\n", ""),
-        0.0
-    );
+    assert_eq!(distance(&format!("diagram,dim,birth,death\n{rows}"), "0 1\n", ""), 0.0);
 }
 
 #[test]
@@ -202,8 +173,6 @@ fn one_diagram_and_h0_give_valid_estimates() {
 fn a_point_outside_the_radius_names_the_radius_needed() {
     // (b + d)/(√2 R) ≤ 1/2 takes R ≥ 4√2 = 5.657.
     let desk = Desk::new().with("a", "1 3\n");
-    desk.fails("estimate a --radius 1 -o m.json")
-        .says("--radius")
-        .says("5.6");
+    desk.fails("estimate a --radius 1 -o m.json").says("--radius").says("5.6");
     assert_eq!(desk.files(), 1);
 }

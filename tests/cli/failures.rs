@@ -30,33 +30,23 @@ fn bad_usage_is_status_two_and_comes_before_any_reading() {
 #[test]
 fn a_bad_output_path_is_found_before_any_reading() {
     let desk = Desk::new().with("a.csv", SQUARE).with("folder.csv/b", "");
-    desk.fails("rips absent -o nowhere/a.csv")
-        .says("there is no folder nowhere");
-    desk.fails("rips absent -o folder.csv")
-        .says("it is a folder");
+    desk.fails("rips absent -o nowhere/a.csv").says("there is no folder nowhere");
+    desk.fails("rips absent -o folder.csv").says("it is a folder");
     desk.fails("rips a.csv -o ./a.csv").says("is an input");
     assert_eq!(desk.read("a.csv"), SQUARE);
 }
 
 #[test]
 fn an_error_harms_no_earlier_file() {
-    let desk = Desk::new()
-        .with("a.csv", SQUARE)
-        .with("bad.csv", "1,2\n3,x\n")
-        .with("out.csv", "earlier");
-    desk.fails("rips a.csv bad.csv -o out.csv")
-        .says("bad.csv, line 2");
-    assert_eq!(
-        (desk.read("out.csv").as_str(), desk.files()),
-        ("earlier", 3)
-    );
+    let desk =
+        Desk::new().with("a.csv", SQUARE).with("bad.csv", "1,2\n3,x\n").with("out.csv", "earlier");
+    desk.fails("rips a.csv bad.csv -o out.csv").says("bad.csv, line 2");
+    assert_eq!((desk.read("out.csv").as_str(), desk.files()), ("earlier", 3));
 }
 
 #[test]
 fn an_empty_pipe_is_an_error_and_not_an_empty_diagram() {
-    Desk::new()
-        .fails("estimate - -o m.json")
-        .says("nothing was received");
+    Desk::new().fails("estimate - -o m.json").says("nothing was received");
 }
 
 #[test]
@@ -72,19 +62,12 @@ fn a_model_that_is_newer_damaged_or_something_else_is_refused_by_name() {
     let desk = Desk::new().with("a.csv", "1 2\n");
     let model = desk.run("estimate a.csv -o -").out;
     let desk = desk
-        .with(
-            "new.json",
-            model.replacen("\"version\":1", "\"version\":99", 1),
-        )
+        .with("new.json", model.replacen("\"version\":1", "\"version\":99", 1))
         .with("cut.json", &model[..model.len() / 2]);
-    desk.fails("density new.json --at a.csv")
-        .says("new.json")
-        .says("version 99");
+    desk.fails("density new.json --at a.csv").says("new.json").says("version 99");
     desk.fails("density cut.json --at a.csv").says("cut short");
-    desk.fails("density a.csv --at a.csv")
-        .says("persiwave estimate");
-    desk.fails("predict new.json a.csv")
-        .says("holds a model, not a classifier");
+    desk.fails("density a.csv --at a.csv").says("persiwave estimate");
+    desk.fails("predict new.json a.csv").says("holds a model, not a classifier");
 }
 
 #[cfg(unix)]
@@ -97,18 +80,13 @@ mod unix {
     fn start(desk: &Desk, line: &str) -> Child {
         let mut command = Command::new(PROGRAM);
         command.args(line.split(' ')).current_dir(&desk.0);
-        command
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command.spawn().unwrap()
     }
 
     fn interrupt(mut child: Child) {
         let _open = child.stdin.take();
-        let kill = Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", child.id())])
-            .status();
+        let kill = Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status();
         assert!(kill.unwrap().success());
         let output = child.wait_with_output().unwrap();
         assert_eq!(
@@ -121,12 +99,7 @@ mod unix {
     fn a_closed_pipe_is_quiet() {
         let desk = Desk::new();
         let mut child = start(&desk, "sample torus --clouds 100");
-        child
-            .stdout
-            .take()
-            .unwrap()
-            .read_exact(&mut [0; 10])
-            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
     }
@@ -134,16 +107,8 @@ mod unix {
     #[test]
     fn a_write_that_runs_out_of_room_leaves_the_earlier_file() {
         let desk = Desk::new().with("a.csv", "earlier");
-        let script = [
-            "-c",
-            "ulimit -f 8; exec \"$0\" sample torus -o a.csv",
-            PROGRAM,
-        ];
-        let output = Command::new("sh")
-            .args(script)
-            .current_dir(&desk.0)
-            .output()
-            .unwrap();
+        let script = ["-c", "ulimit -f 8; exec \"$0\" sample torus -o a.csv", PROGRAM];
+        let output = Command::new("sh").args(script).current_dir(&desk.0).output().unwrap();
         assert_eq!(output.status.code(), Some(1));
         assert!(output.stderr.starts_with(b"error: cannot write a.csv"));
         assert_eq!((desk.read("a.csv").as_str(), desk.files()), ("earlier", 1));
@@ -169,12 +134,7 @@ mod unix {
         let desk = Desk::new();
         let mut child = start(&desk, "rips -");
         // More than a pipe holds, so the program is reading by the time that this returns.
-        child
-            .stdin
-            .as_mut()
-            .unwrap()
-            .write_all(&[b'\n'; 1 << 21])
-            .unwrap();
+        child.stdin.as_mut().unwrap().write_all(&[b'\n'; 1 << 21]).unwrap();
         interrupt(child);
     }
 }

@@ -52,10 +52,7 @@ impl Desk {
     #[track_caller]
     fn exits(&self, status: i32, line: &str, input: &str) -> Outcome {
         let mut command = Command::new(PROGRAM);
-        command
-            .args(line.split_whitespace())
-            .current_dir(&self.0)
-            .write_stdin(input);
+        command.args(line.split_whitespace()).current_dir(&self.0).write_stdin(input);
         let output = command.output().unwrap();
         let [out, err] = [output.stdout, output.stderr]
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
@@ -85,11 +82,7 @@ impl Outcome {
     /// Checks standard error.
     #[track_caller]
     fn says(self, words: &str) -> Self {
-        assert!(
-            self.err.contains(words),
-            "{words:?} is not in {:?}",
-            self.err
-        );
+        assert!(self.err.contains(words), "{words:?} is not in {:?}", self.err);
         self
     }
 
@@ -108,9 +101,6 @@ impl Outcome {
     #[track_caller]
     fn bars(&self, dim: usize) -> Vec<(f64, f64)> {
         let rows = self.table("diagram,dim,birth,death");
-        rows.iter()
-            .filter(|row| row[1] == dim as f64)
-            .map(|row| (row[2], row[3]))
-            .collect()
+        rows.iter().filter(|row| row[1] == dim as f64).map(|row| (row[2], row[3])).collect()
     }
 }

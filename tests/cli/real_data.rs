@@ -9,10 +9,7 @@ use crate::{Desk, INF};
 /// A desk with copies of these files, or `None` without the data.
 fn desk(folder: &str, names: &[&str]) -> Option<Desk> {
     let Some(data) = env::var_os("PERSIWAVE_DATA").map(PathBuf::from) else {
-        #[allow(
-            clippy::explicit_write,
-            reason = "the harness hides what `eprintln!` prints"
-        )]
+        #[allow(clippy::explicit_write, reason = "the harness hides what `eprintln!` prints")]
         writeln!(io::stderr(), "skipped {names:?}: PERSIWAVE_DATA is not set").unwrap();
         return None;
     };
@@ -35,11 +32,7 @@ fn the_projective_plane_has_torsion_in_three_formats() {
         for (field, bars) in [(2, &[(1.0, 2.0)][..]), (3, &[])] {
             let outcome = desk.run(&format!("rips {name} {input} --max-dim 2 --field {field}"));
             assert_eq!(outcome.bars(0).len(), 13);
-            assert_eq!(
-                [outcome.bars(1), outcome.bars(2)],
-                [bars; 2],
-                "{name} over Z/{field}"
-            );
+            assert_eq!([outcome.bars(1), outcome.bars(2)], [bars; 2], "{name} over Z/{field}");
         }
     }
 }
@@ -59,11 +52,7 @@ fn gudhis_matrices_are_read() {
     desk.run(&format!("rips {off} -o a.csv"));
     desk.run(&format!("rips {full} --input distances -o b.csv"));
     for dim in [0, 1] {
-        assert!(
-            desk.run(&format!("distance a.csv b.csv --dim {dim}"))
-                .number()
-                < 1e-8
-        );
+        assert!(desk.run(&format!("distance a.csv b.csv --dim {dim}")).number() < 1e-8);
     }
     let bars = desk.run(&format!("rips {lower} --input lower")).bars(0);
     assert_eq!(bars, [1.0, 2.0, 4.0, 7.0, INF].map(|death| (0.0, death)));
@@ -79,27 +68,18 @@ fn gudhis_meshes_are_read() {
     assert_eq!((grid.bars(0).len(), grid.bars(1).len()), (1000, 1701));
     let torus = desk.run("convert --clouds tore3D_300.off").table("x,y,z");
     assert_eq!(torus.len(), 300);
-    assert!(
-        torus
-            .iter()
-            .all(|p| ((p[0].hypot(p[1]) - 2.0).hypot(p[2]) - 1.0).abs() < 1e-9)
-    );
+    assert!(torus.iter().all(|p| ((p[0].hypot(p[1]) - 2.0).hypot(p[2]) - 1.0).abs() < 1e-9));
 }
 
 #[test]
 fn gudhis_diagrams_are_read() {
-    let Some(desk) = desk(
-        "formats",
-        &["first.pers", "second.pers", "rips_on_tore3D_1307.pers"],
-    ) else {
+    let Some(desk) = desk("formats", &["first.pers", "second.pers", "rips_on_tore3D_1307.pers"])
+    else {
         return;
     };
     for (metric, expected) in [("bottleneck", 0.75), ("wasserstein", 1.437)] {
-        let found = desk
-            .run(&format!(
-                "distance first.pers second.pers --metric {metric}"
-            ))
-            .number();
+        let found =
+            desk.run(&format!("distance first.pers second.pers --metric {metric}")).number();
         assert!((found - expected).abs() < 1e-12, "{found}");
     }
     let torus = desk.run("convert rips_on_tore3D_1307.pers");
@@ -121,18 +101,10 @@ fn the_authors_orbit_diagrams_give_a_density() {
     let Some(desk) = desk("authors", &["dynamicalsystem.zip"]) else {
         return;
     };
-    desk.run("estimate dynamicalsystem.zip --array PD_r_43 -o m.json")
-        .says("100 diagrams");
-    let bars = desk
-        .run("convert dynamicalsystem.zip --array PD_r_43 --dim 1")
-        .bars(1);
-    let cells = desk
-        .run("density m.json --grid 16")
-        .table("birth,death,density,mass");
+    desk.run("estimate dynamicalsystem.zip --array PD_r_43 -o m.json").says("100 diagrams");
+    let bars = desk.run("convert dynamicalsystem.zip --array PD_r_43 --dim 1").bars(1);
+    let cells = desk.run("density m.json --grid 16").table("birth,death,density,mass");
     let mass: f64 = cells.iter().map(|cell| cell[3]).sum();
-    assert!(
-        (100.0 * mass / bars.len() as f64 - 1.0).abs() < 1e-6,
-        "{mass}"
-    );
+    assert!((100.0 * mass / bars.len() as f64 - 1.0).abs() < 1e-6, "{mass}");
     desk.run("plot m.json -o m.png");
 }

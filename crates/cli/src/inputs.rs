@@ -102,11 +102,7 @@ impl Session {
             files.extend(Source::list(path)?);
         }
         let (monitor, total) = (self.monitor(), AtomicUsize::new(0));
-        let monitor = if files.len() > 1 {
-            monitor
-        } else {
-            monitor.silent()
-        };
+        let monitor = if files.len() > 1 { monitor } else { monitor.silent() };
         monitor.begin("Reading", files.len() as u64);
         let one = |file: &PathBuf| -> Result<(usize, Loaded<T>), Error> {
             let source = Source::open(file, &monitor)?;
@@ -158,10 +154,7 @@ impl Session {
         for (name, note) in order {
             match counts[note] - 1 {
                 0 => self.note(format_args!("{name}{note}")),
-                more => self.note(format_args!(
-                    "{name} and {}{note}",
-                    count(more, "other file")
-                )),
+                more => self.note(format_args!("{name} and {}{note}", count(more, "other file"))),
             }
         }
     }

@@ -30,10 +30,7 @@ impl Interrupt {
         // With a handler, a limit on file size fails the write, which can then be undone.
         #[cfg(unix)]
         let _ = flag::register(consts::SIGXFSZ, Arc::default());
-        Self {
-            signal,
-            writers: Arc::default(),
-        }
+        Self { signal, writers: Arc::default() }
     }
 
     /// The exit status that shells expect after the signal, if one came.

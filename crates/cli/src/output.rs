@@ -52,9 +52,7 @@ impl Output {
         check_writable(path)?;
         let output = Self(Some(path.to_owned()));
         if let Some(Ok(target)) = output.file().map(fs::canonicalize)
-            && inputs
-                .iter()
-                .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
+            && inputs.iter().any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
         {
             bail!("{} is an input; write to another file", path.display());
         }
@@ -82,9 +80,7 @@ impl Output {
         match (self.file(), self.extension()) {
             (Some(path), Some(found)) if !extensions.contains(&found.as_str()) => {
                 let (path, wanted) = (path.display(), extensions[0]);
-                Err(usage(format!(
-                    "cannot write {path}: {because}, so use .{wanted}"
-                )))
+                Err(usage(format!("cannot write {path}: {because}, so use .{wanted}")))
             }
             _ => Ok(self),
         }
@@ -111,10 +107,8 @@ impl Output {
                 session.interrupt().shield(|| write_atomic(path, watched))?
             }
             Some(path) => write_atomic(path, watched)?,
-            None => watched(&mut io::stdout().lock()).map_err(|cause| Error::Write {
-                name: "standard output".to_owned(),
-                cause,
-            })?,
+            None => watched(&mut io::stdout().lock())
+                .map_err(|cause| Error::Write { name: "standard output".to_owned(), cause })?,
         }
         Ok(())
     }

@@ -30,12 +30,7 @@ impl Console {
         if let Ok(style) = ProgressStyle::with_template(template) {
             bar.set_style(style.progress_chars("=> "));
         }
-        Self {
-            bar,
-            waiting: Mutex::default(),
-            quiet,
-            interrupt,
-        }
+        Self { bar, waiting: Mutex::default(), quiet, interrupt }
     }
 
     pub(crate) fn clear(&self) {
@@ -76,10 +71,7 @@ pub(crate) struct Session {
 
 impl Session {
     pub(crate) fn new(console: Arc<Console>, max_memory: u64) -> Self {
-        Self {
-            monitor: Monitor::new(console.clone()).with_max_memory(max_memory),
-            console,
-        }
+        Self { monitor: Monitor::new(console.clone()).with_max_memory(max_memory), console }
     }
 
     pub(crate) fn monitor(&self) -> Monitor {

@@ -10,10 +10,8 @@ use persiwave_core::Diagram;
 pub(crate) fn choice<T: Clone + Send + Sync + 'static>(
     choices: impl IntoIterator<Item = (impl Into<PossibleValue>, T)>,
 ) -> impl TypedValueParser<Value = T> {
-    let (names, values): (Vec<PossibleValue>, Vec<T>) = choices
-        .into_iter()
-        .map(|(name, value)| (name.into(), value))
-        .unzip();
+    let (names, values): (Vec<PossibleValue>, Vec<T>) =
+        choices.into_iter().map(|(name, value)| (name.into(), value)).unzip();
     PossibleValuesParser::new(names.clone()).try_map(move |given| {
         let found = names.iter().position(|name| name.matches(&given, false));
         found.map(|at| values[at].clone()).ok_or("unknown value")

@@ -23,11 +23,9 @@ impl PointCloud {
         }
         check_size(values / dim)?;
         match coordinates.iter().position(|x| !x.is_finite()) {
-            Some(at) => Err(Error::Coordinate {
-                point: at / dim,
-                axis: at % dim,
-                value: coordinates[at],
-            }),
+            Some(at) => {
+                Err(Error::Coordinate { point: at / dim, axis: at % dim, value: coordinates[at] })
+            }
             None => Ok(Self { coordinates, dim }),
         }
     }
@@ -63,19 +61,9 @@ impl PointCloud {
     /// The points with these numbers, in the order given.
     pub fn select(&self, indices: &[usize]) -> Result<Self, Error> {
         if let Some(&vertex) = indices.iter().find(|&&i| i >= self.len()) {
-            return Err(Error::Vertex {
-                vertex,
-                points: self.len(),
-            });
+            return Err(Error::Vertex { vertex, points: self.len() });
         }
-        Self::new(
-            indices
-                .iter()
-                .flat_map(|&i| self.point(i))
-                .copied()
-                .collect(),
-            self.dim,
-        )
+        Self::new(indices.iter().flat_map(|&i| self.point(i)).copied().collect(), self.dim)
     }
 
     /// All coordinates, point after point.

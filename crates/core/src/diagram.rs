@@ -95,10 +95,7 @@ impl Diagram {
 
     /// The Betti number at a scale: how many bars have birth ≤ `scale` < death.
     pub fn betti(&self, dim: usize, scale: f64) -> usize {
-        self.bars(dim)
-            .iter()
-            .filter(|bar| bar.birth <= scale && scale < bar.death)
-            .count()
+        self.bars(dim).iter().filter(|bar| bar.birth <= scale && scale < bar.death).count()
     }
 
     /// A copy with the bars of one dimension alone.
@@ -115,9 +112,7 @@ impl Diagram {
     pub fn sort(&mut self) {
         for bars in &mut self.by_dim {
             bars.sort_unstable_by(|a, b| {
-                a.birth
-                    .total_cmp(&b.birth)
-                    .then(a.death.total_cmp(&b.death))
+                a.birth.total_cmp(&b.birth).then(a.death.total_cmp(&b.death))
             });
         }
     }

@@ -10,11 +10,7 @@ pub enum Error {
     #[error("{values} numbers do not make whole points of {dim} coordinates")]
     Shape { values: usize, dim: usize },
     #[error("coordinate {axis} of point {point} is {value}; coordinates must be finite")]
-    Coordinate {
-        point: usize,
-        axis: usize,
-        value: f64,
-    },
+    Coordinate { point: usize, axis: usize, value: f64 },
     #[error("{values} numbers do not fill a {shape} of distances")]
     MatrixShape { values: usize, shape: &'static str },
     #[error("the distance from point {i} to point {j} is {value}; distances must be 0 or more")]
@@ -23,27 +19,13 @@ pub enum Error {
         "the diagonal is not zero: entry ({i}, {i}) is {value}{}",
         if *.correlations { "; this looks like correlations, so convert them first, for example to 1 - r" } else { "" }
     )]
-    Diagonal {
-        i: usize,
-        value: f64,
-        correlations: bool,
-    },
+    Diagonal { i: usize, value: f64, correlations: bool },
     #[error(
         "the distances are not symmetric: entry ({i}, {j}) is {ij} but entry ({j}, {i}) is {ji}"
     )]
-    Asymmetric {
-        i: usize,
-        j: usize,
-        ij: f64,
-        ji: f64,
-    },
+    Asymmetric { i: usize, j: usize, ij: f64, ji: f64 },
     #[error("points {i} and {j} are given two distances, {first} and {second}")]
-    RepeatedEdge {
-        i: usize,
-        j: usize,
-        first: f64,
-        second: f64,
-    },
+    RepeatedEdge { i: usize, j: usize, first: f64, second: f64 },
     #[error("there is no point {vertex} among {points} points numbered from 0")]
     Vertex { vertex: usize, points: usize },
     #[error("{points} points are more than the limit of {}", u32::MAX - 1)]
@@ -52,10 +34,7 @@ pub enum Error {
         "({birth}, {death}) is not a bar: the birth must be finite and no later than the death"
     )]
     Bar { birth: f64, death: f64 },
-    #[error(
-        "homology dimension {dim} is above the limit of {}",
-        crate::Diagram::MAX_DIM
-    )]
+    #[error("homology dimension {dim} is above the limit of {}", crate::Diagram::MAX_DIM)]
     Dimension { dim: usize },
     #[error("the mass at ({birth}, {death}) is {mass}; masses must be finite and 0 or more")]
     Mass { birth: f64, death: f64, mass: f64 },
@@ -68,12 +47,7 @@ pub enum Error {
         "{task} needs about {}, but the memory budget is {}; {cure}, or raise --max-memory",
         bytes(*.needed), bytes(*.budget)
     )]
-    Memory {
-        task: String,
-        needed: f64,
-        budget: f64,
-        cure: String,
-    },
+    Memory { task: String, needed: f64, budget: f64, cure: String },
     #[error("interrupted")]
     Cancelled,
 }

@@ -33,12 +33,7 @@ impl Grid {
             (1..=Self::MAX_SIDE).contains(&cells) && step.is_finite() && step > 0.0
         };
         if fits(&births, columns) && fits(&deaths, rows) {
-            Ok(Self {
-                births,
-                deaths,
-                columns,
-                rows,
-            })
+            Ok(Self { births, deaths, columns, rows })
         } else {
             Err(Error::Grid)
         }

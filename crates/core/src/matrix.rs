@@ -23,11 +23,7 @@ impl DistanceMatrix {
         for (value, (i, j)) in lower.iter_mut().zip(pairs(points)) {
             *value = check_distance(i, j, *value)?;
         }
-        Ok(Self {
-            lower,
-            points,
-            asymmetry: 0.0,
-        })
+        Ok(Self { lower, points, asymmetry: 0.0 })
     }
 
     /// Takes the entries above the diagonal by rows, as SciPy's `pdist` gives them.
@@ -47,37 +43,22 @@ impl DistanceMatrix {
             return Err(Error::NoPoints);
         }
         if n * n != values.len() {
-            return Err(Error::MatrixShape {
-                values: values.len(),
-                shape: "square",
-            });
+            return Err(Error::MatrixShape { values: values.len(), shape: "square" });
         }
         let at = |i: usize, j: usize| values[i * n + j];
-        let largest = values
-            .iter()
-            .filter(|d| d.is_finite())
-            .fold(0.0, |a, &d| d.max(a));
+        let largest = values.iter().filter(|d| d.is_finite()).fold(0.0, |a, &d| d.max(a));
         // Distances made from inner products leave about √ε on the diagonal.
         let is_zero = |d: f64| d.abs() <= 1e-7 * largest;
         if let Some(i) = (0..n).find(|&i| !is_zero(at(i, i))) {
             let correlations =
                 (0..n).all(|k| (at(k, k) - 1.0).abs() < 1e-6) && largest < 1.0 + 1e-6;
-            return Err(Error::Diagonal {
-                i,
-                value: at(i, i),
-                correlations,
-            });
+            return Err(Error::Diagonal { i, value: at(i, i), correlations });
         }
         let mut matrix = Self::from_lower(pairs(n).map(|(i, j)| at(i, j)).collect())?;
         for (i, j) in pairs(n).filter(|&(i, j)| at(i, j) != at(j, i)) {
             let gap = (at(i, j) - check_distance(j, i, at(j, i))?).abs();
             if gap >= ROUNDING * largest {
-                return Err(Error::Asymmetric {
-                    i: j,
-                    j: i,
-                    ij: at(j, i),
-                    ji: at(i, j),
-                });
+                return Err(Error::Asymmetric { i: j, j: i, ij: at(j, i), ji: at(i, j) });
             }
             matrix.asymmetry = matrix.asymmetry.max(gap);
         }
@@ -93,11 +74,7 @@ impl DistanceMatrix {
     /// The distance between two points. Panics if there is no such pair.
     #[inline]
     pub fn get(&self, i: usize, j: usize) -> f64 {
-        if i == j {
-            0.0
-        } else {
-            self.row(i.max(j))[i.min(j)]
-        }
+        if i == j { 0.0 } else { self.row(i.max(j))[i.min(j)] }
     }
 
     /// The distances from point `i` to the points before it. Panics if there is no such point.
@@ -114,11 +91,7 @@ impl DistanceMatrix {
 
 /// Refuses NaN and negative values, and turns -0 into 0 so that distances sort by their bits.
 pub(crate) fn check_distance(i: usize, j: usize, value: f64) -> Result<f64, Error> {
-    if value >= 0.0 {
-        Ok(value + 0.0)
-    } else {
-        Err(Error::Distance { i, j, value })
-    }
+    if value >= 0.0 { Ok(value + 0.0) } else { Err(Error::Distance { i, j, value }) }
 }
 
 fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
@@ -130,9 +103,6 @@ fn triangle_side(values: usize) -> Result<usize, Error> {
     if n * (n - 1) / 2 == values {
         Ok(n)
     } else {
-        Err(Error::MatrixShape {
-            values,
-            shape: "triangle",
-        })
+        Err(Error::MatrixShape { values, shape: "triangle" })
     }
 }

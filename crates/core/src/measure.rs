@@ -46,15 +46,7 @@ impl Measure {
     pub fn mean(diagrams: &[Diagram], dim: usize) -> Self {
         let mass = 1.0 / diagrams.len() as f64;
         let bars = diagrams.iter().flat_map(|diagram| diagram.bars(dim));
-        Self {
-            atoms: bars
-                .map(|bar| Atom {
-                    birth: bar.birth,
-                    death: bar.death,
-                    mass,
-                })
-                .collect(),
-        }
+        Self { atoms: bars.map(|bar| Atom { birth: bar.birth, death: bar.death, mass }).collect() }
     }
 
     /// The atoms, in the order given.

@@ -31,29 +31,20 @@ pub struct Monitor {
 
 impl Default for Monitor {
     fn default() -> Self {
-        Self {
-            progress: None,
-            reports: true,
-            max_memory: 8_000_000_000,
-        }
+        Self { progress: None, reports: true, max_memory: 8_000_000_000 }
     }
 }
 
 impl fmt::Debug for Monitor {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Monitor")
-            .field("max_memory", &self.max_memory)
-            .finish_non_exhaustive()
+        f.debug_struct("Monitor").field("max_memory", &self.max_memory).finish_non_exhaustive()
     }
 }
 
 impl Monitor {
     /// Reports to `progress`.
     pub fn new(progress: Arc<dyn Progress>) -> Self {
-        Self {
-            progress: Some(progress),
-            ..Self::default()
-        }
+        Self { progress: Some(progress), ..Self::default() }
     }
 
     /// Sets the memory budget, in bytes.
@@ -70,10 +61,7 @@ impl Monitor {
     /// The monitor for one step of a larger task: it cancels and limits alike, but reports nothing.
     #[must_use]
     pub fn silent(&self) -> Self {
-        Self {
-            reports: false,
-            ..self.clone()
-        }
+        Self { reports: false, ..self.clone() }
     }
 
     /// Reports that a task of `steps` steps starts.
@@ -107,11 +95,6 @@ impl Monitor {
         if bytes <= budget {
             return Ok(());
         }
-        Err(Error::Memory {
-            task: task.to_owned(),
-            needed: bytes,
-            budget,
-            cure: cure.to_owned(),
-        })
+        Err(Error::Memory { task: task.to_owned(), needed: bytes, budget, cure: cure.to_owned() })
     }
 }

@@ -63,11 +63,7 @@ macro_rules! conversions {
         }
     )*};
 }
-conversions!(
-    Points(PointCloud),
-    Distances(DistanceMatrix),
-    Sparse(SparseDistances)
-);
+conversions!(Points(PointCloud), Distances(DistanceMatrix), Sparse(SparseDistances));
 
 /// Points are numbered in 32 bits.
 pub(crate) fn check_size(points: usize) -> Result<(), Error> {

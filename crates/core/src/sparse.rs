@@ -24,35 +24,21 @@ impl SparseDistances {
         let mut edges = Vec::new();
         for (i, j, value) in entries {
             if i.max(j) >= points {
-                return Err(Error::Vertex {
-                    vertex: i.max(j),
-                    points,
-                });
+                return Err(Error::Vertex { vertex: i.max(j), points });
             }
             let value = check_distance(i, j, value)?;
             if i != j {
                 edges.push((i.min(j) as u32, i.max(j) as u32, value));
             } else if value != 0.0 {
-                return Err(Error::Diagonal {
-                    i,
-                    value,
-                    correlations: false,
-                });
+                return Err(Error::Diagonal { i, value, correlations: false });
             }
         }
         edges.sort_by_key(|&(i, j, _)| (i, j));
         edges.dedup();
-        if let Some([(i, j, first), (_, _, second)]) = edges
-            .array_windows()
-            .find(|[a, b]| (a.0, a.1) == (b.0, b.1))
-            .copied()
+        if let Some([(i, j, first), (_, _, second)]) =
+            edges.array_windows().find(|[a, b]| (a.0, a.1) == (b.0, b.1)).copied()
         {
-            return Err(Error::RepeatedEdge {
-                i: i as usize,
-                j: j as usize,
-                first,
-                second,
-            });
+            return Err(Error::RepeatedEdge { i: i as usize, j: j as usize, first, second });
         }
         edges.retain(|edge| edge.2.is_finite());
         Ok(Self { points, edges })
@@ -65,8 +51,6 @@ impl SparseDistances {
 
     /// Each edge once, as `(i, j, distance)` with `i < j`, in increasing order of `(i, j)`.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (usize, usize, f64)> + Clone {
-        self.edges
-            .iter()
-            .map(|&(i, j, d)| (i as usize, j as usize, d))
+        self.edges.iter().map(|&(i, j, d)| (i as usize, j as usize, d))
     }
 }

@@ -8,37 +8,19 @@ use persiwave_core::{
 fn a_cloud_needs_whole_finite_points() {
     assert_eq!(PointCloud::new(vec![], 2), Err(Error::NoPoints));
     for dim in [0, 2] {
-        assert_eq!(
-            PointCloud::new(vec![1.0; 3], dim),
-            Err(Error::Shape { values: 3, dim })
-        );
+        assert_eq!(PointCloud::new(vec![1.0; 3], dim), Err(Error::Shape { values: 3, dim }));
     }
     let outcome = PointCloud::from_points(&[[0.0, 0.0], [f64::NAN, 0.0]]);
-    assert!(matches!(
-        outcome,
-        Err(Error::Coordinate {
-            point: 1,
-            axis: 0,
-            ..
-        })
-    ));
+    assert!(matches!(outcome, Err(Error::Coordinate { point: 1, axis: 0, .. })));
 }
 
 #[test]
 fn the_three_layouts_give_one_matrix() {
-    let square = [
-        0., 1., 2., 3., 1., 0., 4., 5., 2., 4., 0., 6., 3., 5., 6., 0.,
-    ];
+    let square = [0., 1., 2., 3., 1., 0., 4., 5., 2., 4., 0., 6., 3., 5., 6., 0.];
     let matrix = DistanceMatrix::from_square(&square).unwrap();
     assert!((0..16).all(|i| matrix.get(i / 4, i % 4) == square[i]));
-    assert_eq!(
-        DistanceMatrix::from_upper(&[1., 2., 3., 4., 5., 6.]).unwrap(),
-        matrix
-    );
-    assert_eq!(
-        DistanceMatrix::from_lower(vec![1., 2., 4., 3., 5., 6.]).unwrap(),
-        matrix
-    );
+    assert_eq!(DistanceMatrix::from_upper(&[1., 2., 3., 4., 5., 6.]).unwrap(), matrix);
+    assert_eq!(DistanceMatrix::from_lower(vec![1., 2., 4., 3., 5., 6.]).unwrap(), matrix);
     assert!(DistanceMatrix::from_lower(vec![1., 2.]).is_err());
 }
 
@@ -49,54 +31,31 @@ fn only_rounding_may_break_symmetry() {
     for far in [5.0, f64::INFINITY] {
         assert_eq!(
             DistanceMatrix::from_square(&[0.0, 1.0, far, 0.0]),
-            Err(Error::Asymmetric {
-                i: 0,
-                j: 1,
-                ij: 1.0,
-                ji: far
-            })
+            Err(Error::Asymmetric { i: 0, j: 1, ij: 1.0, ji: far })
         );
     }
-    let message = DistanceMatrix::from_square(&[1.0, 0.9, 0.9, 1.0])
-        .unwrap_err()
-        .to_string();
+    let message = DistanceMatrix::from_square(&[1.0, 0.9, 0.9, 1.0]).unwrap_err().to_string();
     assert!(message.contains("correlations"));
 }
 
 #[test]
 fn a_sparse_pair_has_one_distance() {
-    let sparse = SparseDistances::new(
-        3,
-        [(2, 0, 1.0), (0, 2, 1.0), (1, 1, 0.0), (0, 1, f64::INFINITY)],
-    )
-    .unwrap();
+    let sparse =
+        SparseDistances::new(3, [(2, 0, 1.0), (0, 2, 1.0), (1, 1, 0.0), (0, 1, f64::INFINITY)])
+            .unwrap();
     assert_eq!(sparse.edges().collect::<Vec<_>>(), [(0, 2, 1.0)]);
     assert!(matches!(
         SparseDistances::new(2, [(0, 1, 1.0), (1, 0, 2.0)]),
         Err(Error::RepeatedEdge { .. })
     ));
-    assert!(matches!(
-        SparseDistances::new(2, [(0, 2, 1.0)]),
-        Err(Error::Vertex { .. })
-    ));
-    assert!(matches!(
-        SparseDistances::new(2, [(0, 1, -1.0)]),
-        Err(Error::Distance { .. })
-    ));
+    assert!(matches!(SparseDistances::new(2, [(0, 2, 1.0)]), Err(Error::Vertex { .. })));
+    assert!(matches!(SparseDistances::new(2, [(0, 1, -1.0)]), Err(Error::Distance { .. })));
 }
 
 #[test]
 fn bars_of_length_zero_are_left_out_and_backward_ones_refused() {
-    assert_eq!(
-        Diagram::from_bars([(3, 1.0, 1.0)]).unwrap(),
-        Diagram::default()
-    );
-    for (birth, death) in [
-        (2.0, 1.0),
-        (f64::NAN, 1.0),
-        (0.0, f64::NAN),
-        (f64::NEG_INFINITY, 0.0),
-    ] {
+    assert_eq!(Diagram::from_bars([(3, 1.0, 1.0)]).unwrap(), Diagram::default());
+    for (birth, death) in [(2.0, 1.0), (f64::NAN, 1.0), (0.0, f64::NAN), (f64::NEG_INFINITY, 0.0)] {
         assert!(Diagram::from_bars([(0, birth, death)]).is_err());
         assert!(Measure::new([(birth, death, 1.0)]).is_err());
     }
@@ -128,15 +87,6 @@ fn a_refusal_gives_the_need_the_budget_and_the_cure() {
 #[test]
 fn a_selection_keeps_the_order_given() {
     let cloud = PointCloud::from_points(&[[0.0, 1.0], [2.0, 3.0], [4.0, 5.0]]).unwrap();
-    assert_eq!(
-        cloud.select(&[2, 0]).unwrap().coordinates(),
-        [4.0, 5.0, 0.0, 1.0]
-    );
-    assert_eq!(
-        cloud.select(&[3]),
-        Err(Error::Vertex {
-            vertex: 3,
-            points: 3
-        })
-    );
+    assert_eq!(cloud.select(&[2, 0]).unwrap().coordinates(), [4.0, 5.0, 0.0, 1.0]);
+    assert_eq!(cloud.select(&[3]), Err(Error::Vertex { vertex: 3, points: 3 }));
 }

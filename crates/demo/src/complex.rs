@@ -36,12 +36,7 @@ pub(crate) fn edges(cloud: &PointCloud, limit: f64) -> Vec<Edge> {
             let widest = most(&|c| length([a, c]) + length([b, c]));
             apexes = vec![widest, most(&|c| length([widest, c]))];
         }
-        Edge {
-            ends,
-            length: length(ends),
-            apexes,
-            triangles,
-        }
+        Edge { ends, length: length(ends), apexes, triangles }
     };
     pairs.into_iter().map(arrive).collect()
 }

@@ -45,10 +45,7 @@ impl Demo {
     /// A cloud in the plane or in space, shown first and under this name. Of a large cloud, 150
     /// points are shown, and a [note](Page::notes) says how far that can move the diagram.
     pub fn cloud(self, name: impl Into<String>, cloud: PointCloud) -> Self {
-        Self {
-            cloud: Some((name.into(), cloud)),
-            ..self
-        }
+        Self { cloud: Some((name.into(), cloud)), ..self }
     }
 
     /// The seed of all samples.
@@ -70,9 +67,8 @@ impl Demo {
         }
         examples.extend(shapes::built_in(seed)?);
         let notes = examples.iter().flat_map(|one| one.note.clone()).collect();
-        let filtrations = examples
-            .into_iter()
-            .map(|example| Filtration::new(example, &monitor.silent()));
+        let filtrations =
+            examples.into_iter().map(|example| Filtration::new(example, &monitor.silent()));
         let lesson = Lesson {
             version: env!("CARGO_PKG_VERSION"),
             seed: seed.to_string(),
@@ -80,10 +76,7 @@ impl Demo {
             expectation: Expectation::new(seed, monitor)?,
             orbits: Orbits::new(seed, monitor)?,
         };
-        Ok(Page {
-            html: html::page(&lesson),
-            notes,
-        })
+        Ok(Page { html: html::page(&lesson), notes })
     }
 }
 

@@ -21,10 +21,11 @@ pub(crate) fn page(data: &impl Serialize) -> String {
     let json = serde_json::to_string(data).expect("the data has only strings for keys");
     // Without `<`, no name can end the element that holds the data. The data goes in last, so no
     // name is taken for a placeholder either.
-    MARKUP
-        .replacen("/* style */", STYLE, 1)
-        .replacen("/* script */", SCRIPT, 1)
-        .replacen("/* data */", &json.replace('<', "\\u003c"), 1)
+    MARKUP.replacen("/* style */", STYLE, 1).replacen("/* script */", SCRIPT, 1).replacen(
+        "/* data */",
+        &json.replace('<', "\\u003c"),
+        1,
+    )
 }
 
 #[cfg(test)]

@@ -57,10 +57,7 @@ impl Orbits {
     pub(crate) fn new(seed: u64, monitor: &Monitor) -> Result<Self, Error> {
         // Orbit i is of class i mod 5, so no two orbits share a starting point.
         let class_of = |i: usize| i % CLASSES.len();
-        let (split, all) = (
-            TRAINING * CLASSES.len(),
-            (TRAINING + HELD_OUT) * CLASSES.len(),
-        );
+        let (split, all) = (TRAINING * CLASSES.len(), (TRAINING + HELD_OUT) * CLASSES.len());
         let sampler = Sampler::new(Shape::Orbit).seed(seed);
         let clouds = (0..all).map(|i| sampler.clone().r(CLASSES[class_of(i)]).cloud(i));
         let clouds = clouds.collect::<Result<Vec<_>, _>>()?;

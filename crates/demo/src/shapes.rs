@@ -39,12 +39,7 @@ pub(crate) struct Example {
 
 impl Example {
     fn new(name: &str, cloud: PointCloud, hint: &'static str) -> Self {
-        Self {
-            name: name.to_owned(),
-            cloud,
-            hint,
-            note: None,
-        }
+        Self { name: name.to_owned(), cloud, hint, note: None }
     }
 
     /// The user's cloud, subsampled if it is large.
@@ -65,10 +60,7 @@ impl Example {
             cloud.len(),
             rounded_up(bound),
         );
-        Ok(Self {
-            note: Some(note),
-            ..Self::new(name, cloud, hint)
-        })
+        Ok(Self { note: Some(note), ..Self::new(name, cloud, hint) })
     }
 }
 

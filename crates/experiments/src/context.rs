@@ -88,12 +88,7 @@ impl Context {
             results.push(piece.rows);
             self.progress.advance(1)?;
         }
-        self.record(Timing {
-            name: name.to_owned(),
-            seconds,
-            pieces,
-            reused,
-        });
+        self.record(Timing { name: name.to_owned(), seconds, pieces, reused });
         Ok(results)
     }
 

@@ -12,10 +12,7 @@ pub enum Error {
     )]
     Part { name: String },
     #[error("cannot make the folder {}: {cause}; choose another with --out", path.display())]
-    Folder {
-        path: PathBuf,
-        cause: std::io::Error,
-    },
+    Folder { path: PathBuf, cause: std::io::Error },
     #[error("cannot start a thread: {cause}")]
     Thread { cause: String },
     #[error(transparent)]

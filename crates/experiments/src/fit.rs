@@ -20,12 +20,7 @@ impl Fit {
         let slope = log_log_slope(points);
         let candidate = |thousandths: i32| {
             let b = f64::from(thousandths) / 1000.0;
-            let unit = Self {
-                a: 1.0,
-                b,
-                has_log,
-                slope,
-            };
+            let unit = Self { a: 1.0, b, has_log, slope };
             let a = best_factor(points, |n| unit.at(n));
             let squares = points.iter().map(|&[n, y]| (y - a * unit.at(n)).powi(2));
             (squares.sum::<f64>(), Self { a, ..unit })

@@ -75,19 +75,12 @@ impl Losses {
         let mut curves = Vec::new();
         for protocol in Protocol::ALL {
             let reference = protocol.of_mean(&dataset.diagrams, &grid)?;
-            let measurement = Measurement {
-                context,
-                dataset: &dataset,
-                protocol,
-                grid: &grid,
-                reference,
-            };
+            let measurement =
+                Measurement { context, dataset: &dataset, protocol, grid: &grid, reference };
             let name = format!("Losses: {shape}, {}", protocol.name());
             let runs = context.stage(&name, sizes.runs, |run| {
                 let samples = sizes.samples.par_iter().with_max_len(1);
-                samples
-                    .map(|&n| measurement.losses(dataset.sample(run, n)))
-                    .collect()
+                samples.map(|&n| measurement.losses(dataset.sample(run, n))).collect()
             })?;
             for (column, series) in Series::ALL.into_iter().enumerate() {
                 curves.push((protocol, series, Curve::new(&sizes.samples, &runs, column)));

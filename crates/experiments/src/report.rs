@@ -76,10 +76,7 @@ fn write_section(out: &mut String, part: Part, section: &Section) -> fmt::Result
         };
         let links: Vec<_> = Format::ALL.iter().map(link).collect();
         let (svg, links) = (figure.svg(), links.join(" · "));
-        writeln!(
-            out,
-            "<figure>{svg}<figcaption>{links}</figcaption></figure>"
-        )?;
+        writeln!(out, "<figure>{svg}<figcaption>{links}</figcaption></figure>")?;
     }
     writeln!(out, "<p>{}</p>", escape(&section.caption))?;
 
@@ -157,10 +154,7 @@ fn write_table<const N: usize>(
     rows: impl IntoIterator<Item = [String; N]>,
 ) -> fmt::Result {
     let header = header.join("</th><th>");
-    writeln!(
-        out,
-        r#"<div class="scroll"><table><tr><th>{header}</th></tr>"#
-    )?;
+    writeln!(out, r#"<div class="scroll"><table><tr><th>{header}</th></tr>"#)?;
     for row in rows {
         writeln!(out, "<tr><td>{}</td></tr>", row.join("</td><td>"))?;
     }

@@ -34,12 +34,7 @@ impl Default for Reproduction {
 impl Reproduction {
     /// Every part, at the paper's sizes, with seed 0.
     pub fn new() -> Self {
-        Self {
-            seed: 0,
-            sizes: Sizes::full(),
-            parts: Vec::new(),
-            monitor: Monitor::default(),
-        }
+        Self { seed: 0, sizes: Sizes::full(), parts: Vec::new(), monitor: Monitor::default() }
     }
 
     /// Runs the same code on smaller samples, in seconds. The report says so.

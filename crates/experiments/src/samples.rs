@@ -35,9 +35,7 @@ impl Dataset {
         let block = context.sizes.block();
         // About one bar for two points, held once as read and once as diagrams.
         let bytes = (blocks * block * context.sizes.points * size_of::<Bar>()) as f64;
-        context
-            .monitor
-            .require(bytes, "the reproduction", "use --quick")?;
+        context.monitor.require(bytes, "the reproduction", "use --quick")?;
         let name = format!("Diagrams: {shape}");
         let pieces = context.stage(&name, blocks, |piece| {
             let clouds = piece * block..(piece + 1) * block;
@@ -58,11 +56,7 @@ impl Dataset {
             Shape::Torus => TORUS_T_MAX,
             _ => last_death(&diagrams),
         };
-        Ok(Self {
-            diagrams,
-            t_max,
-            block,
-        })
+        Ok(Self { diagrams, t_max, block })
     }
 
     /// The first `n` diagrams of a run's block.

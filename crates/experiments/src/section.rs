@@ -21,11 +21,7 @@ impl Verdict {
     pub(crate) const WORDS: [&str; 3] = ["agrees", "differs", "not comparable"];
 
     pub(crate) fn unless(agrees: bool, reason: &'static str) -> Self {
-        if agrees {
-            Self::Agrees
-        } else {
-            Self::Differs(reason)
-        }
+        if agrees { Self::Agrees } else { Self::Differs(reason) }
     }
 
     /// This verdict at the paper's sizes, and none at any others.

@@ -41,9 +41,7 @@ impl Columns {
             [DimColumn::First, DimColumn::Last].map(|at| Self::in_order(&columns, at));
         let (Some(first), Some(last)) = (first, last) else {
             let count = columns.len();
-            return Err(not_bars(&format!(
-                "a diagram has 2 to 4 columns, not {count}"
-            )));
+            return Err(not_bars(&format!("a diagram has 2 to 4 columns, not {count}")));
         };
         let pick = |at: DimColumn| if at == DimColumn::First { first } else { last };
         if let Some(name) = table.names.get(first.birth)
@@ -70,9 +68,9 @@ impl Columns {
                      pass --dim-column first or --dim-column last",
                 )
             }),
-            (None, [a, b]) if is_many(a.min(b)) || (a.min(b) == table.rows() && a > 1) => Err(
-                not_bars("neither the first column nor the last holds the dimensions of bars"),
-            ),
+            (None, [a, b]) if is_many(a.min(b)) || (a.min(b) == table.rows() && a > 1) => {
+                Err(not_bars("neither the first column nor the last holds the dimensions of bars"))
+            }
             // If neither fits, the closer one leads to the row at fault.
             (None, [a, b]) => Ok(if a <= b { first } else { last }),
         }
@@ -103,12 +101,7 @@ impl Columns {
                 job.note(format!("{} is left out", table.label(column)));
             }
         }
-        Ok(Some(Self {
-            diagram,
-            dim,
-            birth,
-            death,
-        }))
+        Ok(Some(Self { diagram, dim, birth, death }))
     }
 
     pub(crate) fn in_order(columns: &[usize], at: DimColumn) -> Option<Self> {
@@ -120,12 +113,7 @@ impl Columns {
             (&[diagram, dim, birth, death], _) => (Some(diagram), Some(dim), birth, death),
             _ => return None,
         };
-        Some(Self {
-            diagram,
-            dim,
-            birth,
-            death,
-        })
+        Some(Self { diagram, dim, birth, death })
     }
 
     /// The number of rows that are not bars when read this way.
@@ -180,10 +168,7 @@ impl Columns {
 #[inline]
 fn dimension(table: &Numbers, row: usize, column: usize) -> Parsed<usize> {
     if table.raw(row, column).is_nan()
-        && let Some(Ok(dim)) = table
-            .text(row, column)
-            .strip_prefix(['H', 'h'])
-            .map(str::parse)
+        && let Some(Ok(dim)) = table.text(row, column).strip_prefix(['H', 'h']).map(str::parse)
     {
         return Ok(dim);
     }

@@ -29,12 +29,7 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Vec<PointCloud>> {
                 }
                 let rows = table.rows() / layers;
                 for layer in 0..layers {
-                    clouds.push(gather(
-                        &table,
-                        layer * rows..(layer + 1) * rows,
-                        &columns,
-                        job,
-                    )?);
+                    clouds.push(gather(&table, layer * rows..(layer + 1) * rows, &columns, job)?);
                 }
             }
             clouds
@@ -90,9 +85,7 @@ fn coordinates(table: &Numbers, key: Option<usize>, job: &mut Job) -> Parsed<Vec
     }
     let columns = table.value_columns(key, job);
     let Some(&first) = columns.first() else {
-        return Err(Fault::new(
-            "the file holds no points: no column has coordinates",
-        ));
+        return Err(Fault::new("the file holds no points: no column has coordinates"));
     };
     let name = |column: usize| table.names.get(column).map(|name| name.to_lowercase());
     if columns.len() > 1 && table.rows() > 2 && table.counts_rows(first) {
@@ -124,9 +117,7 @@ fn coordinates(table: &Numbers, key: Option<usize>, job: &mut Job) -> Parsed<Vec
         let labels = ["label", "class", "target", "cluster", "group", "sample"];
         if name(column).is_some_and(|name| labels.contains(&name.as_str())) {
             let label = table.label(column);
-            job.note(format!(
-                "{label} is used as a coordinate; --columns picks others"
-            ));
+            job.note(format!("{label} is used as a coordinate; --columns picks others"));
         }
     }
     Ok(columns)

@@ -103,9 +103,7 @@ fn from_table(table: &Numbers, columns: Columns, job: &mut Job) -> Parsed<Vec<Di
     if table.raw(0, key).is_nan() {
         return Ok(diagrams);
     }
-    let numbers = firsts
-        .iter()
-        .map(|&row| table.whole(row, key, "a diagram's number"));
+    let numbers = firsts.iter().map(|&row| table.whole(row, key, "a diagram's number"));
     let numbers: Vec<usize> = numbers.collect::<Parsed<_>>()?;
     let mut numbered: Vec<(usize, Diagram)> = numbers.into_iter().zip(diagrams).collect();
     numbered.sort_by_key(|&(number, _)| number);

@@ -101,20 +101,10 @@ fn is_whole_matrix(table: &Numbers, columns: &[usize]) -> bool {
 /// One side of a square table.
 fn half(table: &Numbers, columns: &[usize], input: Input) -> Parsed<DistanceMatrix> {
     let pairs = (0..columns.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-    let cells = pairs.map(|(i, j)| {
-        if input == Input::Lower {
-            (i, j)
-        } else {
-            (j, i)
-        }
-    });
+    let cells = pairs.map(|(i, j)| if input == Input::Lower { (i, j) } else { (j, i) });
     let filled = |i: usize, j: usize| table.raw(i, columns[j]) > 0.0;
     if !cells.clone().any(|(i, j)| filled(i, j)) && cells.clone().any(|(i, j)| filled(j, i)) {
-        let other = if input == Input::Lower {
-            "upper"
-        } else {
-            "lower"
-        };
+        let other = if input == Input::Lower { "upper" } else { "lower" };
         return Err(Fault::new(format!(
             "only the {other} triangle is filled in; pass --input {other}"
         )));
@@ -199,9 +189,7 @@ fn sparse(table: &Numbers, columns: &[usize], job: &mut Job) -> Parsed<SparseDis
             Invalid::Diagonal { i, .. } => (i, i),
             _ => return error.into(),
         };
-        let row = entries
-            .iter()
-            .rposition(|&(i, j, _)| (i.min(j), i.max(j)) == (a, b));
+        let row = entries.iter().rposition(|&(i, j, _)| (i.min(j), i.max(j)) == (a, b));
         table.fault(row.unwrap_or(0), Some(length), error)
     })
 }
@@ -209,10 +197,6 @@ fn sparse(table: &Numbers, columns: &[usize], job: &mut Job) -> Parsed<SparseDis
 fn distance(table: &Numbers, row: usize, column: usize) -> Parsed<f64> {
     match table.get(row, column)? {
         value if value >= 0.0 => Ok(value),
-        value => Err(table.fault(
-            row,
-            Some(column),
-            format!("the distance {value} is negative"),
-        )),
+        value => Err(table.fault(row, Some(column), format!("the distance {value} is negative"))),
     }
 }

@@ -12,20 +12,11 @@ pub enum Error {
     #[error("cannot write {name}: {cause}")]
     Write { name: String, cause: std::io::Error },
     #[error("{}: {cause}", place(name, *.line, *.column))]
-    Content {
-        name: String,
-        line: Option<usize>,
-        column: Option<usize>,
-        cause: String,
-    },
+    Content { name: String, line: Option<usize>, column: Option<usize>, cause: String },
     #[error("cannot tell the format of {name} from its extension; use {known}")]
     Extension { name: String, known: &'static str },
     #[error("{format} cannot hold {what}; write {instead} instead")]
-    Unfit {
-        format: &'static str,
-        what: &'static str,
-        instead: &'static str,
-    },
+    Unfit { format: &'static str, what: &'static str, instead: &'static str },
     /// The memory budget is too small, or the work was cancelled.
     #[error(transparent)]
     Core(#[from] persiwave_core::Error),
@@ -44,11 +35,7 @@ fn place(name: &str, line: Option<usize>, column: Option<usize>) -> String {
 /// An error on its way out of a parser, which does not know the file's name.
 #[derive(Debug)]
 pub(crate) enum Fault {
-    Content {
-        line: Option<usize>,
-        column: Option<usize>,
-        cause: String,
-    },
+    Content { line: Option<usize>, column: Option<usize>, cause: String },
     Stopped(persiwave_core::Error),
 }
 
@@ -56,11 +43,7 @@ pub(crate) type Parsed<T> = Result<T, Fault>;
 
 impl Fault {
     pub(crate) fn new(cause: impl Display) -> Self {
-        Self::Content {
-            line: None,
-            column: None,
-            cause: cause.to_string(),
-        }
+        Self::Content { line: None, column: None, cause: cause.to_string() }
     }
 
     /// `line` counts from 1 and `column` from 0, as the parsers have them.
@@ -82,16 +65,9 @@ impl Fault {
 
     pub(crate) fn named(self, name: &str) -> Error {
         match self {
-            Self::Content {
-                line,
-                column,
-                cause,
-            } => Error::Content {
-                name: name.to_owned(),
-                line,
-                column,
-                cause,
-            },
+            Self::Content { line, column, cause } => {
+                Error::Content { name: name.to_owned(), line, column, cause }
+            }
             Self::Stopped(error) => Error::Core(error),
         }
     }

@@ -51,20 +51,14 @@ pub(crate) fn unexpected(text: &str, wanted: impl std::fmt::Display) -> Fault {
 
 /// The text of a model or classifier.
 pub(crate) fn stored<'a>(job: &mut Job<'a>, wanted: Kind) -> Parsed<Cow<'a, str>> {
-    let command = if wanted == Kind::Classifier {
-        "train"
-    } else {
-        "estimate"
-    };
+    let command = if wanted == Kind::Classifier { "train" } else { "estimate" };
     match job.content()? {
         Content::Json(text) if kind(&text)? == wanted => {
             job.require(8.0 * text.len() as f64, "use a smaller model")?;
             Ok(text)
         }
         Content::Json(text) => Err(unexpected(&text, wanted)),
-        _ => Err(Fault::new(format!(
-            "the file is not {wanted}; `persiwave {command}` makes one"
-        ))),
+        _ => Err(Fault::new(format!("the file is not {wanted}; `persiwave {command}` makes one"))),
     }
 }
 
@@ -86,16 +80,9 @@ pub(crate) fn diagrams(text: &str, job: &Job) -> Parsed<Vec<Diagram>> {
         return Err(Fault::new("the file holds no diagrams"));
     }
     // A diagram has a list for every dimension up to its highest.
-    let lists = |bars: &Vec<Bar>| {
-        bars.iter()
-            .map(|bar| bar.dim.min(Diagram::MAX_DIM))
-            .max()
-            .unwrap_or(0)
-    };
-    job.require(
-        24.0 * file.diagrams.iter().map(lists).sum::<usize>() as f64,
-        "split the file",
-    )?;
+    let lists =
+        |bars: &Vec<Bar>| bars.iter().map(|bar| bar.dim.min(Diagram::MAX_DIM)).max().unwrap_or(0);
+    job.require(24.0 * file.diagrams.iter().map(lists).sum::<usize>() as f64, "split the file")?;
     let diagram = |bars: &[Bar]| {
         let mut diagram = Diagram::default();
         for bar in bars {
@@ -128,25 +115,16 @@ fn envelope(text: &str) -> Parsed<(Kind, Option<u64>)> {
         Some("persiwave-model") => Kind::Model,
         Some("persiwave-classifier") => Kind::Classifier,
         Some(other) => {
-            return Err(Fault::new(format!(
-                "the format {} is unknown",
-                excerpt(other)
-            )));
+            return Err(Fault::new(format!("the format {} is unknown", excerpt(other))));
         }
         None => {
-            return Err(Fault::new(
-                "the JSON has no \"format\", so it is not persiwave's",
-            ));
+            return Err(Fault::new("the JSON has no \"format\", so it is not persiwave's"));
         }
     };
     Ok((kind, version.and_then(|version| version.as_u64())))
 }
 
 fn malformed(error: serde_json::Error) -> Fault {
-    let state = if error.is_eof() {
-        "cut short"
-    } else {
-        "not valid"
-    };
+    let state = if error.is_eof() { "cut short" } else { "not valid" };
     Fault::new(format!("the JSON is {state}: {error}"))
 }

@@ -54,11 +54,7 @@ pub(crate) fn tell(job: &mut Job) -> Parsed<Kind> {
             let layout = Layout::sniff(&text, job)?;
             if Role::name_bars(&layout.names) {
                 (Kind::Diagrams, false)
-            } else if layout
-                .names
-                .iter()
-                .any(|name| name.eq_ignore_ascii_case("x"))
-            {
+            } else if layout.names.iter().any(|name| name.eq_ignore_ascii_case("x")) {
                 (spaces, false)
             } else {
                 by_values(&layout.read(job)?, job)?

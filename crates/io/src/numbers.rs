@@ -197,11 +197,7 @@ impl Numbers<'_> {
 
     /// Whether a column holds 0, 1, 2, ... or 1, 2, 3, ...
     pub(crate) fn counts_rows(&self, column: usize) -> bool {
-        let counts = |first: usize| {
-            (first..)
-                .zip(self.column(column))
-                .all(|(n, x)| x == n as f64)
-        };
+        let counts = |first: usize| (first..).zip(self.column(column)).all(|(n, x)| x == n as f64);
         counts(0) || counts(1)
     }
 

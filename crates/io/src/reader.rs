@@ -22,10 +22,7 @@ pub struct Loaded<T> {
 impl<T> Loaded<T> {
     /// Changes the value and keeps the notes.
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Loaded<U> {
-        Loaded {
-            value: change(self.value),
-            notes: self.notes,
-        }
+        Loaded { value: change(self.value), notes: self.notes }
     }
 }
 
@@ -172,17 +169,10 @@ impl Reader {
         read: impl FnOnce(&mut Job) -> Parsed<T>,
     ) -> Result<Loaded<T>, Error> {
         let name = source.name();
-        let mut job = Job {
-            options: self,
-            source,
-            notes: Vec::new(),
-        };
+        let mut job = Job { options: self, source, notes: Vec::new() };
         let value = read(&mut job).map_err(|fault| fault.named(name))?;
         let notes = job.notes.iter().map(|note| format!("{name}: {note}"));
-        Ok(Loaded {
-            value,
-            notes: notes.collect(),
-        })
+        Ok(Loaded { value, notes: notes.collect() })
     }
 }
 
@@ -211,11 +201,7 @@ impl<'a> Job<'a> {
             return Ok(Content::Dipha(dipha));
         }
         let text = text::decode(bytes)?;
-        Ok(if json::recognise(&text) {
-            Content::Json(text)
-        } else {
-            Content::Text(text)
-        })
+        Ok(if json::recognise(&text) { Content::Json(text) } else { Content::Text(text) })
     }
 
     pub(crate) fn input(&self) -> Input {

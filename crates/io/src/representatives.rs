@@ -71,10 +71,7 @@ pub(crate) fn cycles(job: &mut Job, diagram: usize) -> Parsed<Vec<Vec<[usize; 2]
     let table = Layout::sniff(&text, job)?.read(job)?;
     let [key, birth, death] =
         [Role::Diagram, Role::Birth, Role::Death].map(|role| role.find(&table.names));
-    let cycle = table
-        .names
-        .iter()
-        .position(|name| name.eq_ignore_ascii_case(COLUMNS[2]));
+    let cycle = table.names.iter().position(|name| name.eq_ignore_ascii_case(COLUMNS[2]));
     let (Some(key), Some(birth), Some(death), Some(cycle)) = (key, birth, death, cycle) else {
         return Err(absent());
     };

@@ -20,10 +20,7 @@ pub struct Source {
 impl Source {
     /// Takes content that is already in memory.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self {
-            name: name.into(),
-            bytes: bytes.into(),
-        }
+        Self { name: name.into(), bytes: bytes.into() }
     }
 
     /// Reads a file, or standard input for `-`, within the monitor's memory budget.
@@ -52,10 +49,7 @@ impl Source {
             }
         }
         if files.is_empty() {
-            return Err(unreadable(
-                path,
-                io::Error::other("the folder holds no files"),
-            ));
+            return Err(unreadable(path, io::Error::other("the folder holds no files")));
         }
         files.sort_by_cached_key(|file| (natural_key(&file.to_string_lossy()), file.clone()));
         Ok(files)
@@ -108,10 +102,7 @@ pub(crate) fn extension(path: &Path) -> String {
 }
 
 fn unreadable(path: &Path, cause: io::Error) -> Error {
-    Error::Read {
-        name: path.display().to_string(),
-        cause,
-    }
+    Error::Read { name: path.display().to_string(), cause }
 }
 
 /// What file managers and office programs leave in folders.

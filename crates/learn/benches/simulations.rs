@@ -39,9 +39,7 @@ fn main() -> Result {
 
 fn orbits(r: f64, points: usize, count: usize, seed: u64) -> Result<Vec<Diagram>> {
     let sampler = Sampler::new(Shape::Orbit).r(r).points(points).seed(seed);
-    Ok(Rips::new()
-        .max_dim(1)
-        .diagrams(&sampler.clouds(0..count)?)?)
+    Ok(Rips::new().max_dim(1).diagrams(&sampler.clouds(0..count)?)?)
 }
 
 fn percent(hits: usize, trials: usize) -> String {
@@ -52,22 +50,15 @@ fn percent(hits: usize, trials: usize) -> String {
 fn accuracy() -> Result {
     println!("| Data | Set | Held out | Cross-validated | Mean probability | Seconds |");
     println!("| --- | --- | --- | --- | --- | --- |");
-    for (name, first, training, seeds) in [
-        ("ORBIT5K", 2.5, 700, FRESH),
-        ("Paper's classes", 2.0, 100, FRESH + 100),
-    ] {
+    for (name, first, training, seeds) in
+        [("ORBIT5K", 2.5, 700, FRESH), ("Paper's classes", 2.0, 100, FRESH + 100)]
+    {
         let mut means = [0.0; 4];
         for set in 0..5 {
             let start = Instant::now();
             let (mut train, mut test) = ((vec![], vec![]), (vec![], vec![]));
-            for (r, seed) in [first, 3.5, 4.0, 4.1, 4.3]
-                .into_iter()
-                .zip(seeds + 5 * set..)
-            {
-                for (i, diagram) in orbits(r, 1000, training + 300, seed)?
-                    .into_iter()
-                    .enumerate()
-                {
+            for (r, seed) in [first, 3.5, 4.0, 4.1, 4.3].into_iter().zip(seeds + 5 * set..) {
+                for (i, diagram) in orbits(r, 1000, training + 300, seed)?.into_iter().enumerate() {
                     let part = if i < training { &mut train } else { &mut test };
                     part.0.push(diagram);
                     part.1.push(r.to_string());
@@ -80,16 +71,9 @@ fn accuracy() -> Result {
             let validated = classifier.cross_validation().ok_or("no cross-validation")?;
             let predictions = classifier.predict_all(&test.0, &Monitor::default())?;
             let claimed: f64 = predictions.iter().map(|p| p.probability()).sum();
-            let shares = [
-                held_out,
-                validated.accuracy(),
-                claimed / test.0.len() as f64,
-            ];
+            let shares = [held_out, validated.accuracy(), claimed / test.0.len() as f64];
             let [a, b, c] = shares.map(|share| 100.0 * share);
-            println!(
-                "| {name} | {} | {a:.1}% | {b:.1}% | {c:.1}% | {seconds:.1} |",
-                set + 1
-            );
+            println!("| {name} | {} | {a:.1}% | {b:.1}% | {c:.1}% | {seconds:.1} |", set + 1);
             for (mean, value) in means.iter_mut().zip([a, b, c, seconds]) {
                 *mean += value / 5.0;
             }
@@ -160,16 +144,8 @@ fn coverage() -> Result {
             all().birth(..0.8).persistence(0.2..),
             10.0 * 0.512 * 0.512,
         ),
-        (
-            "Persistence from 0.7",
-            all().persistence(0.7..),
-            10.0 * 0.027,
-        ),
-        (
-            "Persistence from 0.9",
-            all().persistence(0.9..),
-            10.0 * 0.001,
-        ),
+        ("Persistence from 0.7", all().persistence(0.7..), 10.0 * 0.027),
+        ("Persistence from 0.9", all().persistence(0.9..), 10.0 * 0.001),
     ] {
         print!("| {name} | {truth:.2} |");
         for n in [20, 100, 500] {

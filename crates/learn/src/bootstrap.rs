@@ -37,12 +37,7 @@ pub struct Interval {
 
 impl Default for Bootstrap {
     fn default() -> Self {
-        Self {
-            confidence: 0.95,
-            resamples: 9999,
-            seed: 0,
-            monitor: Monitor::default(),
-        }
+        Self { confidence: 0.95, resamples: 9999, seed: 0, monitor: Monitor::default() }
     }
 }
 
@@ -121,16 +116,10 @@ impl Bootstrap {
             "at least 2 / (1 - confidence)",
         )?;
         if diagrams < 2 {
-            return Err(Error::TooFewDiagrams {
-                task: "an interval",
-                needed: 2,
-                found: diagrams,
-            });
+            return Err(Error::TooFewDiagrams { task: "an interval", needed: 2, found: diagrams });
         }
         let cure = "ask for fewer resamples";
-        Ok(self
-            .monitor
-            .require(16.0 * resamples, "the bootstrap", cure)?)
+        Ok(self.monitor.require(16.0 * resamples, "the bootstrap", cure)?)
     }
 }
 

@@ -65,12 +65,7 @@ impl Chart {
             };
             Axis::fit(sample.iter().map(weighted).collect())
         };
-        Some(Self {
-            dim,
-            finite,
-            birth: axis(0),
-            persistence: axis(1),
-        })
+        Some(Self { dim, finite, birth: axis(0), persistence: axis(1) })
     }
 
     /// The birth and persistence of each bar that belongs on this chart.
@@ -82,10 +77,7 @@ impl Chart {
     pub(crate) fn bounds(&self) -> [(f64, f64); 2] {
         let ((b0, b1), (p0, p1)) = (self.birth.range(), self.persistence.range());
         let size = b0.abs().max(b1.abs());
-        [
-            (b0, b1 + ROUNDING * size),
-            (p0, p1 + ROUNDING * (size + p1)),
-        ]
+        [(b0, b1 + ROUNDING * size), (p0, p1 + ROUNDING * (size + p1))]
     }
 
     pub(crate) fn validate(&self) -> Result<(), String> {
@@ -108,9 +100,7 @@ pub(crate) fn finite<'a, T>(
     items: &'a [Option<T>],
     dim: usize,
 ) -> Result<(usize, &'a Chart, &'a T), Error> {
-    let index = charts
-        .iter()
-        .position(|chart| chart.dim == dim && chart.finite);
+    let index = charts.iter().position(|chart| chart.dim == dim && chart.finite);
     let found = index.and_then(|index| Some((index, &charts[index], items[index].as_ref()?)));
     found.ok_or(Error::NoMap { dim })
 }

@@ -6,17 +6,9 @@
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Error {
     #[error("{option} is {value}, but it must be {rule}")]
-    Option {
-        option: &'static str,
-        value: f64,
-        rule: &'static str,
-    },
+    Option { option: &'static str, value: f64, rule: &'static str },
     #[error("{task} needs {needed} or more diagrams, but got {found}")]
-    TooFewDiagrams {
-        task: &'static str,
-        needed: usize,
-        found: usize,
-    },
+    TooFewDiagrams { task: &'static str, needed: usize, found: usize },
     #[error("there are {diagrams} diagrams but {labels} labels; give one label for each diagram")]
     Labels { diagrams: usize, labels: usize },
     #[error("training needs 2 or more classes, but the labels name {found}")]
@@ -32,22 +24,14 @@ pub enum Error {
     #[error("there is no map of dimension {dim}, as no finite bar of that dimension was used")]
     NoMap { dim: usize },
     #[error("the {axis} range from {start} to {end} is empty; give the lower bound first")]
-    EmptyRange {
-        axis: &'static str,
-        start: f64,
-        end: f64,
-    },
+    EmptyRange { axis: &'static str, start: f64, end: f64 },
     #[error("this is not a valid {format} file: {cause}")]
     File { format: &'static str, cause: String },
     #[error(
         "this {format} file has version {version}, but this persiwave reads version {supported}; \
          upgrade persiwave"
     )]
-    NewerVersion {
-        format: &'static str,
-        version: u64,
-        supported: u64,
-    },
+    NewerVersion { format: &'static str, version: u64, supported: u64 },
     #[error(transparent)]
     Core(#[from] persiwave_core::Error),
 }
@@ -60,10 +44,6 @@ impl Error {
         value: f64,
         rule: &'static str,
     ) -> Result<(), Self> {
-        holds.then_some(()).ok_or(Self::Option {
-            option,
-            value,
-            rule,
-        })
+        holds.then_some(()).ok_or(Self::Option { option, value, rule })
     }
 }

@@ -22,11 +22,7 @@ pub(crate) fn write<T: Stored>(value: &T) -> String {
         #[serde(flatten)]
         value: &'a T,
     }
-    let envelope = Envelope {
-        format: T::FORMAT,
-        version: T::VERSION,
-        value,
-    };
+    let envelope = Envelope { format: T::FORMAT, version: T::VERSION, value };
     serde_json::to_string(&envelope).expect("stored values hold only numbers, strings and lists")
         + "\n"
 }
@@ -38,10 +34,7 @@ pub(crate) fn read<T: Stored>(json: &str) -> Result<T, Error> {
         format: String,
         version: u64,
     }
-    let invalid = |cause: String| Error::File {
-        format: T::FORMAT,
-        cause,
-    };
+    let invalid = |cause: String| Error::File { format: T::FORMAT, cause };
     let json = json.trim_start_matches('\u{feff}');
     let Header { format, version } =
         serde_json::from_str(json).map_err(|error| invalid(error.to_string()))?;
@@ -49,11 +42,7 @@ pub(crate) fn read<T: Stored>(json: &str) -> Result<T, Error> {
         return Err(invalid(format!("its format is {format:?}")));
     }
     if version > T::VERSION {
-        return Err(Error::NewerVersion {
-            format: T::FORMAT,
-            version,
-            supported: T::VERSION,
-        });
+        return Err(Error::NewerVersion { format: T::FORMAT, version, supported: T::VERSION });
     }
     if version == 0 {
         return Err(invalid("there is no version 0".to_owned()));

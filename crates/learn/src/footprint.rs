@@ -35,16 +35,8 @@ impl Footprint {
         let slack = (last - first) / 4.0;
         let (start, end) = (earliest.max(first - slack), latest.min(last + slack));
         // Readers expect an axis to start at 0, unless that wastes most of it.
-        let start = if start <= end / 2.0 {
-            start.min(0.0)
-        } else {
-            start
-        };
-        let mut footprint = Self {
-            start,
-            end: end + 0.02 * (end - start),
-            rows: Vec::new(),
-        };
+        let start = if start <= end / 2.0 { start.min(0.0) } else { start };
+        let mut footprint = Self { start, end: end + 0.02 * (end - start), rows: Vec::new() };
 
         let mut marked = Array2::from_elem((SIDE, SIDE), false);
         for group in groups {
@@ -68,12 +60,7 @@ impl Footprint {
     pub(crate) fn grid(&self, chart: &Chart, side: usize) -> Result<Grid, Error> {
         let window = self.start..self.end;
         Ok(match chart.birth.knots[..] {
-            [birth] => Grid::new(
-                birth..birth + 0.1 * (self.end - self.start),
-                window,
-                1,
-                side,
-            )?,
+            [birth] => Grid::new(birth..birth + 0.1 * (self.end - self.start), window, 1, side)?,
             _ => Grid::square(window, side)?,
         })
     }
@@ -86,14 +73,9 @@ impl Footprint {
         of: impl Fn([f64; 2]) -> T,
     ) -> Vec<T> {
         let marked = |&point: &[f64; 2]| {
-            self.pixel(point)
-                .is_some_and(|[row, column]| self.rows[row].as_bytes()[column] == b'#')
+            self.pixel(point).is_some_and(|[row, column]| self.rows[row].as_bytes()[column] == b'#')
         };
-        let value = |cell| {
-            point_of(chart, grid, cell)
-                .filter(marked)
-                .map_or_else(T::default, &of)
-        };
+        let value = |cell| point_of(chart, grid, cell).filter(marked).map_or_else(T::default, &of);
         (0..grid.cells()).map(value).collect()
     }
 
@@ -105,9 +87,7 @@ impl Footprint {
     fn pixel(&self, [birth, length]: [f64; 2]) -> Option<[usize; 2]> {
         let along = |value: f64| {
             let share = (value - self.start) / (self.end - self.start);
-            (0.0..1.0)
-                .contains(&share)
-                .then_some((share * SIDE as f64) as usize)
+            (0.0..1.0).contains(&share).then_some((share * SIDE as f64) as usize)
         };
         Some([along(birth + length)?, along(birth)?])
     }

@@ -23,12 +23,7 @@ pub struct Region {
 impl Region {
     /// Every bar of dimension `dim`.
     pub fn new(dim: usize) -> Self {
-        Self {
-            dim,
-            birth: bounds(..),
-            death: bounds(..),
-            persistence: bounds(..),
-        }
+        Self { dim, birth: bounds(..), death: bounds(..), persistence: bounds(..) }
     }
 
     /// Keeps the bars born in this range.
@@ -45,10 +40,7 @@ impl Region {
 
     /// Keeps the bars whose length is in this range.
     pub fn persistence(self, range: impl RangeBounds<f64>) -> Self {
-        Self {
-            persistence: bounds(range),
-            ..self
-        }
+        Self { persistence: bounds(range), ..self }
     }
 
     /// How many of a diagram's bars lie in the region.
@@ -68,11 +60,9 @@ impl Region {
             Bound::Included(value) | Bound::Excluded(value) => value,
             Bound::Unbounded => absent,
         };
-        for (axis, range) in [
-            ("birth", self.birth),
-            ("death", self.death),
-            ("persistence", self.persistence),
-        ] {
+        for (axis, range) in
+            [("birth", self.birth), ("death", self.death), ("persistence", self.persistence)]
+        {
             let start = value(range.0, f64::NEG_INFINITY);
             let end = value(range.1, f64::INFINITY);
             if !(start < end || range.contains(&start) && !end.is_nan()) {

@@ -7,11 +7,7 @@ use crate::chart::{self, Chart};
 
 /// The number of tents along an axis at a level: 1, 3, 5, 9, 17, ... They sum to 1 everywhere.
 fn nodes(axis: &chart::Axis, level: usize) -> usize {
-    if level == 0 || axis.knots.len() == 1 {
-        1
-    } else {
-        (1 << level) + 1
-    }
+    if level == 0 || axis.knots.len() == 1 { 1 } else { (1 << level) + 1 }
 }
 
 /// The tents that cover a point, with their heights there.

@@ -20,10 +20,7 @@ pub struct HaarFeatures {
 
 impl Default for HaarFeatures {
     fn default() -> Self {
-        Self {
-            levels: 4,
-            dims: None,
-        }
+        Self { levels: 4, dims: None }
     }
 }
 
@@ -99,8 +96,7 @@ impl Vectorizer {
         diagrams: &[Diagram],
         monitor: &Monitor,
     ) -> Result<Vec<f64>, Error> {
-        self.0
-            .transform_all(&diagrams.iter().collect::<Vec<_>>(), monitor)
+        self.0.transform_all(&diagrams.iter().collect::<Vec<_>>(), monitor)
     }
 
     /// The vectorizer as JSON, of format `persiwave-vectorizer`.
@@ -139,11 +135,7 @@ impl Basis {
     ) -> Result<Vec<f64>, Error> {
         let features = self.features();
         let bytes = 8.0 * features as f64 * diagrams.len() as f64;
-        monitor.require(
-            bytes,
-            "the table of features",
-            "use fewer diagrams or dimensions",
-        )?;
+        monitor.require(bytes, "the table of features", "use fewer diagrams or dimensions")?;
         monitor.begin("Vectorizing", diagrams.len() as u64);
         let mut table = vec![0.0; features * diagrams.len()];
         let rows = table.par_chunks_mut(features.max(1)).zip(diagrams);

@@ -13,10 +13,8 @@ impl Figure {
     /// The bars as intervals of scale, grouped by dimension and in order of birth.
     pub fn barcode(diagram: &Diagram) -> Self {
         let dims = dimensions(std::slice::from_ref(diagram));
-        let groups: Vec<Vec<Bar>> = dims
-            .iter()
-            .map(|&dim| longest(diagram.bars(dim), MOST / dims.len()))
-            .collect();
+        let groups: Vec<Vec<Bar>> =
+            dims.iter().map(|&dim| longest(diagram.bars(dim), MOST / dims.len())).collect();
         let shown: usize = groups.iter().map(Vec::len).sum();
 
         // Rows count downward from 0, with a gap around each group that leaves room for its name.
@@ -55,9 +53,7 @@ impl Figure {
         match shown {
             0 => canvas.note("No bars"),
             _ if shown == total => canvas,
-            _ => canvas.note(format!(
-                "The longest bars of each dimension: {shown} of {total}"
-            )),
+            _ => canvas.note(format!("The longest bars of each dimension: {shown} of {total}")),
         }
         .figure()
     }

@@ -54,18 +54,14 @@ fn draw(cloud: &PointCloud, cycles: &[Vec<[usize; 2]>]) -> Figure {
             let point = cloud.point(i);
             [point[x.index], y.map_or(0.0, |y| point[y.index])]
         };
-        let depth = axes
-            .iter()
-            .find(|z| z.index != x.index && y.is_some_and(|y| y.index != z.index));
+        let depth =
+            axes.iter().find(|z| z.index != x.index && y.is_some_and(|y| y.index != z.index));
         let radius = (side / 18.0 / (cloud.len() as f64).powf(0.3)).clamp(0.6, 2.6);
         let all = 0..cloud.len();
         match depth {
             Some(z) if cycles.is_empty() => {
                 let depth = Axis::linear(z.middle - z.half..z.middle + z.half);
-                panel.graded(
-                    all.map(|i| (at(i), depth.share(cloud.point(i)[z.index]))),
-                    radius,
-                );
+                panel.graded(all.map(|i| (at(i), depth.share(cloud.point(i)[z.index]))), radius);
             }
             _ if cycles.is_empty() => {
                 panel.scatter(all.map(at), Marker::Disc, radius, Color::series(0))
@@ -86,12 +82,7 @@ fn draw(cloud: &PointCloud, cycles: &[Vec<[usize; 2]>]) -> Figure {
         _ => view(axes[0], axes.get(1).copied(), SIDE),
     };
     if cycles.len() > 1 {
-        let entry = |k: usize| {
-            (
-                Key::Line(cycle_stroke(k)),
-                Text::from(format!("Cycle {}", k + 1)),
-            )
-        };
+        let entry = |k: usize| (Key::Line(cycle_stroke(k)), Text::from(format!("Cycle {}", k + 1)));
         canvas = canvas.above(legend((0..cycles.len().min(NAMED)).map(entry), NAMED));
     }
     if axes.len() == 3 && cycles.is_empty() && cloud.len() <= Panel::MOST_MARKERS {
@@ -121,16 +112,9 @@ struct Coordinate {
 impl Coordinate {
     /// An axis and its length in points, on the scale that gives `side` to the widest coordinate.
     fn axis(self, widest: f64, side: f64) -> (Axis, f64) {
-        let share = if widest > 0.0 {
-            (self.half / widest).max(0.3)
-        } else {
-            1.0
-        };
+        let share = if widest > 0.0 { (self.half / widest).max(0.3) } else { 1.0 };
         let half = share * widest;
         let axis = Axis::linear(self.middle - half..self.middle + half).padded(0.05);
-        (
-            axis.label(format!("$x$_{{{}}}", self.index + 1)),
-            share * side,
-        )
+        (axis.label(format!("$x$_{{{}}}", self.index + 1)), share * side)
     }
 }

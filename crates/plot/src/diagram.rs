@@ -30,9 +30,7 @@ impl Figure {
             panel.scatter(points, Marker::series(dim), radius, Color::series(dim));
         }
         let key = |dim: usize| Key::Marker(Marker::series(dim), Color::series(dim));
-        let entries = dims
-            .iter()
-            .map(|&dim| (key(dim), Text::from(homology(dim))));
+        let entries = dims.iter().map(|&dim| (key(dim), Text::from(homology(dim))));
         let canvas = if dims.len() <= 6 {
             panel.inset(legend(entries, 1), [0.97, 0.03]);
             panel.framed()

@@ -31,11 +31,7 @@ impl Figure {
                 let [bulk, _] = trimmed(&survey, &masses, 0.05 * estimate.mass().abs());
                 if estimate.dim() == 0 && bulk.end - bulk.start < 0.1 * (end - start) {
                     let deaths = bulk.start.midpoint(bulk.end).min(late.start)..late.end;
-                    profile(
-                        estimate,
-                        &Grid::new(births, padded(deaths), 1, CELLS)?,
-                        &name,
-                    )
+                    profile(estimate, &Grid::new(births, padded(deaths), 1, CELLS)?, &name)
                 } else {
                     let grid = Grid::square(padded(start..end), CELLS)?;
                     let values = densities(estimate, &grid);
@@ -87,9 +83,7 @@ fn padded(range: Range<f64>) -> Range<f64> {
 fn profile(estimate: &Estimate, grid: &Grid, name: &str) -> Canvas {
     let (masses, step) = (estimate.masses(grid), grid.step().1);
     let scale = Shading::density(masses.iter().map(|mass| mass / step)).scale;
-    let y = scale
-        .extended(0.05)
-        .label(format!("{name} bars per unit of death"));
+    let y = scale.extended(0.05).label(format!("{name} bars per unit of death"));
     let x = Axis::linear(grid.deaths()).label("Death");
     let mut panel = Panel::new(x, y, [280.0, 170.0]).ruled();
     let floor = panel.floor();

@@ -51,18 +51,12 @@ pub struct Figure {
 
 impl Figure {
     pub(crate) fn new(canvas: Canvas) -> Self {
-        Self {
-            canvas,
-            title: None,
-        }
+        Self { canvas, title: None }
     }
 
     /// Puts a title above the picture, in place of any earlier one.
     pub fn title(self, title: &str) -> Self {
-        Self {
-            title: Some(Text::plain(title, 100).size(11.0)),
-            ..self
-        }
+        Self { title: Some(Text::plain(title, 100).size(11.0)), ..self }
     }
 
     /// The contents of a file. The same figure always gives the same bytes.

@@ -41,10 +41,7 @@ pub(crate) fn density(
 /// Checks the values, and averages them over larger cells if the grid is finer than a picture.
 pub(crate) fn coarsened(grid: &Grid, values: &[f64]) -> Result<(Grid, Vec<f64>), Error> {
     if values.len() != grid.cells() {
-        return Err(Error::Cells {
-            values: values.len(),
-            cells: grid.cells(),
-        });
+        return Err(Error::Cells { values: values.len(), cells: grid.cells() });
     }
     let (columns, rows) = (grid.columns().min(MOST_CELLS), grid.rows().min(MOST_CELLS));
     let (mut means, mut counts) = (vec![0.0; columns * rows], vec![0.0; columns * rows]);

@@ -32,9 +32,7 @@ fn pixels(figure: &Figure, rgb: [u8; 3]) -> Vec<(usize, usize)> {
     let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
     let width = reader.next_frame(&mut bytes).unwrap().width as usize;
     let all = bytes.chunks(4).enumerate();
-    all.filter(|(_, pixel)| pixel[..3] == rgb)
-        .map(|(i, _)| (i % width, i / width))
-        .collect()
+    all.filter(|(_, pixel)| pixel[..3] == rgb).map(|(i, _)| (i % width, i / width)).collect()
 }
 
 #[test]
@@ -122,11 +120,7 @@ fn a_million_points_give_small_files() {
     let points: Vec<_> = spiral.map(|(r, t)| [r * t.cos(), r * t.sin()]).collect();
     let diagram = Diagram::from_bars(points.iter().map(|p| (1, p[0], p[0] + p[1].abs()))).unwrap();
     let cloud = Figure::cloud(&PointCloud::from_points(&points).unwrap());
-    for figure in [
-        cloud,
-        Figure::barcode(&diagram),
-        Figure::diagram(&[diagram]),
-    ] {
+    for figure in [cloud, Figure::barcode(&diagram), Figure::diagram(&[diagram])] {
         for &format in Format::ALL {
             assert!(figure.render(format).len() < 1_000_000);
         }
@@ -137,10 +131,7 @@ fn a_million_points_give_small_files() {
 fn a_shortened_barcode_says_so_and_keeps_the_longest_bar() {
     let short = (0..1000).map(|_| (1, 0.0, 0.01));
     let figure = Figure::barcode(&Diagram::from_bars(short.chain([(1, 0.0, 50.0)])).unwrap());
-    assert!(says(
-        &figure,
-        "The longest bars of each dimension: 300 of 1001"
-    ));
+    assert!(says(&figure, "The longest bars of each dimension: 300 of 1001"));
     assert!(says(&figure, "50"));
 }
 
@@ -206,12 +197,7 @@ fn models_of_groups_name_the_groups() {
     assert!(says(&figure, "More in <a>") && says(&figure, "Significant at 5%"));
 
     let labels = [["<a>"; 20], ["b"; 20]].concat();
-    let classifier = Trainer::new()
-        .folds(0)
-        .train(&[short, long].concat(), &labels);
+    let classifier = Trainer::new().folds(0).train(&[short, long].concat(), &labels);
     let figure = Figure::classifier(&classifier.unwrap()).unwrap();
-    assert_eq!(
-        lines(&figure).iter().filter(|line| *line == "<a>").count(),
-        2
-    );
+    assert_eq!(lines(&figure).iter().filter(|line| *line == "<a>").count(), 2);
 }

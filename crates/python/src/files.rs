@@ -56,9 +56,9 @@ fn choose<T>(option: &str, given: Option<String>, choices: [(&str, T); 2]) -> Re
         None => Ok(None),
         Some(name) if name == a => Ok(Some(first)),
         Some(name) if name == b => Ok(Some(second)),
-        Some(name) => Err(invalid(format_args!(
-            "{option} is {name:?}, but it must be {a:?} or {b:?}"
-        ))),
+        Some(name) => {
+            Err(invalid(format_args!("{option} is {name:?}, but it must be {a:?} or {b:?}")))
+        }
     }
 }
 
@@ -147,9 +147,7 @@ pub(crate) fn write_clouds(py: Python<'_>, path: PathBuf, clouds: Vec<Given<'_>>
     let format = CloudFormat::from_path(&path)?;
     format.check(clouds.len())?;
     let clouds: Vec<_> = clouds.iter().map(arrays::cloud).collect::<Result<_>>()?;
-    work::run(py, SERIAL, |_| {
-        Ok(write_atomic(path, |out| format.write(out, &clouds))?)
-    })
+    work::run(py, SERIAL, |_| Ok(write_atomic(path, |out| format.write(out, &clouds))?))
 }
 
 #[pyfunction]
@@ -161,9 +159,7 @@ pub(crate) fn write_diagrams(
     let format = DiagramFormat::from_path(&path)?;
     format.check(diagrams.len())?;
     let diagrams = arrays::diagrams(diagrams)?;
-    work::run(py, SERIAL, |_| {
-        Ok(write_atomic(path, |out| format.write(out, &diagrams))?)
-    })
+    work::run(py, SERIAL, |_| Ok(write_atomic(path, |out| format.write(out, &diagrams))?))
 }
 
 #[pyfunction]

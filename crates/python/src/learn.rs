@@ -36,9 +36,7 @@ impl Vectorizer {
         threads: Threads,
     ) -> Result<Self> {
         let diagrams = arrays::diagrams(diagrams)?;
-        let features = HaarFeatures::new()
-            .levels(levels)
-            .with(dims, HaarFeatures::dims);
+        let features = HaarFeatures::new().levels(levels).with(dims, HaarFeatures::dims);
         work::run(py, threads, |_| Ok(Self(features.fit(&diagrams)?)))
     }
 
@@ -53,9 +51,8 @@ impl Vectorizer {
         threads: Threads,
     ) -> Result<Table<'py>> {
         let diagrams = arrays::diagrams(diagrams)?;
-        let values = work::run(py, threads, |monitor| {
-            Ok(self.0.transform_all(&diagrams, &monitor)?)
-        })?;
+        let values =
+            work::run(py, threads, |monitor| Ok(self.0.transform_all(&diagrams, &monitor)?))?;
         Ok(arrays::table(py, values, self.0.features().max(1)))
     }
 }
@@ -119,9 +116,8 @@ impl Classifier {
         threads: Threads,
     ) -> Result<Table<'py>> {
         let diagrams = arrays::diagrams(diagrams)?;
-        let predictions = work::run(py, threads, |monitor| {
-            Ok(self.0.predict_all(&diagrams, &monitor)?)
-        })?;
+        let predictions =
+            work::run(py, threads, |monitor| Ok(self.0.predict_all(&diagrams, &monitor)?))?;
         let values = predictions.into_iter().flat_map(|one| one.probabilities);
         Ok(arrays::table(py, values.collect(), self.0.classes().len()))
     }
@@ -154,9 +150,7 @@ impl Comparison {
             .permutations(permutations)
             .seed(seed)
             .with(dims, PermutationTest::dims);
-        work::run(py, threads, |monitor| {
-            Ok(Self(test.monitor(monitor).compare(&a, &b)?))
-        })
+        work::run(py, threads, |monitor| Ok(Self(test.monitor(monitor).compare(&a, &b)?)))
     }
 
     fn p_value(&self) -> f64 {

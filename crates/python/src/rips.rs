@@ -95,11 +95,7 @@ impl Rips {
             .threshold(threshold)
             .field(field)
             .metric(metric.parse()?);
-        Ok(Self {
-            rips,
-            max_dim,
-            threads,
-        })
+        Ok(Self { rips, max_dim, threads })
     }
 
     fn diagrams<'py>(
@@ -124,14 +120,7 @@ impl Rips {
         })?;
         let plain = |f: persiwave_rips::Feature| {
             let (birth, death) = (f.bar.birth, f.bar.death);
-            (
-                f.dim,
-                birth,
-                death,
-                f.birth_simplex,
-                f.death_simplex,
-                f.cycle,
-            )
+            (f.dim, birth, death, f.birth_simplex, f.death_simplex, f.cycle)
         };
         Ok(features.into_iter().map(plain).collect())
     }

@@ -69,9 +69,7 @@ impl Transport {
     }
 
     fn distance(&self, py: Python<'_>, a: &Measure, b: &Measure) -> Result<f64> {
-        work::run(py, SERIAL, |monitor| {
-            Ok(self.0.clone().monitor(monitor).distance(&a.0, &b.0)?)
-        })
+        work::run(py, SERIAL, |monitor| Ok(self.0.clone().monitor(monitor).distance(&a.0, &b.0)?))
     }
 
     fn plan(&self, py: Python<'_>, a: &Measure, b: &Measure) -> Result<(f64, Vec<Move>)> {

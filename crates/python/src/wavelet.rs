@@ -74,9 +74,7 @@ impl Counts {
         threads: Threads,
     ) -> Result<Self> {
         let (estimator, diagrams) = (settings.estimator()?, arrays::diagrams(diagrams)?);
-        work::run(py, threads, |monitor| {
-            Ok(Self(estimator.monitor(monitor).counts(&diagrams)?))
-        })
+        work::run(py, threads, |monitor| Ok(Self(estimator.monitor(monitor).counts(&diagrams)?)))
     }
 
     fn plus(&self, py: Python<'_>, other: &Self) -> Result<Self> {
@@ -88,9 +86,7 @@ impl Counts {
     }
 
     fn estimate(&self, py: Python<'_>, threads: Threads) -> Result<Estimate> {
-        work::run(py, threads, |monitor| {
-            Ok(Estimate(self.0.clone().monitor(monitor).estimate()?))
-        })
+        work::run(py, threads, |monitor| Ok(Estimate(self.0.clone().monitor(monitor).estimate()?)))
     }
 }
 
@@ -115,9 +111,7 @@ pub(crate) struct Estimate(pub(crate) wavelet::Estimate);
 impl Estimate {
     #[new]
     fn from_json(py: Python<'_>, text: &str) -> Result<Self> {
-        work::run(py, SERIAL, |_| {
-            Ok(Self(wavelet::Estimate::from_json(text)?))
-        })
+        work::run(py, SERIAL, |_| Ok(Self(wavelet::Estimate::from_json(text)?)))
     }
 
     fn to_json(&self, py: Python<'_>) -> Result<String> {
@@ -141,9 +135,7 @@ impl Estimate {
         threads: Threads,
     ) -> Result<Self> {
         let (estimator, diagrams) = (settings.estimator()?, arrays::diagrams(diagrams)?);
-        work::run(py, threads, |monitor| {
-            Ok(Self(estimator.monitor(monitor).fit(&diagrams)?))
-        })
+        work::run(py, threads, |monitor| Ok(Self(estimator.monitor(monitor).fit(&diagrams)?)))
     }
 
     #[staticmethod]

@@ -87,14 +87,7 @@ pub(crate) fn meet<const W: usize>(x: &[[u64; W]], y: &[[u64; W]]) -> bool {
 
 #[inline(always)]
 pub(crate) fn count<const W: usize>(set: &[[u64; W]]) -> u64 {
-    set.iter()
-        .map(|block| {
-            block
-                .iter()
-                .map(|word| u64::from(word.count_ones()))
-                .sum::<u64>()
-        })
-        .sum()
+    set.iter().map(|block| block.iter().map(|word| u64::from(word.count_ones())).sum::<u64>()).sum()
 }
 
 #[inline(always)]

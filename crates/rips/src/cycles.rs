@@ -27,10 +27,7 @@ pub(crate) fn representatives(
     let add = |skeleton: &mut UnGraph<(), f64>, edge: Edge| {
         skeleton.extend_with_edges([(edge.a, edge.b, edge.key.sqrt())])
     };
-    let (mut merges, mut cycles) = (
-        reduction.forest.edges.iter().copied().peekable(),
-        Vec::new(),
-    );
+    let (mut merges, mut cycles) = (reduction.forest.edges.iter().copied().peekable(), Vec::new());
     for (_, class) in reduction.classes().take_while(|&(dim, _)| dim == 1) {
         let ends = reduction.birth_simplex(1, class);
         let edge = Edge::new(class.birth, ends[0], ends[1]);
@@ -45,11 +42,8 @@ pub(crate) fn representatives(
                 |step| *step.weight(),
                 |_| 0.0,
             );
-            let walk: Vec<u32> = path
-                .iter()
-                .flat_map(|(_, path)| path)
-                .map(|v| v.index() as u32)
-                .collect();
+            let walk: Vec<u32> =
+                path.iter().flat_map(|(_, path)| path).map(|v| v.index() as u32).collect();
             reduction.heed_monitor(0)?;
             if reduction.filling_key(&walk, gradient)? == class.death {
                 walk.iter()
@@ -57,9 +51,7 @@ pub(crate) fn representatives(
                     .map(|(&from, &to)| (from, to, 1))
                     .collect()
             } else {
-                let terms = [(1, ends)]
-                    .into_iter()
-                    .chain(reduction.rest_of_cycle(1, class));
+                let terms = [(1, ends)].into_iter().chain(reduction.rest_of_cycle(1, class));
                 rooted.close(
                     terms.map(|(coefficient, edge)| (edge[0], edge[1], coefficient)),
                     reduction.field,
@@ -89,10 +81,7 @@ impl RootedForest {
             neighbours[edge.a as usize].push(edge.b);
             neighbours[edge.b as usize].push(edge.a);
         }
-        let mut rooted = Self {
-            parent: (0..n as u32).collect(),
-            depth: vec![0; n],
-        };
+        let mut rooted = Self { parent: (0..n as u32).collect(), depth: vec![0; n] };
         for root in 0..n as u32 {
             let mut waiting = Vec::from_iter((rooted.depth[root as usize] == 0).then_some(root));
             while let Some(v) = waiting.pop() {

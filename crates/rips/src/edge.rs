@@ -14,11 +14,7 @@ pub(crate) struct Edge {
 impl Edge {
     #[inline(always)]
     pub(crate) fn new(key: f64, u: u32, v: u32) -> Self {
-        Self {
-            key,
-            a: u.max(v),
-            b: u.min(v),
-        }
+        Self { key, a: u.max(v), b: u.min(v) }
     }
 
     /// Whether `w`, whose keys to `a` and `b` are given, lies in this edge's lune.

@@ -19,6 +19,8 @@ pub enum Error {
         "the filtration has more than 2³¹ edges and cells to keep; lower --threshold or --max-dim"
     )]
     TooLarge,
+    #[error("{0} points are more than the limit of 2³¹ − 2; number the points from 0 without gaps")]
+    TooManyPoints(usize),
     #[error("a subsample needs at least one point")]
     EmptySubsample,
     #[error("subsampling needs all distances, so it does not apply to sparse input")]

@@ -50,10 +50,8 @@ pub(crate) fn features<'a>(
     };
     let (forest, field) = (&reduction.forest, reduction.field);
     let mut features = Vec::new();
-    for (i, (death, founder)) in forest
-        .deaths()
-        .zip(forest.founders(|v| input.label(v)))
-        .enumerate()
+    for (i, (death, founder)) in
+        forest.deaths().zip(forest.founders(|v| input.label(v))).enumerate()
     {
         let death_simplex = forest.edges.get(i).map(|edge| points(&[edge.a, edge.b]));
         features.extend(input.bar(0.0, death)?.map(|bar| Feature {
@@ -74,29 +72,15 @@ pub(crate) fn features<'a>(
         let birth = reduction.birth_simplex(dim, class);
         let relabel = |(from, to, coefficient): (u32, u32, u32)| {
             let (from, to) = (input.label(from), input.label(to));
-            (
-                from.min(to),
-                from.max(to),
-                field.signed(coefficient, usize::from(from > to)),
-            )
+            (from.min(to), from.max(to), field.signed(coefficient, usize::from(from > to)))
         };
         let mut cycle: Vec<_> = terms.into_iter().map(relabel).collect();
         cycle.sort_unstable();
         let death_simplex = reduction.death_simplex(dim, class).map(points);
-        features.push(Feature {
-            dim,
-            bar,
-            birth_simplex: points(birth),
-            death_simplex,
-            cycle,
-        });
+        features.push(Feature { dim, bar, birth_simplex: points(birth), death_simplex, cycle });
     }
     features.sort_by_key(|feature| {
-        (
-            feature.dim,
-            feature.bar.birth.to_bits(),
-            feature.bar.death.to_bits(),
-        )
+        (feature.dim, feature.bar.birth.to_bits(), feature.bar.death.to_bits())
     });
     Ok(features)
 }

@@ -10,39 +10,23 @@ impl Field {
 
     pub(crate) fn new(p: u32) -> Result<Self, Error> {
         let is_prime = p >= 2 && (2..=p.isqrt()).all(|d| !p.is_multiple_of(d));
-        if is_prime {
-            Ok(Self(p))
-        } else {
-            Err(Error::Field(p))
-        }
+        if is_prime { Ok(Self(p)) } else { Err(Error::Field(p)) }
     }
 
     #[inline]
     pub(crate) fn add(self, x: u32, y: u32) -> u32 {
-        if x >= self.0 - y {
-            x - (self.0 - y)
-        } else {
-            x + y
-        }
+        if x >= self.0 - y { x - (self.0 - y) } else { x + y }
     }
 
     /// `x` times (−1)^`exponent`.
     #[inline]
     pub(crate) fn signed(self, x: u32, exponent: usize) -> u32 {
-        if exponent.is_multiple_of(2) || x == 0 {
-            x
-        } else {
-            self.0 - x
-        }
+        if exponent.is_multiple_of(2) || x == 0 { x } else { self.0 - x }
     }
 
     #[inline]
     pub(crate) fn multiply(self, x: u32, y: u32) -> u32 {
-        if y == 1 {
-            x
-        } else {
-            (u64::from(x) * u64::from(y) % u64::from(self.0)) as u32
-        }
+        if y == 1 { x } else { (u64::from(x) * u64::from(y) % u64::from(self.0)) as u32 }
     }
 
     /// By Fermat's little theorem.

@@ -13,10 +13,7 @@ pub(crate) struct Forest {
 
 impl Forest {
     pub(crate) fn new(points: usize) -> Self {
-        Self {
-            components: UnionFind::new(points),
-            edges: Vec::with_capacity(points),
-        }
+        Self { components: UnionFind::new(points), edges: Vec::with_capacity(points) }
     }
 
     pub(crate) fn points(&self) -> usize {
@@ -37,11 +34,7 @@ impl Forest {
     pub(crate) fn last_cycle(&self, edges: &[Edge]) -> Option<Edge> {
         let mut components = self.components.clone();
         edges.iter().copied().fold(None, |last, edge| {
-            if components.union(edge.a, edge.b) {
-                last
-            } else {
-                Some(edge)
-            }
+            if components.union(edge.a, edge.b) { last } else { Some(edge) }
         })
     }
 

@@ -23,14 +23,7 @@ where
     G::EdgeWeight: Copy + Into<f64>,
 {
     let entry = |edge: G::EdgeRef| {
-        (
-            graph.to_index(edge.source()),
-            graph.to_index(edge.target()),
-            (*edge.weight()).into(),
-        )
+        (graph.to_index(edge.source()), graph.to_index(edge.target()), (*edge.weight()).into())
     };
-    Ok(SparseDistances::new(
-        graph.node_count(),
-        graph.edge_references().map(entry),
-    )?)
+    Ok(SparseDistances::new(graph.node_count(), graph.edge_references().map(entry))?)
 }

@@ -54,10 +54,7 @@ impl<'a> Input<'a> {
 
     /// The bar between two keys, unless its length is zero.
     pub(crate) fn bar(&self, birth: f64, death: f64) -> Result<Option<Bar>, Error> {
-        let bar = Bar {
-            birth: self.length(birth),
-            death: self.length(death),
-        };
+        let bar = Bar { birth: self.length(birth), death: self.length(death) };
         if bar.birth.is_infinite() || bar.is_finite() != death.is_finite() {
             return Err(Error::Overflow);
         }

@@ -35,10 +35,7 @@ pub(crate) fn diagram(mut input: Input<'_>, task: Task<'_>) -> Result<Diagram, E
         && task.max_dim <= 1
         && let Some((forest, loops)) = planar::persistence(points, task)?
     {
-        return input.diagram(
-            &forest,
-            loops.into_iter().map(|(birth, death)| (1, birth, death)),
-        );
+        return input.diagram(&forest, loops.into_iter().map(|(birth, death)| (1, birth, death)));
     }
     let reduction = reduce(&mut input, task, &mut |_, _| Ok(()))?;
     diagram_of(&input, &reduction)
@@ -47,9 +44,7 @@ pub(crate) fn diagram(mut input: Input<'_>, task: Task<'_>) -> Result<Diagram, E
 pub(crate) fn diagram_of(input: &Input<'_>, reduction: &Reduction) -> Result<Diagram, Error> {
     input.diagram(
         &reduction.forest,
-        reduction
-            .classes()
-            .map(|(dim, class)| (dim, class.birth, class.death)),
+        reduction.classes().map(|(dim, class)| (dim, class.birth, class.death)),
     )
 }
 

@@ -49,9 +49,7 @@ impl Metric {
 
     #[inline(always)]
     pub(crate) fn key(self, p: &[f64], q: &[f64]) -> f64 {
-        p.iter()
-            .zip(q)
-            .fold(0.0, |key, (x, y)| self.extend(key, x - y))
+        p.iter().zip(q).fold(0.0, |key, (x, y)| self.extend(key, x - y))
     }
 }
 

@@ -81,9 +81,7 @@ impl Rips {
     pub fn features<'a>(&self, space: impl Into<SpaceRef<'a>>) -> Result<Vec<Feature>, Error> {
         let mut input = Input::new(space.into(), self.metric)?;
         let task = self.task(&input, &self.monitor)?;
-        feature::features(&mut input, |input, inspect| {
-            method::reduce(input, task, inspect)
-        })
+        feature::features(&mut input, |input, inspect| method::reduce(input, task, inspect))
     }
 
     /// At most `count` points whose diagram is provably close to the whole space's.
@@ -101,31 +99,19 @@ impl Rips {
             return Ok(vec![self.diagram(space)?]);
         }
         let threads = rayon::current_num_threads().min(spaces.len()).max(1);
-        let share = self
-            .monitor
-            .silent()
-            .with_max_memory(self.monitor.max_memory() / threads as u64);
+        let share =
+            self.monitor.silent().with_max_memory(self.monitor.max_memory() / threads as u64);
         self.monitor.begin("Rips persistence", spaces.len() as u64);
         let one = |(index, &space): (usize, &SpaceRef<'_>)| {
-            let diagram = self
-                .diagram_with(space, &share)
-                .map_err(|error| match error {
-                    Error::Core(persiwave_core::Error::Cancelled) => error,
-                    _ => Error::Input {
-                        index,
-                        source: Box::new(error),
-                    },
-                })?;
+            let diagram = self.diagram_with(space, &share).map_err(|error| match error {
+                Error::Core(persiwave_core::Error::Cancelled) => error,
+                _ => Error::Input { index, source: Box::new(error) },
+            })?;
             self.monitor.advance(1)?;
             Ok(diagram)
         };
         // Clouds differ much in cost, so they are handed out one by one.
-        spaces
-            .par_iter()
-            .enumerate()
-            .with_max_len(1)
-            .map(one)
-            .collect()
+        spaces.par_iter().enumerate().with_max_len(1).map(one).collect()
     }
 
     fn diagram_with(&self, space: SpaceRef<'_>, monitor: &Monitor) -> Result<Diagram, Error> {

@@ -60,19 +60,10 @@ pub(crate) fn subsample(
         }
         _ => {
             let pairs = (0..indices.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
-            let lower = pairs
-                .map(|(i, j)| keys.get(indices[i] as u32, indices[j] as u32))
-                .collect();
-            (
-                DistanceMatrix::from_lower(lower)?.into(),
-                2.0 * covering_radius,
-            )
+            let lower =
+                pairs.map(|(i, j)| keys.get(indices[i] as u32, indices[j] as u32)).collect();
+            (DistanceMatrix::from_lower(lower)?.into(), 2.0 * covering_radius)
         }
     };
-    Ok(Subsample {
-        space,
-        indices,
-        covering_radius,
-        error_bound,
-    })
+    Ok(Subsample { space, indices, covering_radius, error_bound })
 }

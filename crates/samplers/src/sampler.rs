@@ -55,34 +55,22 @@ impl Sampler {
 
     /// The standard deviation of the Gaussian noise on each coordinate.
     pub fn noise(self, noise: f64) -> Self {
-        Self {
-            noise: Some(noise),
-            ..self
-        }
+        Self { noise: Some(noise), ..self }
     }
 
     /// The radius of the circle or sphere, or of a torus's core circle.
     pub fn radius(self, radius: f64) -> Self {
-        Self {
-            radius: Some(radius),
-            ..self
-        }
+        Self { radius: Some(radius), ..self }
     }
 
     /// The radius of a torus's tube.
     pub fn tube(self, tube: f64) -> Self {
-        Self {
-            tube: Some(tube),
-            ..self
-        }
+        Self { tube: Some(tube), ..self }
     }
 
     /// The number of clusters.
     pub fn clusters(self, clusters: usize) -> Self {
-        Self {
-            clusters: Some(clusters),
-            ..self
-        }
+        Self { clusters: Some(clusters), ..self }
     }
 
     /// The parameter of the linked twisted map.
@@ -92,10 +80,7 @@ impl Sampler {
 
     /// The first point of an orbit, in place of a random one.
     pub fn start(self, x: f64, y: f64) -> Self {
-        Self {
-            start: Some([x, y]),
-            ..self
-        }
+        Self { start: Some([x, y]), ..self }
     }
 
     /// Progress, cancellation and the memory budget.
@@ -119,14 +104,9 @@ impl Sampler {
                 take(n, (0..n).map(|i| centres[i * clusters / n]))
             }
             Shape::Orbit => {
-                let (start, r) = (
-                    self.start.unwrap_or_else(|| rng.random()),
-                    self.r.unwrap_or(4.3),
-                );
-                take(
-                    n,
-                    successors(Some(start), |&point| Some(draw::linked_twist(point, r))),
-                )
+                let (start, r) =
+                    (self.start.unwrap_or_else(|| rng.random()), self.r.unwrap_or(4.3));
+                take(n, successors(Some(start), |&point| Some(draw::linked_twist(point, r))))
             }
         };
         let noise = self.noise.unwrap_or(match self.shape {
@@ -165,17 +145,9 @@ impl Sampler {
     fn check(&self, clouds: usize) -> Result<(), Error> {
         let shape = self.shape;
         for (option, given, applies) in [
-            (
-                "radius",
-                self.radius.is_some(),
-                !matches!(shape, Shape::Clustered | Shape::Orbit),
-            ),
+            ("radius", self.radius.is_some(), !matches!(shape, Shape::Clustered | Shape::Orbit)),
             ("tube", self.tube.is_some(), self.is_toroidal()),
-            (
-                "clusters",
-                self.clusters.is_some(),
-                shape == Shape::Clustered,
-            ),
+            ("clusters", self.clusters.is_some(), shape == Shape::Clustered),
             ("r", self.r.is_some(), shape == Shape::Orbit),
             ("start", self.start.is_some(), shape == Shape::Orbit),
         ] {
@@ -188,33 +160,14 @@ impl Sampler {
                      value: Option<f64>,
                      holds: &dyn Fn(f64) -> bool,
                      rule: &'static str| match value {
-            Some(value) if !holds(value) => Err(Error::Option {
-                option,
-                value,
-                rule,
-            }),
+            Some(value) if !holds(value) => Err(Error::Option { option, value, rule }),
             _ => Ok(()),
         };
         let positive = |x: f64| x > 0.0 && x <= 1e100;
         check("points", Some(self.points as f64), &positive, "1 or more")?;
-        check(
-            "clusters",
-            self.clusters.map(|k| k as f64),
-            &positive,
-            "1 or more",
-        )?;
-        check(
-            "noise",
-            self.noise,
-            &|x| x == 0.0 || positive(x),
-            "from 0 to 1e100",
-        )?;
-        check(
-            "radius",
-            self.radius,
-            &positive,
-            "above 0 and at most 1e100",
-        )?;
+        check("clusters", self.clusters.map(|k| k as f64), &positive, "1 or more")?;
+        check("noise", self.noise, &|x| x == 0.0 || positive(x), "from 0 to 1e100")?;
+        check("radius", self.radius, &positive, "above 0 and at most 1e100")?;
         check("r", self.r, &positive, "above 0 and at most 1e100")?;
         check(
             "tube",
@@ -223,17 +176,10 @@ impl Sampler {
             "above 0 and below the radius",
         )?;
         for x in self.start.into_iter().flatten() {
-            check(
-                "start",
-                Some(x),
-                &|x| (0.0..1.0).contains(&x),
-                "0 or more and below 1",
-            )?;
+            check("start", Some(x), &|x| (0.0..1.0).contains(&x), "0 or more and below 1")?;
         }
         let bytes = clouds as f64 * (self.points as f64 * 8.0 * shape.dim() as f64 + 64.0);
-        Ok(self
-            .monitor
-            .require(bytes, "the sample", "ask for fewer points or clouds")?)
+        Ok(self.monitor.require(bytes, "the sample", "ask for fewer points or clouds")?)
     }
 }
 

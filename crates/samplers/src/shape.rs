@@ -27,14 +27,8 @@ pub enum Shape {
 
 impl Shape {
     /// Every shape.
-    pub const ALL: &[Self] = &[
-        Self::Torus,
-        Self::DoubleTorus,
-        Self::Clustered,
-        Self::Orbit,
-        Self::Circle,
-        Self::Sphere,
-    ];
+    pub const ALL: &[Self] =
+        &[Self::Torus, Self::DoubleTorus, Self::Clustered, Self::Orbit, Self::Circle, Self::Sphere];
 
     /// The name that [`FromStr`] reads.
     pub fn name(self) -> &'static str {
@@ -68,8 +62,6 @@ impl FromStr for Shape {
 
     fn from_str(name: &str) -> Result<Self, Error> {
         let found = Self::ALL.iter().find(|shape| shape.name() == name);
-        found.copied().ok_or_else(|| Error::UnknownShape {
-            name: name.to_owned(),
-        })
+        found.copied().ok_or_else(|| Error::UnknownShape { name: name.to_owned() })
     }
 }

@@ -24,24 +24,12 @@ fn assert_mean(values: impl Iterator<Item = f64>, expected: f64) {
     let values: Vec<f64> = values.collect();
     let n = values.len() as f64;
     let mean = values.iter().sum::<f64>() / n;
-    let error = values
-        .iter()
-        .map(|x| (x - mean).powi(2))
-        .sum::<f64>()
-        .sqrt()
-        / n;
-    assert!(
-        (mean - expected).abs() < 4.0 * error,
-        "{mean} ± {error} is not {expected}"
-    );
+    let error = values.iter().map(|x| (x - mean).powi(2)).sum::<f64>().sqrt() / n;
+    assert!((mean - expected).abs() < 4.0 * error, "{mean} ± {error} is not {expected}");
 }
 
 fn clean(shape: Shape) -> PointCloud {
-    Sampler::new(shape)
-        .points(20_000)
-        .noise(0.0)
-        .cloud(0)
-        .unwrap()
+    Sampler::new(shape).points(20_000).noise(0.0).cloud(0).unwrap()
 }
 
 fn uniform_angle(angle: f64) -> f64 {
@@ -55,34 +43,19 @@ fn to_core(p: &[f64], centre: f64) -> f64 {
 #[test]
 fn the_torus_is_uniform_by_area() {
     let cloud = clean(Shape::Torus);
-    assert!(
-        cloud
-            .points()
-            .all(|p| (to_core(p, 0.0) - 0.5).abs() < 1e-12)
-    );
+    assert!(cloud.points().all(|p| (to_core(p, 0.0) - 0.5).abs() < 1e-12));
     assert_law(cloud.points().map(|p| p[1].atan2(p[0])), uniform_angle);
     let around_tube = cloud.points().map(|p| p[2].atan2(p[0].hypot(p[1]) - 2.0));
-    assert_law(around_tube, |angle| {
-        uniform_angle(angle + 0.25 * angle.sin())
-    });
+    assert_law(around_tube, |angle| uniform_angle(angle + 0.25 * angle.sin()));
 }
 
 #[test]
 fn the_default_noise_has_the_papers_variance() {
-    for (shape, variance) in [
-        (Shape::Torus, 0.5),
-        (Shape::DoubleTorus, 0.5),
-        (Shape::Clustered, 0.1),
-    ] {
-        let (noisy, clean) = (
-            Sampler::new(shape).points(20_000).cloud(0).unwrap(),
-            clean(shape),
-        );
-        let noise = noisy
-            .coordinates()
-            .iter()
-            .zip(clean.coordinates())
-            .map(|(x, y)| x - y);
+    for (shape, variance) in
+        [(Shape::Torus, 0.5), (Shape::DoubleTorus, 0.5), (Shape::Clustered, 0.1)]
+    {
+        let (noisy, clean) = (Sampler::new(shape).points(20_000).cloud(0).unwrap(), clean(shape));
+        let noise = noisy.coordinates().iter().zip(clean.coordinates()).map(|(x, y)| x - y);
         for (power, moment) in [(1, 0.0), (2, variance), (4, 3.0 * variance * variance)] {
             assert_mean(noise.clone().map(|x| x.powi(power)), moment);
         }
@@ -92,107 +65,58 @@ fn the_default_noise_has_the_papers_variance() {
 #[test]
 fn the_double_torus_is_the_surface_of_the_union() {
     let cloud = clean(Shape::DoubleTorus);
-    assert!(
-        cloud
-            .points()
-            .all(|p| (to_core(p, 2.0).min(to_core(p, -2.0)) - 0.5).abs() < 1e-12)
-    );
+    assert!(cloud.points().all(|p| (to_core(p, 2.0).min(to_core(p, -2.0)) - 0.5).abs() < 1e-12));
     assert_mean(cloud.points().map(|p| p[0].signum()), 0.0);
     // The far halves are untouched, so they are uniform.
     let far = cloud.points().filter(|p| p[0].abs() > 2.0);
-    assert_law(
-        far.map(|p| 2.0 * p[1].atan2(p[0].abs() - 2.0)),
-        uniform_angle,
-    );
+    assert_law(far.map(|p| 2.0 * p[1].atan2(p[0].abs() - 2.0)), uniform_angle);
 }
 
 #[test]
 fn the_double_torus_has_genus_two() {
-    let even = Rips::new()
-        .subsample(&clean(Shape::DoubleTorus), 2500)
-        .unwrap()
-        .space;
-    let diagram = Rips::new()
-        .max_dim(2)
-        .threshold(0.5)
-        .diagram(&even)
-        .unwrap();
+    let even = Rips::new().subsample(&clean(Shape::DoubleTorus), 2500).unwrap().space;
+    let diagram = Rips::new().max_dim(2).threshold(0.5).diagram(&even).unwrap();
     assert_eq!([0, 1, 2].map(|dim| diagram.betti(dim, 0.5)), [1, 4, 1]);
 }
 
 #[test]
 fn circles_and_spheres_are_uniform() {
     for shape in [Shape::Circle, Shape::Sphere] {
-        let cloud = Sampler::new(shape)
-            .points(20_000)
-            .radius(3.0)
-            .cloud(0)
-            .unwrap();
-        assert!(
-            cloud
-                .points()
-                .all(|p| (p.iter().map(|x| x * x).sum::<f64>() - 9.0).abs() < 1e-12)
-        );
+        let cloud = Sampler::new(shape).points(20_000).radius(3.0).cloud(0).unwrap();
+        assert!(cloud.points().all(|p| (p.iter().map(|x| x * x).sum::<f64>() - 9.0).abs() < 1e-12));
         assert_law(cloud.points().map(|p| p[1].atan2(p[0])), uniform_angle);
     }
     for axis in 0..3 {
-        assert_law(clean(Shape::Sphere).points().map(|p| p[axis]), |x| {
-            (x + 1.0) / 2.0
-        });
+        assert_law(clean(Shape::Sphere).points().map(|p| p[axis]), |x| (x + 1.0) / 2.0);
     }
 }
 
 #[test]
 fn clusters_are_equal_with_uniform_centres() {
-    let clouds = Sampler::new(Shape::Clustered)
-        .points(8)
-        .noise(0.0)
-        .clouds(0..1000)
-        .unwrap();
+    let clouds = Sampler::new(Shape::Clustered).points(8).noise(0.0).clouds(0..1000).unwrap();
     for cloud in &clouds {
         assert!((1..8).all(|i| (cloud.point(i) == cloud.point(i - 1)) == (i % 2 == 1)));
     }
-    assert_law(
-        clouds
-            .iter()
-            .flat_map(|cloud| cloud.points().step_by(2).flatten().copied()),
-        |x| x,
-    );
+    assert_law(clouds.iter().flat_map(|cloud| cloud.points().step_by(2).flatten().copied()), |x| x);
 }
 
 #[test]
 fn an_orbit_moves_y_by_the_new_x() {
-    let orbit = Sampler::new(Shape::Orbit)
-        .r(4.0)
-        .start(0.5, 0.25)
-        .points(2)
-        .cloud(0)
-        .unwrap();
+    let orbit = Sampler::new(Shape::Orbit).r(4.0).start(0.5, 0.25).points(2).cloud(0).unwrap();
     // x = 0.5 + 4 · 3/16 = 1.25, then y = 0.25 + 4 · 3/16 = 1.
     assert_eq!(orbit.coordinates(), [0.5, 0.25, 0.25, 0.0]);
-    let starts = Sampler::new(Shape::Orbit)
-        .points(1)
-        .clouds(0..5000)
-        .unwrap();
-    assert_law(
-        starts.iter().flat_map(|cloud| cloud.coordinates().to_vec()),
-        |x| x,
-    );
+    let starts = Sampler::new(Shape::Orbit).points(1).clouds(0..5000).unwrap();
+    assert_law(starts.iter().flat_map(|cloud| cloud.coordinates().to_vec()), |x| x);
 }
 
 #[test]
 fn triangles_follow_their_density() {
     let diagrams = Triangles::new().diagrams(0..5000).unwrap();
     assert_mean(diagrams.iter().map(|diagram| diagram.len() as f64), 10.0);
-    assert_mean(
-        diagrams.iter().map(|diagram| f64::from(diagram.is_empty())),
-        1.0 / 21.0,
-    );
+    assert_mean(diagrams.iter().map(|diagram| f64::from(diagram.is_empty())), 1.0 / 21.0);
     let bars = diagrams.iter().flat_map(|diagram| diagram.bars(1));
     assert_law(bars.clone().map(|bar| bar.birth), |b| b.powi(3));
-    assert_law(bars.map(|bar| bar.persistence()), |l| {
-        1.0 - (1.0 - l).powi(3)
-    });
+    assert_law(bars.map(|bar| bar.persistence()), |l| 1.0 - (1.0 - l).powi(3));
     // The box of births from 0.4 to 0.8 and deaths from 0.9 to 1.3, by the midpoint rule.
     let middle = |i: i32| 0.004 * (f64::from(i) + 0.5);
     let mass: f64 = (0..10_000)
@@ -202,9 +126,7 @@ fn triangles_follow_their_density() {
         (0.4..0.8).contains(&bar.birth) && (0.9..1.3).contains(&bar.death)
     };
     assert_mean(
-        diagrams
-            .iter()
-            .map(|diagram| diagram.bars(1).iter().filter(in_box).count() as f64),
+        diagrams.iter().map(|diagram| diagram.bars(1).iter().filter(in_box).count() as f64),
         mass,
     );
 }
@@ -213,10 +135,7 @@ fn triangles_follow_their_density() {
 fn a_cloud_depends_on_the_seed_and_its_number_alone() {
     for &shape in Shape::ALL {
         let sampler = Sampler::new(shape).points(10).seed(5);
-        assert_eq!(
-            sampler.clouds(0..9).unwrap()[4..],
-            sampler.clouds(4..9).unwrap()
-        );
+        assert_eq!(sampler.clouds(0..9).unwrap()[4..], sampler.clouds(4..9).unwrap());
         assert_ne!(sampler.cloud(0), sampler.cloud(1));
         assert_ne!(sampler.cloud(1), sampler.seed(6).cloud(0));
     }
@@ -233,12 +152,6 @@ fn bad_options_are_refused() {
     ] {
         assert!(matches!(sampler.cloud(0), Err(Error::Option { .. })));
     }
-    assert!(matches!(
-        torus.clone().r(4.0).cloud(0),
-        Err(Error::Inapplicable { .. })
-    ));
-    assert!(matches!(
-        torus.points(usize::MAX).cloud(0),
-        Err(Error::Core(_))
-    ));
+    assert!(matches!(torus.clone().r(4.0).cloud(0), Err(Error::Inapplicable { .. })));
+    assert!(matches!(torus.points(usize::MAX).cloud(0), Err(Error::Core(_))));
 }

@@ -25,9 +25,7 @@ pub(crate) fn bottleneck(
 ) -> Result<f64, Error> {
     let [a, b] = &sites.sides;
     let mut fits = [Fit::new(a, b, ground), Fit::new(b, a, ground)];
-    let mut low = fits
-        .iter_mut()
-        .fold(floor, |low, fit| fit.nearest_bound(low));
+    let mut low = fits.iter_mut().fold(floor, |low, fit| fit.nearest_bound(low));
     for fit in &mut fits {
         low = fit.least_reach(low, monitor)?;
     }
@@ -59,10 +57,7 @@ impl<'a> Fit<'a> {
             sources,
             sinks,
             ground,
-            heights: sources
-                .iter()
-                .map(|site| ground.to_diagonal(site.point))
-                .collect(),
+            heights: sources.iter().map(|site| ground.to_diagonal(site.point)).collect(),
             excess: vec![0; sources.len()],
             room: vec![0; sinks.len()],
             guests: vec![Vec::new(); sinks.len()],
@@ -92,10 +87,7 @@ impl<'a> Fit<'a> {
     /// The least reach from `low` on at which the sources fit. Both bounds are always lengths of
     /// moves, so they meet exactly.
     fn least_reach(&mut self, mut low: f64, monitor: &Monitor) -> Result<f64, Error> {
-        let mut high = self
-            .heights
-            .iter()
-            .fold(low, |most, &height| height.max(most));
+        let mut high = self.heights.iter().fold(low, |most, &height| height.max(most));
         if low == high {
             return Ok(low);
         }
@@ -120,11 +112,7 @@ impl<'a> Fit<'a> {
     ) -> Result<bool, Error> {
         // Keep what is still allowed of the last placement.
         for (source, site) in self.sources.iter().enumerate() {
-            self.excess[source] = if self.heights[source] > reach {
-                site.mass
-            } else {
-                0
-            };
+            self.excess[source] = if self.heights[source] > reach { site.mass } else { 0 };
         }
         for (sink, site) in self.sinks.iter().enumerate() {
             self.room[sink] = site.mass;
@@ -138,17 +126,11 @@ impl<'a> Fit<'a> {
                 stays
             });
         }
-        let tall = self
-            .heights
-            .iter()
-            .filter(|&&height| height > reach)
-            .count();
+        let tall = self.heights.iter().filter(|&&height| height > reach).count();
         self.labels.fill(0.0);
-        self.sink_boxes
-            .set_all(|sink| f64::from(self.room[sink] == 0));
-        let mut active: VecDeque<usize> = (0..self.sources.len())
-            .filter(|&i| self.excess[i] > 0)
-            .collect();
+        self.sink_boxes.set_all(|sink| f64::from(self.room[sink] == 0));
+        let mut active: VecDeque<usize> =
+            (0..self.sources.len()).filter(|&i| self.excess[i] > 0).collect();
         loop {
             for step in 0..2 * tall + 1 {
                 let Some(&source) = active.front() else {
@@ -175,17 +157,10 @@ impl<'a> Fit<'a> {
     fn push(&mut self, source: usize, reach: f64, active: &mut VecDeque<usize>) -> bool {
         let mut best = None;
         let point = self.sources[source].point;
-        within(
-            &self.sink_boxes,
-            &mut self.stack,
-            self.ground,
-            point,
-            reach,
-            |sink, label| {
-                best = Some((sink, label));
-                label
-            },
-        );
+        within(&self.sink_boxes, &mut self.stack, self.ground, point, reach, |sink, label| {
+            best = Some((sink, label));
+            label
+        });
         let Some((sink, label)) = best else {
             return false;
         };
@@ -228,22 +203,12 @@ impl<'a> Fit<'a> {
             hosts.extend(guests.iter().map(|&(source, _)| (source, sink)));
         }
         hosts.sort_unstable();
-        unseen.set_all(|source| {
-            if self.heights[source] > reach {
-                0.0
-            } else {
-                INFINITY
-            }
-        });
+        unseen.set_all(|source| if self.heights[source] > reach { 0.0 } else { INFINITY });
         self.labels.fill(INFINITY);
-        let mut sink_labels: Vec<f64> = self
-            .room
-            .iter()
-            .map(|&room| if room > 0 { 0.0 } else { INFINITY })
-            .collect();
-        let mut queue: VecDeque<usize> = (0..self.sinks.len())
-            .filter(|&j| self.room[j] > 0)
-            .collect();
+        let mut sink_labels: Vec<f64> =
+            self.room.iter().map(|&room| if room > 0 { 0.0 } else { INFINITY }).collect();
+        let mut queue: VecDeque<usize> =
+            (0..self.sinks.len()).filter(|&j| self.room[j] > 0).collect();
         let mut found = Vec::new();
         while let Some(sink) = queue.pop_front() {
             within(
@@ -274,20 +239,12 @@ impl<'a> Fit<'a> {
 
     /// After a success, the reach that was really used.
     fn longest_move(&self, reach: f64) -> f64 {
-        let placed = self
-            .guests
-            .iter()
-            .zip(self.sinks)
-            .flat_map(|(guests, sink)| {
-                guests
-                    .iter()
-                    .map(|&(source, _)| self.ground.length(self.sources[source].point, sink.point))
-            });
-        let dropped = self
-            .heights
-            .iter()
-            .copied()
-            .filter(|&height| height <= reach);
+        let placed = self.guests.iter().zip(self.sinks).flat_map(|(guests, sink)| {
+            guests
+                .iter()
+                .map(|&(source, _)| self.ground.length(self.sources[source].point, sink.point))
+        });
+        let dropped = self.heights.iter().copied().filter(|&height| height <= reach);
         placed.chain(dropped).fold(0.0, f64::max)
     }
 
@@ -298,13 +255,7 @@ impl<'a> Fit<'a> {
         for (source, site) in self.sources.iter().enumerate() {
             if self.heights[source] > reach && self.labels[source] == INFINITY {
                 let limit = next.min(self.heights[source]);
-                next = nearest(
-                    &self.sink_boxes,
-                    &mut self.stack,
-                    self.ground,
-                    site.point,
-                    limit,
-                );
+                next = nearest(&self.sink_boxes, &mut self.stack, self.ground, site.point, limit);
             }
         }
         next
@@ -321,13 +272,7 @@ fn nearest(boxes: &Boxes, stack: &mut Stack, ground: Ground, x: Point, limit: f6
         #[inline(always)]
         |dx, dy, weights: &Lanes| {
             let lengths = ground.norms(dx, dy);
-            lanes(|k| {
-                if weights[k] < INFINITY {
-                    lengths[k]
-                } else {
-                    INFINITY
-                }
-            })
+            lanes(|k| if weights[k] < INFINITY { lengths[k] } else { INFINITY })
         },
         limit,
         |_, length| {
@@ -354,13 +299,7 @@ fn within<F: FnMut(usize, f64) -> f64>(
         #[inline(always)]
         |dx, dy, weights: &Lanes| {
             let lengths = ground.norms(dx, dy);
-            lanes(|k| {
-                if lengths[k] <= reach {
-                    weights[k]
-                } else {
-                    INFINITY
-                }
-            })
+            lanes(|k| if lengths[k] <= reach { weights[k] } else { INFINITY })
         },
         INFINITY,
         visit,

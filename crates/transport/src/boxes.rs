@@ -72,20 +72,12 @@ impl Boxes {
                 }
             };
             let level: Vec<Node> = boxes.chunks(WIDTH).map(node).collect();
-            let hull = |node: &Node| {
-                [
-                    node.low.map(least),
-                    node.high.map(|x| -least(x.map(|x| -x))),
-                ]
-            };
+            let hull =
+                |node: &Node| [node.low.map(least), node.high.map(|x| -least(x.map(|x| -x)))];
             boxes = level.iter().map(hull).collect();
             levels.push(level);
         }
-        Self {
-            levels,
-            points: sorted.iter().map(|item| item.1).collect(),
-            slots,
-        }
+        Self { levels, points: sorted.iter().map(|item| item.1).collect(), slots }
     }
 
     pub(crate) fn set_all(&mut self, weight: impl Fn(usize) -> f64) {
@@ -163,7 +155,5 @@ impl Boxes {
 
 #[inline]
 fn least(values: Lanes) -> f64 {
-    values
-        .into_iter()
-        .fold(f64::INFINITY, |a, b| if a < b { a } else { b })
+    values.into_iter().fold(f64::INFINITY, |a, b| if a < b { a } else { b })
 }

@@ -12,28 +12,19 @@ const BALANCE: f64 = 1e-12;
 pub(crate) fn moves(measures: [&Measure; 2]) -> Result<Vec<Move>, Error> {
     let atoms = measures.map(Measure::atoms);
     let sorted = atoms.map(|atoms| {
-        let mut infinite: Vec<usize> = (0..atoms.len())
-            .filter(|&i| atoms[i].death.is_infinite())
-            .collect();
+        let mut infinite: Vec<usize> =
+            (0..atoms.len()).filter(|&i| atoms[i].death.is_infinite()).collect();
         infinite.sort_by(|&i, &j| atoms[i].birth.total_cmp(&atoms[j].birth));
         infinite
     });
     let counts =
         Counts::new([0, 1].map(|side| sorted[side].iter().map(|&i| atoms[side][i].mass).collect()));
-    let [a, b] = counts
-        .sides
-        .each_ref()
-        .map(|side| side.iter().sum::<i128>());
+    let [a, b] = counts.sides.each_ref().map(|side| side.iter().sum::<i128>());
     if (a - b).abs() as f64 > BALANCE * a.max(b) as f64 {
         let [a, b] = [a, b].map(|total| counts.mass(total));
         return Err(Error::NoPlan { a, b });
     }
-    let masses = |side: usize| {
-        sorted[side]
-            .iter()
-            .copied()
-            .zip(counts.sides[side].iter().copied())
-    };
+    let masses = |side: usize| sorted[side].iter().copied().zip(counts.sides[side].iter().copied());
     let mut moves = Vec::new();
     overlaps(masses(0), masses(1), |i, j, amount| {
         moves.push(Move {

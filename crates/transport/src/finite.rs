@@ -43,10 +43,7 @@ pub(crate) fn solve(
     let sides = [first, 1 - first].map(|side| sites.sides[side].as_slice());
     // A potential sums at most one cost for each node.
     let one = 2_f64.powi(122 - nodes.ilog2() as i32);
-    let highest = sites
-        .all()
-        .map(|site| ground.to_diagonal(site.point))
-        .fold(0.0, f64::max);
+    let highest = sites.all().map(|site| ground.to_diagonal(site.point)).fold(0.0, f64::max);
     let mut scale = highest;
     for attempt in 0..ATTEMPTS {
         scale = scale.clamp(f64::MIN_POSITIVE, f64::MAX);
@@ -82,11 +79,7 @@ pub(crate) fn solve(
             }
             let unit = scale.powf(p);
             let real = |fixed: i128| {
-                if fixed == 0 {
-                    0.0
-                } else {
-                    fixed as f64 / one * unit
-                }
+                if fixed == 0 { 0.0 } else { fixed as f64 / one * unit }
             };
             let (sources, sinks) = potentials[..nodes].split_at(sides[0].len());
             let mut potentials = [
@@ -94,10 +87,7 @@ pub(crate) fn solve(
                 sinks.iter().map(|&fixed| real(-fixed)).collect(),
             ];
             potentials.swap(0, first);
-            return Ok(Solution {
-                shipments,
-                potentials,
-            });
+            return Ok(Solution { shipments, potentials });
         }
         // The moves that matter are far shorter than the unit. Take the largest unit that could
         // resolve them: dearer moves are cut off, which is harmless if the plan avoids them.

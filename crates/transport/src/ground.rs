@@ -53,11 +53,7 @@ pub(crate) struct Cost {
 impl Cost {
     pub(crate) fn new(ground: Ground, p: f64, scale: f64) -> Self {
         let per_length = scale.recip();
-        Self {
-            ground,
-            p,
-            per_length,
-        }
+        Self { ground, p, per_length }
     }
 
     #[inline(always)]
@@ -96,11 +92,7 @@ impl PowerSum {
     pub(crate) fn new(terms: impl Iterator<Item = (f64, f64)> + Clone, p: f64) -> Self {
         let longest = terms.clone().fold(0.0, |most, term| term.1.max(most));
         let weight = terms.fold(0.0, |sum, (mass, length)| {
-            let ratio = if length == longest {
-                1.0
-            } else {
-                length / longest
-            };
+            let ratio = if length == longest { 1.0 } else { length / longest };
             sum + mass * powers([ratio], p)[0]
         });
         Self { longest, weight, p }

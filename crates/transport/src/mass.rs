@@ -24,9 +24,7 @@ impl Counts {
         let mut rounded = 0;
         let (unit, sides) = if let Some(parts) = common_denominator(all(), least, most) {
             let count = |mass: &f64| i128::from((mass / least * parts).round() as i64);
-            let sides = masses
-                .each_ref()
-                .map(|side| side.iter().map(count).collect());
+            let sides = masses.each_ref().map(|side| side.iter().map(count).collect());
             ((least, parts), sides)
         } else {
             // Scaling by powers of two loses nothing.
@@ -40,16 +38,10 @@ impl Counts {
                 rounded += usize::from(whole != exact);
                 whole as i128
             };
-            let sides = masses
-                .each_ref()
-                .map(|side| side.iter().map(&mut count).collect());
+            let sides = masses.each_ref().map(|side| side.iter().map(&mut count).collect());
             ((base, parts), sides)
         };
-        Self {
-            sides,
-            unit,
-            rounded,
-        }
+        Self { sides, unit, rounded }
     }
 
     pub(crate) fn mass(&self, count: i128) -> f64 {
@@ -101,15 +93,7 @@ pub(crate) fn overlaps<A: Copy, B: Copy>(
     while let (Some((i, left)), Some((j, right))) = (a, b) {
         let shared = left.min(right);
         report(i, j, shared);
-        a = if left > shared {
-            Some((i, left - shared))
-        } else {
-            first.next()
-        };
-        b = if right > shared {
-            Some((j, right - shared))
-        } else {
-            second.next()
-        };
+        a = if left > shared { Some((i, left - shared)) } else { first.next() };
+        b = if right > shared { Some((j, right - shared)) } else { second.next() };
     }
 }

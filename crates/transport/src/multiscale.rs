@@ -30,22 +30,10 @@ pub(crate) fn solve(
     monitor: &Monitor,
 ) -> Result<(Vec<Flow>, Vec<i128>), Error> {
     let crumbs = Crumbs(spare_bits(network.root() as usize));
-    let perturbed = [
-        crumbs.add(network.sides[0], 1),
-        crumbs.add(network.sides[1], -1),
-    ];
-    let network = Network {
-        sides: [&perturbed[0], &perturbed[1]],
-        ..*network
-    };
+    let perturbed = [crumbs.add(network.sides[0], 1), crumbs.add(network.sides[1], -1)];
+    let network = Network { sides: [&perturbed[0], &perturbed[1]], ..*network };
     let start = first_basis(&network, crumbs, monitor)?;
-    let tree = optimise(
-        &network,
-        &start,
-        |tree| crumbs.tolerance(tree, GAP),
-        None,
-        monitor,
-    )?;
+    let tree = optimise(&network, &start, |tree| crumbs.tolerance(tree, GAP), None, monitor)?;
     Ok((crumbs.remove(&tree).collect(), tree.potentials().to_vec()))
 }
 
@@ -55,10 +43,7 @@ struct Crumbs(u32);
 
 impl Crumbs {
     fn add(self, sites: &[Site], crumb: i128) -> Vec<Site> {
-        let perturb = |site: &Site| Site {
-            mass: (site.mass << self.0) + crumb,
-            ..*site
-        };
+        let perturb = |site: &Site| Site { mass: (site.mass << self.0) + crumb, ..*site };
         sites.iter().map(perturb).collect()
     }
 
@@ -85,25 +70,12 @@ impl Crumbs {
 
 fn first_basis(fine: &Network<'_>, crumbs: Crumbs, monitor: &Monitor) -> Result<Vec<Flow>, Error> {
     if fine.root() <= COARSEST || fine.sides[1].is_empty() {
-        let to_diagonal = |(site, node): (&Site, u32)| Flow {
-            ends: fine.diagonal(node),
-            amount: site.mass,
-        };
-        return Ok(fine
-            .sides
-            .into_iter()
-            .flatten()
-            .zip(0..)
-            .map(to_diagonal)
-            .collect());
+        let to_diagonal =
+            |(site, node): (&Site, u32)| Flow { ends: fine.diagonal(node), amount: site.mass };
+        return Ok(fine.sides.into_iter().flatten().zip(0..).map(to_diagonal).collect());
     }
-    let merged = fine
-        .sides
-        .map(|side| siblings(side).map(merge).collect::<Vec<_>>());
-    let coarse = Network {
-        sides: [&merged[0], &merged[1]],
-        ..*fine
-    };
+    let merged = fine.sides.map(|side| siblings(side).map(merge).collect::<Vec<_>>());
+    let coarse = Network { sides: [&merged[0], &merged[1]], ..*fine };
     let start = first_basis(&coarse, crumbs, monitor)?;
     let tolerance = |tree: &Tree| crumbs.tolerance(tree, COARSE_GAP);
     let tree = optimise(&coarse, &start, tolerance, Some(COARSE_ROUNDS), monitor)?;
@@ -129,24 +101,12 @@ fn merge(siblings: &[Site]) -> Site {
 /// best. One arc is cut in two for each site that is, so a tree stays a tree.
 fn refine(fine: &Network<'_>, coarse: &Network<'_>, mut flows: Vec<Flow>) -> Vec<Flow> {
     // Sources are split against the coarse sinks, and then sinks against the fine sources.
-    let between = Network {
-        sides: [fine.sides[0], coarse.sides[1]],
-        ..*fine
-    };
+    let between = Network { sides: [fine.sides[0], coarse.sides[1]], ..*fine };
     for (side, from, to) in [(0, coarse, &between), (1, &between, fine)] {
         flows.sort_unstable_by_key(|flow| flow.ends[side]);
         let renumber = |ends: [u32; 2]| {
-            let shifted = [
-                ends[0],
-                ends[1] + (to.sides[0].len() - from.sides[0].len()) as u32,
-            ];
-            [0, 1].map(|k| {
-                if ends[k] == from.root() {
-                    to.root()
-                } else {
-                    shifted[k]
-                }
-            })
+            let shifted = [ends[0], ends[1] + (to.sides[0].len() - from.sides[0].len()) as u32];
+            [0, 1].map(|k| if ends[k] == from.root() { to.root() } else { shifted[k] })
         };
         let mut split = Vec::with_capacity(to.root() as usize);
         let mut halves = siblings(fine.sides[side]);
@@ -155,10 +115,7 @@ fn refine(fine: &Network<'_>, coarse: &Network<'_>, mut flows: Vec<Flow>) -> Vec
         for star in flows.chunk_by(|a, b| a.ends[side] == b.ends[side]) {
             // The root's arcs come last, and are not split.
             let Some(halves) = halves.next() else {
-                split.extend(star.iter().map(|flow| Flow {
-                    ends: renumber(flow.ends),
-                    ..*flow
-                }));
+                split.extend(star.iter().map(|flow| Flow { ends: renumber(flow.ends), ..*flow }));
                 break;
             };
             let at = |mut ends: [u32; 2], node: u32| {
@@ -166,10 +123,7 @@ fn refine(fine: &Network<'_>, coarse: &Network<'_>, mut flows: Vec<Flow>) -> Vec
                 ends
             };
             ranked.clear();
-            ranked.extend(
-                star.iter()
-                    .map(|flow| (0.0, renumber(flow.ends), flow.amount)),
-            );
+            ranked.extend(star.iter().map(|flow| (0.0, renumber(flow.ends), flow.amount)));
             if halves.len() == 2 && star.len() > 1 {
                 for (preference, ends, _) in &mut ranked {
                     *preference = to.cost(at(*ends, node)) - to.cost(at(*ends, node + 1));
@@ -179,12 +133,7 @@ fn refine(fine: &Network<'_>, coarse: &Network<'_>, mut flows: Vec<Flow>) -> Vec
             overlaps(
                 (node..).zip(halves.iter().map(|site| site.mass)),
                 ranked.iter().map(|&(_, ends, amount)| (ends, amount)),
-                |node, ends, amount| {
-                    split.push(Flow {
-                        ends: at(ends, node),
-                        amount,
-                    })
-                },
+                |node, ends, amount| split.push(Flow { ends: at(ends, node), amount }),
             );
             node += halves.len() as u32;
         }

@@ -37,10 +37,7 @@ impl Network<'_> {
     #[inline]
     pub(crate) fn sites(&self, [tail, head]: [u32; 2]) -> [Option<&Site>; 2] {
         let [sources, sinks] = self.sides;
-        [
-            sources.get(tail as usize),
-            sinks.get(head as usize - sources.len()),
-        ]
+        [sources.get(tail as usize), sinks.get(head as usize - sources.len())]
     }
 
     #[inline]

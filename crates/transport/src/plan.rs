@@ -61,9 +61,7 @@ pub(crate) fn moves(sites: &Sites, solution: &Solution) -> Vec<Move> {
         pieces.sort_by_key(|((ends, _), _)| ends[side]);
         let at_sites =
             pieces.split_off(pieces.partition_point(|((ends, _), _)| ends[side].is_none()));
-        let members = sites.members[side]
-            .iter()
-            .map(|member| (member.atom, member.mass));
+        let members = sites.members[side].iter().map(|member| (member.atom, member.mass));
         overlaps(members, at_sites, |atom, (mut ends, length), amount| {
             ends[side] = Some(atom);
             pieces.push(((ends, length), amount));

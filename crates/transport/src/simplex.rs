@@ -25,20 +25,13 @@ pub(crate) fn optimise(
     let [sources, sinks] = network.sides;
     let mut tree = Tree::new(sources.len(), flows, |ends| network.fixed_cost(ends));
     let mut boxes = Boxes::new(sinks.iter().map(|site| site.point));
-    let diagonal: Vec<Arc> = (0..network.root())
-        .map(|node| network.arc(network.diagonal(node)))
-        .collect();
+    let diagonal: Vec<Arc> =
+        (0..network.root()).map(|node| network.arc(network.diagonal(node))).collect();
     let mut arcs: Vec<Arc> = flows.iter().map(|flow| network.arc(flow.ends)).collect();
     for _ in (0..).take_while(|&round| rounds != Some(round)) {
         let (tolerance, potentials, known) = (tolerance(&tree), tree.potentials(), arcs.len());
-        price(
-            network, potentials, tolerance, &mut boxes, &mut arcs, monitor,
-        )?;
-        arcs.extend(
-            diagonal
-                .iter()
-                .filter(|arc| arc.reduced_cost(potentials) < -tolerance),
-        );
+        price(network, potentials, tolerance, &mut boxes, &mut arcs, monitor)?;
+        arcs.extend(diagonal.iter().filter(|arc| arc.reduced_cost(potentials) < -tolerance));
         if arcs.len() == known {
             break;
         }

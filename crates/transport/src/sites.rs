@@ -61,11 +61,7 @@ impl Sites {
                 members[side].push(Member { atom, site, mass });
             }
         }
-        Self {
-            sides,
-            members,
-            counts,
-        }
+        Self { sides, members, counts }
     }
 
     pub(crate) fn all(&self) -> impl Iterator<Item = &Site> {

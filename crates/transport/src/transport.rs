@@ -33,12 +33,7 @@ impl Default for Transport {
 impl Transport {
     /// p = 1 and q = ∞.
     pub fn new() -> Self {
-        Self {
-            p: 1.0,
-            q: f64::INFINITY,
-            diagonal_q: None,
-            monitor: Monitor::default(),
-        }
+        Self { p: 1.0, q: f64::INFINITY, diagonal_q: None, monitor: Monitor::default() }
     }
 
     /// The bottleneck distance: p = ∞ and q = ∞.
@@ -64,10 +59,7 @@ impl Transport {
     ///
     /// [`f64::INFINITY`] makes them (d − b)/2 long, as in the code of Häberle, Bravi and Monod.
     pub fn diagonal_q(self, diagonal_q: f64) -> Self {
-        Self {
-            diagonal_q: Some(diagonal_q),
-            ..self
-        }
+        Self { diagonal_q: Some(diagonal_q), ..self }
     }
 
     /// Progress, cancellation and the memory budget.
@@ -104,11 +96,7 @@ impl Transport {
         }
         moves.extend(plan::moves(&sites, &solution));
         moves.sort_by_key(|step| (step.from, step.to));
-        Ok(Plan {
-            moves,
-            potentials,
-            total,
-        })
+        Ok(Plan { moves, potentials, total })
     }
 
     /// The symmetric matrix of distances, as a list of rows. Pairs are solved in parallel.
@@ -116,19 +104,14 @@ impl Transport {
         self.ground()?;
         let n = measures.len();
         let bytes = 8.0 * (n as f64).powi(2);
-        self.monitor
-            .require(bytes, "the matrix of distances", "compare fewer diagrams")?;
-        self.monitor
-            .begin("Distances", (n * n.saturating_sub(1) / 2) as u64);
+        self.monitor.require(bytes, "the matrix of distances", "compare fewer diagrams")?;
+        self.monitor.begin("Distances", (n * n.saturating_sub(1) / 2) as u64);
         let mut rows = vec![vec![0.0; n]; n];
         rows.par_iter_mut().enumerate().try_for_each(|(i, row)| {
-            row[..i]
-                .par_iter_mut()
-                .zip(measures)
-                .try_for_each(|(entry, other)| {
-                    *entry = self.distance(other, &measures[i])?;
-                    Ok::<(), Error>(self.monitor.advance(1)?)
-                })
+            row[..i].par_iter_mut().zip(measures).try_for_each(|(entry, other)| {
+                *entry = self.distance(other, &measures[i])?;
+                Ok::<(), Error>(self.monitor.advance(1)?)
+            })
         })?;
         for (i, j) in (0..n).flat_map(|i| (0..i).map(move |j| (i, j))) {
             rows[j][i] = rows[i][j];
@@ -162,21 +145,14 @@ impl Transport {
     fn prepare(&self, measures: [&Measure; 2]) -> Result<(Vec<Move>, Sites), Error> {
         let atoms = measures[0].atoms().len() + measures[1].atoms().len();
         let cure = "use fewer diagrams or a coarser grid";
-        self.monitor
-            .require(atoms as f64 * BYTES_PER_ATOM, "optimal transport", cure)?;
+        self.monitor.require(atoms as f64 * BYTES_PER_ATOM, "optimal transport", cure)?;
         self.monitor.check()?;
         Ok((essential::moves(measures)?, Sites::new(measures)))
     }
 
     fn sum(&self, moves: &[Move], sites: &Sites, solution: &Solution) -> PowerSum {
-        let finite = solution
-            .shipments
-            .iter()
-            .map(|x| (sites.counts.mass(x.amount), x.length));
-        PowerSum::new(
-            moves.iter().map(|x| (x.mass, x.length)).chain(finite),
-            self.p,
-        )
+        let finite = solution.shipments.iter().map(|x| (sites.counts.mass(x.amount), x.length));
+        PowerSum::new(moves.iter().map(|x| (x.mass, x.length)).chain(finite), self.p)
     }
 
     fn ground(&self) -> Result<Ground, Error> {

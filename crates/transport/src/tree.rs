@@ -67,21 +67,13 @@ impl Tree {
                 tree.links[node].parent = parent as u32;
                 tree.links[parent].size += tree.links[node].size;
                 tree.flows[node] = amount;
-                tree.rises[node] = if node < sources {
-                    cost(ends)
-                } else {
-                    -cost(ends)
-                };
+                tree.rises[node] = if node < sources { cost(ends) } else { -cost(ends) };
                 incident[node].0 = 0;
                 incident[parent] = (incident[parent].0 - 1, incident[parent].1 ^ arc);
                 node = parent;
             }
         }
-        assert_eq!(
-            tree.links[root].size as usize,
-            root + 1,
-            "the flows span the nodes"
-        );
+        assert_eq!(tree.links[root].size as usize, root + 1, "the flows span the nodes");
         tree.refresh();
         tree
     }
@@ -129,13 +121,7 @@ impl Tree {
 
     /// If the cycle that an arc closes costs less than `-tolerance`, sends all it can round it.
     pub(crate) fn pivot(&mut self, ends: [u32; 2], cost: i128, tolerance: i128) {
-        let Self {
-            links,
-            flows,
-            rises,
-            paths,
-            ..
-        } = self;
+        let Self { links, flows, rises, paths, .. } = self;
         paths.iter_mut().for_each(Vec::clear);
         let ([mut tail, mut head], mut reduced_cost) = (ends, cost);
         let (mut a, mut b) = (links[tail as usize], links[head as usize]);
@@ -165,11 +151,7 @@ impl Tree {
         }
         let moved = links[paths[side][leaving] as usize].size;
         for (half, path) in paths.iter().enumerate() {
-            let growth = if half == side {
-                moved.wrapping_neg()
-            } else {
-                moved
-            };
+            let growth = if half == side { moved.wrapping_neg() } else { moved };
             let mut change = -amount;
             for &node in path {
                 flows[node as usize] += change;
@@ -179,10 +161,7 @@ impl Tree {
             }
         }
         // The path below the leaving arc turns over, to hang from the entering arc.
-        let mut link = Link {
-            parent: ends[1 - side],
-            size: moved,
-        };
+        let mut link = Link { parent: ends[1 - side], size: moved };
         let (mut flow, mut rise) = (amount, if side == 0 { cost } else { -cost });
         for &node in &paths[side][..=leaving] {
             // Its size has just lost `moved`, so this is `moved` less what it was.

@@ -46,10 +46,7 @@ impl Cell {
     /// Quarters 1 and 3 have the larger u; 2 and 3 have the larger v.
     #[inline]
     pub(crate) fn child(self, quarter: usize) -> Self {
-        Self {
-            level: self.level + 1,
-            index: self.index << 2 | quarter as u64,
-        }
+        Self { level: self.level + 1, index: self.index << 2 | quarter as u64 }
     }
 
     /// The cell of a level, no finer than this one's, that holds it.

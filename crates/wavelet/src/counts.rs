@@ -128,11 +128,7 @@ impl Counts {
         (tally.diagrams, tally.points) = (diagrams.len() as u64, keys.len() as u64);
         self.tally = self.tally.plus(tally)?;
         let bins = histogram::of_keys(keys);
-        self.bins = if self.bins.is_empty() {
-            bins
-        } else {
-            histogram::sum(&self.bins, &bins)
-        };
+        self.bins = if self.bins.is_empty() { bins } else { histogram::sum(&self.bins, &bins) };
         Ok(())
     }
 

@@ -10,17 +10,9 @@ pub enum Error {
     #[error("there are no diagrams to estimate from")]
     NoDiagrams,
     #[error("there is no {kind} named {name:?}; choose {choices}")]
-    Name {
-        kind: &'static str,
-        name: String,
-        choices: &'static str,
-    },
+    Name { kind: &'static str, name: String, choices: &'static str },
     #[error("--{option} is {value:?}, but must be {rule}")]
-    Option {
-        option: &'static str,
-        value: f64,
-        rule: &'static str,
-    },
+    Option { option: &'static str, value: f64, rule: &'static str },
     #[error(
         "--{option} does not apply to the preset auto; add --preset theorem or --preset published"
     )]
@@ -31,13 +23,7 @@ pub enum Error {
         "the point ({birth:?}, {death:?}) of diagram {diagram} lies outside the radius {radius:?}; \
          these diagrams need --radius {needed:?} or more"
     )]
-    Outside {
-        diagram: usize,
-        birth: f64,
-        death: f64,
-        radius: f64,
-        needed: f64,
-    },
+    Outside { diagram: usize, birth: f64, death: f64, radius: f64, needed: f64 },
     #[error("there are more than 2^44 diagrams or points; estimate from fewer")]
     TooMany,
     #[error("there are no estimates to merge")]
@@ -46,11 +32,7 @@ pub enum Error {
         "parts with different settings cannot be merged: --{option} is {first} in one and {second} \
          in another; estimate every part with the same --{option}"
     )]
-    Mismatch {
-        option: &'static str,
-        first: String,
-        second: String,
-    },
+    Mismatch { option: &'static str, first: String, second: String },
     #[error(
         "an estimate made with the preset auto is thresholded, so it cannot be merged or \
          thresholded again; estimate from all the diagrams at once, or estimate each part with \
@@ -67,11 +49,7 @@ pub enum Error {
          coarse for the whole; estimate each with --strips 0-{last_strip} --finest-level \
          {finest_level}, the values for {diagrams} diagrams, and the same --radius"
     )]
-    Growing {
-        diagrams: u64,
-        last_strip: u32,
-        finest_level: u32,
-    },
+    Growing { diagrams: u64, last_strip: u32, finest_level: u32 },
     #[error(
         "the Hellinger distance compares densities scaled to mass 1, but an estimate has no \
          positive mass; check --dim, or lower --tau"
@@ -83,9 +61,5 @@ pub enum Error {
         "this {format} file has version {version}, but this persiwave reads only version {known}; \
          upgrade to a newer persiwave"
     )]
-    Version {
-        format: &'static str,
-        version: u64,
-        known: u64,
-    },
+    Version { format: &'static str, version: u64, known: u64 },
 }

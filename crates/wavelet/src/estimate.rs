@@ -69,14 +69,7 @@ impl Coefficients {
 
 impl Estimate {
     pub(crate) fn new(settings: Settings, tally: Tally, origin: Origin, tiles: Vec<Tile>) -> Self {
-        Self {
-            settings,
-            tally,
-            origin,
-            tiles,
-            steps: OnceLock::new(),
-            fit: OnceLock::new(),
-        }
+        Self { settings, tally, origin, tiles, steps: OnceLock::new(), fit: OnceLock::new() }
     }
 
     /// The thresholded expansion of a histogram at the finest level.
@@ -161,10 +154,7 @@ impl Estimate {
     /// The numbers of nonzero coefficients.
     pub fn coefficients(&self) -> Coefficients {
         let fit = self.fit();
-        Coefficients {
-            kept: fit.kept,
-            unthresholded: fit.unthresholded,
-        }
+        Coefficients { kept: fit.kept, unthresholded: fit.unthresholded }
     }
 
     /// The integral of the signed density: the expected number of bars in a diagram.

@@ -177,11 +177,8 @@ impl Estimator {
             };
         }
         let published = self.preset == Preset::Published;
-        let (scaling_level, rule) = if published {
-            (9, Rule::Published)
-        } else {
-            (0, Rule::Theorem)
-        };
+        let (scaling_level, rule) =
+            if published { (9, Rule::Published) } else { (0, Rule::Theorem) };
         Ok(Some(Basis {
             strips: self.strips.or(published.then_some([2, 8])),
             scaling_level: self.scaling_level.unwrap_or(scaling_level),
@@ -196,9 +193,7 @@ impl Estimator {
 
 fn covering_radius(diagrams: &[Diagram], dim: usize) -> Result<f64, Error> {
     let bars = diagrams.iter().flat_map(|diagram| diagram.bars(dim));
-    let scales = bars
-        .filter(|bar| bar.is_finite())
-        .map(|bar| bar.death.max(-bar.birth));
+    let scales = bars.filter(|bar| bar.is_finite()).map(|bar| bar.death.max(-bar.birth));
     match scales.reduce(f64::max).unwrap_or(1.0) {
         scale if (1e-99..=1e99).contains(&scale) => Ok(2.0 * SQRT_2 * scale),
         scale => Err(Error::Scale { scale }),

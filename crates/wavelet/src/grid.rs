@@ -20,21 +20,13 @@ impl Estimate {
         let signed = self.tiles.iter().any(|tile| tile.weight < 0);
         let mut negative = vec![0.0; if signed { grid.cells() } else { 0 }];
         for tile in &self.tiles {
-            let sums = if tile.weight < 0 {
-                &mut negative
-            } else {
-                &mut masses
-            };
+            let sums = if tile.weight < 0 { &mut negative } else { &mut masses };
             let diamond = square.diamond(tile.cell);
             spread(&diamond, tile.weight as f64, &columns, &rows, sums);
         }
         for (mass, negative) in masses.iter_mut().zip(negative) {
             let sum = *mass + negative;
-            *mass = if sum.abs() > CANCELLATION * *mass {
-                sum
-            } else {
-                0.0
-            };
+            *mass = if sum.abs() > CANCELLATION * *mass { sum } else { 0.0 };
         }
         masses.iter_mut().for_each(|mass| *mass /= unit);
         masses
@@ -105,11 +97,7 @@ impl Axis {
         let low = (centre - reach - self.start) / self.step;
         let high = (centre + reach - self.start) / self.step;
         let (first, last) = (low as u32 as usize, high as u32 as usize);
-        let end = if high < 0.0 {
-            0
-        } else {
-            last.min(self.cells - 1) + 1
-        };
+        let end = if high < 0.0 { 0 } else { last.min(self.cells - 1) + 1 };
         (first..end, low >= 0.0 && first == last && last < self.cells)
     }
 

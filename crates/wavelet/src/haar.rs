@@ -24,10 +24,7 @@ pub(crate) struct Thresholds {
 }
 
 impl Thresholds {
-    pub(crate) const ZERO: Self = Self {
-        scaling: [0; LEVELS],
-        wavelet: [0; LEVELS],
-    };
+    pub(crate) const ZERO: Self = Self { scaling: [0; LEVELS], wavelet: [0; LEVELS] };
 
     pub(crate) fn new(basis: &Basis, tau: f64, radius: f64, diagrams: u64) -> Self {
         let wavelet = std::array::from_fn(|level| {
@@ -39,11 +36,7 @@ impl Thresholds {
             // A signed count k has the coefficient k · 2ʲ/(R N).
             (basis.c * tau * (exponent - j).exp2() * j * radius * (diagrams as f64).sqrt()) as i64
         });
-        let scaling = if basis.threshold_scaling {
-            wavelet
-        } else {
-            [0; LEVELS]
-        };
+        let scaling = if basis.threshold_scaling { wavelet } else { [0; LEVELS] };
         Self { scaling, wavelet }
     }
 }
@@ -60,13 +53,7 @@ pub(crate) fn expand(
     for level in (0..layout.finest_level as usize).rev() {
         least[level] = thresholds.wavelet[level].min(least[level + 1]);
     }
-    let mut expansion = Expansion {
-        layout,
-        thresholds: thresholds.wavelet,
-        least,
-        kept: 0,
-        emit,
-    };
+    let mut expansion = Expansion { layout, thresholds: thresholds.wavelet, least, kept: 0, emit };
     let mut rest = bins;
     while let Some(first) = rest.first() {
         let Some(root) = layout.root(first.key) else {
@@ -125,11 +112,8 @@ impl<F: FnMut(Tile)> Expansion<F> {
             }
         }
         // What the quarters have in common is put on the cell, so that more of their tiles vanish.
-        let common = if whole && weights != [0; 4] {
-            -count
-        } else {
-            weights.into_iter().fold(0, i64::min)
-        };
+        let common =
+            if whole && weights != [0; 4] { -count } else { weights.into_iter().fold(0, i64::min) };
         self.put(cell, weight + 4 * common);
         let mut rest = bins;
         for q in 0..4 {

@@ -8,11 +8,8 @@ impl Estimate {
     /// The Hellinger distance √(½ ∫ (√f − √g)²), from 0 to 1, where f and g are the positive parts
     /// of the two densities, scaled to mass 1. The radii may differ.
     pub fn hellinger(&self, other: &Self) -> Result<f64, Error> {
-        let (small, large) = if self.radius() <= other.radius() {
-            (self, other)
-        } else {
-            (other, self)
-        };
+        let (small, large) =
+            if self.radius() <= other.radius() { (self, other) } else { (other, self) };
         let ratio = large.radius() / small.radius();
         let mut sums = Sums::default();
         sums.overlay(Patch::whole(small, 1.0)?, Patch::whole(large, ratio)?);
@@ -37,12 +34,9 @@ impl<'a> Patch<'a> {
         let (cell, steps) = (Cell::ROOT, steps::within(estimate.steps(), Cell::ROOT));
         let weights = steps::parts(steps, cell).map(|(height, area)| height.max(0.0) * area);
         match weights.sum::<f64>() {
-            weight if weight > 0.0 => Ok(Self {
-                cell,
-                steps,
-                radius,
-                factor: 1.0 / (weight.sqrt() * radius),
-            }),
+            weight if weight > 0.0 => {
+                Ok(Self { cell, steps, radius, factor: 1.0 / (weight.sqrt() * radius) })
+            }
             _ => Err(Error::NoMass),
         }
     }
@@ -50,11 +44,7 @@ impl<'a> Patch<'a> {
     fn quarter(self, quarter: usize) -> Self {
         let cell = self.cell.child(quarter);
         let steps = steps::within(self.steps, cell);
-        Self {
-            cell,
-            steps,
-            ..self
-        }
+        Self { cell, steps, ..self }
     }
 
     fn is_flat(self) -> bool {

@@ -19,21 +19,14 @@ pub(crate) fn total(bins: &[Bin]) -> u64 {
 pub(crate) fn of_keys(mut keys: Vec<u64>) -> Vec<Bin> {
     keys.par_sort_unstable();
     let runs = keys.chunk_by(|a, b| a == b);
-    runs.map(|run| Bin {
-        key: run[0],
-        count: run.len() as u64,
-    })
-    .collect()
+    runs.map(|run| Bin { key: run[0], count: run.len() as u64 }).collect()
 }
 
 /// Joins the bins whose keys differ only in their last `bits` bits.
 pub(crate) fn coarsen(bins: &[Bin], bits: u32) -> Vec<Bin> {
     let mut coarse = Vec::with_capacity(bins.len());
     let runs = bins.chunk_by(|a, b| a.key >> bits == b.key >> bits);
-    coarse.extend(runs.map(|run| Bin {
-        key: run[0].key >> bits,
-        count: total(run),
-    }));
+    coarse.extend(runs.map(|run| Bin { key: run[0].key >> bits, count: total(run) }));
     coarse.shrink_to_fit();
     coarse
 }

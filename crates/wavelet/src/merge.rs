@@ -38,10 +38,7 @@ impl Estimate {
     /// The estimate that the same diagrams give at another threshold. This one must have τ = 0.
     pub fn with_tau(&self, tau: f64) -> Result<Self, Error> {
         let (basis, bins) = self.histogram()?;
-        let settings = Settings {
-            tau: Some(tau),
-            ..self.settings
-        };
+        let settings = Settings { tau: Some(tau), ..self.settings };
         settings.check()?;
         Ok(Self::expand(settings, basis, self.tally, bins.clone()))
     }

@@ -199,10 +199,7 @@ fn in_order(levels: &[Sparse]) -> Result<Vec<Tile>, String> {
     let mut tiles = Vec::new();
     for (level, sparse) in (0..).zip(levels) {
         let entries = sparse.entries(2 * level)?.into_iter();
-        tiles.extend(entries.map(|(index, weight)| Tile {
-            cell: Cell { level, index },
-            weight,
-        }));
+        tiles.extend(entries.map(|(index, weight)| Tile { cell: Cell { level, index }, weight }));
     }
     let sizes = tiles.iter().map(|tile| tile.weight.unsigned_abs());
     let size: u128 = sizes.map(u128::from).sum();
@@ -260,10 +257,6 @@ fn read<File: DeserializeOwned, Value>(
     match header.version {
         0 => Err(invalid("there is no version 0".to_owned())),
         VERSION => convert(serde_json::from_str(text).map_err(malformed)?).map_err(invalid),
-        version => Err(Error::Version {
-            format,
-            version,
-            known: VERSION,
-        }),
+        version => Err(Error::Version { format, version, known: VERSION }),
     }
 }

@@ -48,11 +48,7 @@ impl Settings {
             if (low..=high).contains(&value) {
                 return Ok(());
             }
-            Err(Error::Option {
-                option,
-                value,
-                rule,
-            })
+            Err(Error::Option { option, value, rule })
         };
         let level = |option, level: u32| {
             let top = MAX_LEVEL.into();
@@ -106,11 +102,7 @@ impl Settings {
     pub(crate) fn check_same(&self, other: &Self) -> Result<(), Error> {
         let mut pairs = self.options().into_iter().zip(other.options());
         match pairs.find(|(ours, theirs)| ours != theirs) {
-            Some(((option, first), (_, second))) => Err(Error::Mismatch {
-                option,
-                first,
-                second,
-            }),
+            Some(((option, first), (_, second))) => Err(Error::Mismatch { option, first, second }),
             None => Ok(()),
         }
     }

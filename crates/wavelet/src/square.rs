@@ -21,9 +21,7 @@ pub(crate) struct Diamond {
 
 impl Square {
     pub(crate) fn new(radius: f64) -> Self {
-        Self {
-            diagonal: SQRT_2 * radius,
-        }
+        Self { diagonal: SQRT_2 * radius }
     }
 
     /// The least radius whose square holds a bar, give or take rounding.
@@ -35,10 +33,7 @@ impl Square {
     #[inline]
     pub(crate) fn locate(self, birth: f64, death: f64, level: u32) -> Option<Cell> {
         // u − 1/2 is not rounded to u, so that a point born at 0 stays on the line u − 1/2 = v.
-        let (centred, v) = (
-            (birth + death) / self.diagonal,
-            (death - birth) / self.diagonal,
-        );
+        let (centred, v) = ((birth + death) / self.diagonal, (death - birth) / self.diagonal);
         (centred.abs() <= 0.5 && (0.0..=1.0).contains(&v)).then(|| {
             const CELLS: i64 = 1 << 32;
             let index = |x: f64, offset: i64| {
@@ -55,10 +50,6 @@ impl Square {
         let (side, half) = (cell.side(), self.diagonal / 2.0);
         let centred = (f64::from(cell.column()) + 0.5) * side - 0.5;
         let v = (f64::from(cell.row()) + 0.5) * side;
-        Diamond {
-            birth: (centred - v) * half,
-            death: (centred + v) * half,
-            reach: side * half,
-        }
+        Diamond { birth: (centred - v) * half, death: (centred + v) * half, reach: side * half }
     }
 }

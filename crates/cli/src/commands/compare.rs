@@ -50,21 +50,12 @@ impl Args {
         let paths = [self.diagrams_a, self.diagrams_b];
         once_from_stdin(&paths)?;
         if self.output.as_ref().is_some_and(|path| path == "-") {
-            return Err(usage(
-                "standard output takes the p-value; give the picture a file",
-            ));
+            return Err(usage("standard output takes the p-value; give the picture a file"));
         }
-        let picture = self
-            .output
-            .map(|path| Picture::new(&path, &paths))
-            .transpose()?;
-        let reader = self
-            .tables
-            .reader(self.dim.iter().flatten().next().copied(), session);
-        let (a, b) = (
-            session.diagrams(&paths[..1], &reader)?,
-            session.diagrams(&paths[1..], &reader)?,
-        );
+        let picture = self.output.map(|path| Picture::new(&path, &paths)).transpose()?;
+        let reader = self.tables.reader(self.dim.iter().flatten().next().copied(), session);
+        let (a, b) =
+            (session.diagrams(&paths[..1], &reader)?, session.diagrams(&paths[1..], &reader)?);
         let comparison = PermutationTest::new()
             .monitor(session.monitor())
             .seed(self.seed)

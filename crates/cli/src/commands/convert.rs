@@ -39,21 +39,15 @@ impl Args {
     pub(super) fn run(self, session: &Session) -> Result<()> {
         let reader = self.tables.reader(self.dim, session);
         if self.clouds {
-            let (output, format) = self
-                .destination
-                .open(&self.inputs, CloudFormat::from_path)?;
+            let (output, format) = self.destination.open(&self.inputs, CloudFormat::from_path)?;
             let lists = session.read(&self.inputs, |source| reader.clouds(source))?;
             let clouds: Vec<_> = lists.into_iter().flatten().collect();
             return output.write(session, |out| format.write(out, &clouds));
         }
-        let (output, format) = self
-            .destination
-            .open(&self.inputs, DiagramFormat::from_path)?;
+        let (output, format) = self.destination.open(&self.inputs, DiagramFormat::from_path)?;
         let mut diagrams = session.diagrams(&self.inputs, &reader)?;
         if let Some(dim) = self.dim {
-            diagrams
-                .iter_mut()
-                .for_each(|diagram| *diagram = diagram.only(dim));
+            diagrams.iter_mut().for_each(|diagram| *diagram = diagram.only(dim));
         }
         output.write(session, |out| format.write(out, &diagrams))
     }

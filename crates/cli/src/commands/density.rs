@@ -45,9 +45,7 @@ impl Args {
         if let Some(side) = self.grid {
             let grid = common_grid(&[&estimate], &[], side)?;
             let bytes = 8.0 * grid.cells() as f64;
-            session
-                .monitor()
-                .require(bytes, "the grid", "lower --grid")?;
+            session.monitor().require(bytes, "the grid", "lower --grid")?;
             let (masses, (width, height)) = (estimate.masses(&grid), grid.step());
             return output.write(session, |out| {
                 writeln!(out, "birth,death,density,mass")?;

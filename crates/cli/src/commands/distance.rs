@@ -86,9 +86,7 @@ impl Args {
         let output = Output::table(self.output.as_deref(), &self.inputs)?;
         let (operands, dim) = self.read(session)?;
         let n = operands.len() as f64;
-        session
-            .monitor()
-            .require(16.0 * n * n, "the matrix", "give fewer diagrams")?;
+        session.monitor().require(16.0 * n * n, "the matrix", "give fewer diagrams")?;
         let matrix = if self.metric == Metric::Hellinger {
             hellinger(&operands, session)?
         } else {
@@ -112,9 +110,7 @@ impl Args {
     fn transport(&self, session: &Session) -> Result<Transport> {
         once_from_stdin(&self.inputs)?;
         if !self.pairwise && self.inputs.len() != 2 {
-            return Err(usage(
-                "give two inputs, or --pairwise for the matrix of a set",
-            ));
+            return Err(usage("give two inputs, or --pairwise for the matrix of a set"));
         }
         let p = match self.metric {
             Metric::Wasserstein => self.p,
@@ -126,9 +122,7 @@ impl Args {
             }
             _ => Some(f64::INFINITY),
         };
-        let transport = Transport::new()
-            .with(p, Transport::p)
-            .with(self.q, Transport::q);
+        let transport = Transport::new().with(p, Transport::p).with(self.q, Transport::q);
         let nothing = Measure::default();
         transport.distance(&nothing, &nothing).map_err(usage)?;
         Ok(transport.monitor(session.monitor()))
@@ -144,11 +138,7 @@ impl Args {
             for model in &models {
                 let wanted = *dim.get_or_insert(model.dim());
                 if model.dim() != wanted {
-                    bail!(
-                        "{} is a model of H{}, not of H{wanted}",
-                        path.display(),
-                        model.dim()
-                    );
+                    bail!("{} is a model of H{}, not of H{wanted}", path.display(), model.dim());
                 }
             }
             if !self.pairwise && !models.is_empty() && sources.len() + models.len() > 1 {
@@ -190,18 +180,15 @@ impl Args {
         let models: Vec<&Estimate> = operands.iter().filter_map(Operand::model).collect();
         let mut atoms = measures.iter().flat_map(Measure::atoms).peekable();
         if models.is_empty() && atoms.peek().is_none() {
-            session.note(format_args!(
-                "no diagram has a bar in dimension {dim}; --dim picks another"
-            ));
+            session
+                .note(format_args!("no diagram has a bar in dimension {dim}; --dim picks another"));
         }
         let Some(side) = self.grid.or((!models.is_empty()).then_some(GRID)) else {
             return Ok(measures);
         };
         let grid = common_grid(&models, &measures.iter().collect::<Vec<_>>(), side)?;
         let bytes = 32.0 * grid.cells() as f64 * models.len() as f64;
-        session
-            .monitor()
-            .require(bytes, "the grid", "lower --grid")?;
+        session.monitor().require(bytes, "the grid", "lower --grid")?;
         session.note(format_args!(
             "mass is moved to the centres of a {side} x {side} grid with cells {:.3e} wide (--grid){}{}",
             grid.step().0,
@@ -231,11 +218,7 @@ fn open(path: &Path, session: &Session) -> Result<(Vec<Source>, Vec<Estimate>)> 
 }
 
 fn hellinger(operands: &[Operand], session: &Session) -> Result<Vec<Vec<f64>>> {
-    let Some(models) = operands
-        .iter()
-        .map(Operand::model)
-        .collect::<Option<Vec<_>>>()
-    else {
+    let Some(models) = operands.iter().map(Operand::model).collect::<Option<Vec<_>>>() else {
         bail!("the Hellinger distance is between models; make them with `persiwave estimate`");
     };
     let (n, monitor) = (models.len(), session.monitor());

@@ -66,8 +66,6 @@ impl Args {
             .with(self.resamples, Bootstrap::resamples)
             .interval(&session.diagrams(&self.diagrams, &reader)?, &region)?;
         let [mean, lower, upper] = [interval.mean, interval.lower, interval.upper].map(Number);
-        output.write(session, |out| {
-            writeln!(out, "mean,lower,upper\n{mean},{lower},{upper}")
-        })
+        output.write(session, |out| writeln!(out, "mean,lower,upper\n{mean},{lower},{upper}"))
     }
 }

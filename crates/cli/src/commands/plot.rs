@@ -67,10 +67,8 @@ impl Args {
         let picture = Picture::new(&self.output, &inputs)?;
         let reader = self.tables.reader(self.dim, session);
         let files = Source::list(&self.file)?;
-        let sources: Vec<Source> = files
-            .iter()
-            .map(|file| session.open(file))
-            .collect::<Result<_>>()?;
+        let sources: Vec<Source> =
+            files.iter().map(|file| session.open(file)).collect::<Result<_>>()?;
         let figure = self.draw(&sources, &reader, session)?;
         picture.write(session, &figure.with(self.title.as_deref(), Figure::title))
     }
@@ -96,10 +94,7 @@ impl Args {
         }
         let is_stored = matches!(held.value, Kind::Model | Kind::Classifier);
         if is_stored && (sources.len() > 1 || self.index.or(self.dim).is_some()) {
-            bail!(
-                "{} is drawn whole and alone, with no --index or --dim",
-                held.value
-            );
+            bail!("{} is drawn whole and alone, with no --index or --dim", held.value);
         }
         match drawing {
             Drawing::Cloud => self.cloud(sources, reader, session),
@@ -127,10 +122,7 @@ impl Args {
         if cycles.is_empty() {
             session.note("the cloud has no H1 bar, so there is no cycle to draw");
         }
-        Ok(Figure::cloud_with_cycles(
-            cloud,
-            &cycles[..cycles.len().min(self.top)],
-        )?)
+        Ok(Figure::cloud_with_cycles(cloud, &cycles[..cycles.len().min(self.top)])?)
     }
 
     fn diagrams(
@@ -148,9 +140,7 @@ impl Args {
             diagrams = vec![self.one(&diagrams, "diagram", session)?.clone()];
         }
         if let Some(dim) = self.dim {
-            diagrams
-                .iter_mut()
-                .for_each(|diagram| *diagram = diagram.only(dim));
+            diagrams.iter_mut().for_each(|diagram| *diagram = diagram.only(dim));
         }
         Ok(match drawing {
             Drawing::Barcode => Figure::barcode(&diagrams[0]),
@@ -170,9 +160,7 @@ impl Args {
             bail!("there is no {noun} {index} among {held} numbered from 0");
         };
         if self.index.is_none() && items.len() > 1 {
-            session.note(format_args!(
-                "the first of {held} is drawn; --index picks another"
-            ));
+            session.note(format_args!("the first of {held} is drawn; --index picks another"));
         }
         Ok(item)
     }

@@ -39,17 +39,10 @@ impl Args {
         let inputs = [&self.diagrams[..], std::slice::from_ref(&self.classifier)].concat();
         once_from_stdin(&inputs)?;
         let output = Output::table(self.output.as_deref(), &inputs)?;
-        let (reader, source) = (
-            self.tables.reader(None, session),
-            session.open(&self.classifier)?,
-        );
+        let (reader, source) = (self.tables.reader(None, session), session.open(&self.classifier)?);
         let classifier = reader.stored(&source, Kind::Classifier, Classifier::from_json)?;
         let dims = classifier.dims();
-        let reader = if let [only] = dims[..] {
-            reader.dim(only)
-        } else {
-            reader
-        };
+        let reader = if let [only] = dims[..] { reader.dim(only) } else { reader };
         let diagrams = session.diagrams(&self.diagrams, &reader)?;
         for dim in dims {
             if diagrams.iter().all(|diagram| diagram.bars(dim).is_empty()) {

@@ -27,22 +27,13 @@ pub(crate) struct Args {
     #[arg(long, default_value_t = 0)]
     seed: u64,
     /// The folder for report.html, figures/ and data/. A run resumes from the stages kept there
-    #[arg(
-        short,
-        long,
-        alias = "output",
-        value_name = "FOLDER",
-        default_value = "paper-report"
-    )]
+    #[arg(short, long, alias = "output", value_name = "FOLDER", default_value = "paper-report")]
     out: PathBuf,
 }
 
 fn parts() -> String {
     let line = |part: &Part| format!("  {:<16}{}\n", part.name(), part.title());
-    format!(
-        "Figures:\n{}",
-        Part::ALL.iter().map(line).collect::<String>()
-    )
+    format!("Figures:\n{}", Part::ALL.iter().map(line).collect::<String>())
 }
 
 impl Args {

@@ -63,10 +63,7 @@ fn kinds() -> [(PossibleValue, Input); 6] {
     let name = PossibleValue::new;
     [
         (name("points").alias("point-cloud"), Input::Points),
-        (
-            name("distances").aliases(["distance", "dipha"]),
-            Input::Distances,
-        ),
+        (name("distances").aliases(["distance", "dipha"]), Input::Distances),
         (name("lower").alias("lower-distance"), Input::Lower),
         (name("upper").alias("upper-distance"), Input::Upper),
         (name("sparse"), Input::Sparse),
@@ -78,10 +75,7 @@ fn metrics() -> [(PossibleValue, Metric); 4] {
     let name = |metric: Metric| PossibleValue::new(metric.name());
     [
         (name(Metric::Euclidean), Metric::Euclidean),
-        (
-            name(Metric::Manhattan).alias("cityblock"),
-            Metric::Manhattan,
-        ),
+        (name(Metric::Manhattan).alias("cityblock"), Metric::Manhattan),
         (name(Metric::Chebyshev), Metric::Chebyshev),
         (name(Metric::Cosine), Metric::Cosine),
     ]
@@ -98,9 +92,7 @@ struct Batch {
 
 impl Args {
     pub(super) fn run(self, session: &Session) -> Result<()> {
-        let (output, format) = self
-            .destination
-            .open(&self.inputs, DiagramFormat::from_path)?;
+        let (output, format) = self.destination.open(&self.inputs, DiagramFormat::from_path)?;
         let detailed = self.simplices || self.cycles;
         if detailed && format != DiagramFormat::Csv {
             return Err(usage("simplices and cycles are written as .csv"));
@@ -112,10 +104,7 @@ impl Args {
             .with(self.threshold, Rips::threshold)
             .with(self.metric, Rips::metric);
         // An empty batch checks the options before any reading.
-        rips.clone()
-            .monitor(session.monitor().silent())
-            .diagrams::<Space>(&[])
-            .map_err(usage)?;
+        rips.clone().monitor(session.monitor().silent()).diagrams::<Space>(&[]).map_err(usage)?;
         let mut batch = self.read(session)?;
         format.check(batch.spaces.len())?;
         if let Some(points) = self.subsample {
@@ -123,25 +112,16 @@ impl Args {
         }
         if detailed {
             let lists = batch.representatives(&rips, session)?;
-            let bars = lists
-                .iter()
-                .flatten()
-                .map(|item| (item.dim, item.bar.death));
+            let bars = lists.iter().flatten().map(|item| (item.dim, item.bar.death));
             self.note_cut_bars(bars, lists.len(), session);
-            return output.write(session, |out| {
-                Representative::write(out, &lists, self.cycles)
-            });
+            return output.write(session, |out| Representative::write(out, &lists, self.cycles));
         }
         let diagrams = rips.diagrams(&batch.spaces).map_err(|error| match error {
             Error::Input { index, source } => batch.blame(index, *source),
             _ => batch.blame(0, error),
         })?;
         let bars = diagrams.iter().flat_map(|diagram| diagram.iter());
-        self.note_cut_bars(
-            bars.map(|(dim, bar)| (dim, bar.death)),
-            diagrams.len(),
-            session,
-        );
+        self.note_cut_bars(bars.map(|(dim, bar)| (dim, bar.death)), diagrams.len(), session);
         output.write(session, |out| format.write(out, &diagrams))
     }
 
@@ -160,9 +140,7 @@ impl Args {
             }
             match spaces.len() {
                 1 => batch.names.push(name),
-                n => batch
-                    .names
-                    .extend((0..n).map(|index| format!("{name}, cloud {index}"))),
+                n => batch.names.extend((0..n).map(|index| format!("{name}, cloud {index}"))),
             }
             batch.spaces.extend(spaces);
         }
@@ -180,14 +158,11 @@ impl Args {
             return;
         };
         let mut cut = vec![0_usize; self.max_dim + 1];
-        deaths
-            .filter(|(_, death)| death.is_infinite())
-            .for_each(|(dim, _)| cut[dim] += 1);
+        deaths.filter(|(_, death)| death.is_infinite()).for_each(|(dim, _)| cut[dim] += 1);
         cut[0] = cut[0].saturating_sub(diagrams);
         let dims = cut.iter().enumerate().filter(|&(_, &bars)| bars > 0);
-        let dims: Vec<String> = dims
-            .map(|(dim, &bars)| count(bars, &format!("H{dim} bar")))
-            .collect();
+        let dims: Vec<String> =
+            dims.map(|(dim, &bars)| count(bars, &format!("H{dim} bar"))).collect();
         if !dims.is_empty() {
             session.note(format_args!(
                 "the threshold {} cut off {}: a bar still alive there has death inf",
@@ -200,18 +175,10 @@ impl Args {
 
 impl Batch {
     fn subsample(&mut self, rips: &Rips, points: usize, session: &Session) -> Result<()> {
-        let most = self
-            .spaces
-            .iter()
-            .map(|space| SpaceRef::from(space).len())
-            .max();
-        let samples = self.each("Subsampling", rips, session, |rips, space| {
-            rips.subsample(space, points)
-        })?;
-        let bound = samples
-            .iter()
-            .map(|sample| sample.error_bound)
-            .fold(0.0, f64::max);
+        let most = self.spaces.iter().map(|space| SpaceRef::from(space).len()).max();
+        let samples =
+            self.each("Subsampling", rips, session, |rips, space| rips.subsample(space, points))?;
+        let bound = samples.iter().map(|sample| sample.error_bound).fold(0.0, f64::max);
         let kept = samples.iter().map(|sample| sample.indices.len()).max();
         session.note(format_args!(
             "the subsample has {} of {} points; error bound: {} in bottleneck distance, in every dimension{}",
@@ -228,9 +195,8 @@ impl Batch {
     }
 
     fn representatives(&self, rips: &Rips, session: &Session) -> Result<Vec<Vec<Representative>>> {
-        let lists = self.each("Rips persistence", rips, session, |rips, space| {
-            rips.features(space)
-        })?;
+        let lists =
+            self.each("Rips persistence", rips, session, |rips, space| rips.features(space))?;
         let renumbered = |(index, features): (usize, Vec<Feature>)| {
             let point = |v: usize| self.chosen.get(index).map_or(v, |chosen| chosen[v]);
             let simplex = |vertices: Vec<usize>| {
@@ -243,11 +209,7 @@ impl Batch {
                 bar: feature.bar,
                 birth_simplex: simplex(feature.birth_simplex),
                 death_simplex: simplex(feature.death_simplex.unwrap_or_default()),
-                cycle: feature
-                    .cycle
-                    .iter()
-                    .map(|&(i, j, c)| (point(i), point(j), c))
-                    .collect(),
+                cycle: feature.cycle.iter().map(|&(i, j, c)| (point(i), point(j), c)).collect(),
             };
             features.into_iter().map(one).collect()
         };
@@ -263,15 +225,11 @@ impl Batch {
         work: impl Fn(&Rips, &Space) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>> {
         if let [space] = &self.spaces[..] {
-            return Ok(vec![
-                work(rips, space).map_err(|error| self.blame(0, error))?,
-            ]);
+            return Ok(vec![work(rips, space).map_err(|error| self.blame(0, error))?]);
         }
         let monitor = session.monitor();
         let threads = rayon::current_num_threads().min(self.spaces.len()) as u64;
-        let share = monitor
-            .silent()
-            .with_max_memory(monitor.max_memory() / threads);
+        let share = monitor.silent().with_max_memory(monitor.max_memory() / threads);
         let rips = rips.clone().monitor(share);
         monitor.begin(task, self.spaces.len() as u64);
         let one = |(index, space): (usize, &Space)| {

@@ -64,9 +64,7 @@ enum Law {
 }
 
 fn laws() -> impl Iterator<Item = (&'static str, Law)> {
-    let shapes = Shape::ALL
-        .iter()
-        .map(|&shape| (shape.name(), Law::Clouds(shape)));
+    let shapes = Shape::ALL.iter().map(|&shape| (shape.name(), Law::Clouds(shape)));
     shapes.chain([("triangles", Law::Triangles)])
 }
 

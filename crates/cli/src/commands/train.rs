@@ -40,14 +40,10 @@ pub(crate) struct Args {
 
 /// Labels such as `r=4.1` and paths such as `r=4.1/x.csv` both occur, so what exists decides.
 fn labelled(text: &str) -> Result<(String, PathBuf), &'static str> {
-    let cuts = text
-        .match_indices('=')
-        .map(|(at, _)| (&text[..at], &text[at + 1..]));
+    let cuts = text.match_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
     let mut cuts = cuts.filter(|(label, path)| !label.is_empty() && !path.is_empty());
     let first = cuts.clone().next();
-    let cut = cuts
-        .find(|&(_, path)| path == "-" || PathBuf::from(path).exists())
-        .or(first);
+    let cut = cuts.find(|&(_, path)| path == "-" || PathBuf::from(path).exists()).or(first);
     let (label, path) = cut.ok_or("give a label and its diagrams as in healthy=healthy.csv")?;
     Ok((label.to_owned(), path.into()))
 }
@@ -57,9 +53,7 @@ impl Args {
         let paths: Vec<PathBuf> = self.classes.iter().map(|(_, path)| path.clone()).collect();
         once_from_stdin(&paths)?;
         let output = Output::json(&self.output, &paths)?;
-        let reader = self
-            .tables
-            .reader(self.dim.iter().flatten().next().copied(), session);
+        let reader = self.tables.reader(self.dim.iter().flatten().next().copied(), session);
         let (mut diagrams, mut labels) = (Vec::new(), Vec::new());
         for (label, path) in &self.classes {
             diagrams.extend(session.diagrams(slice::from_ref(path), &reader)?);
@@ -71,9 +65,7 @@ impl Args {
             .with(self.folds, Trainer::folds)
             .with(self.dim, Trainer::dims)
             .train(&diagrams, &labels)?;
-        output.write(session, |out| {
-            out.write_all(classifier.to_json().as_bytes())
-        })?;
+        output.write(session, |out| out.write_all(classifier.to_json().as_bytes()))?;
         session.say(classifier.settings());
         let Some(confusion) = classifier.cross_validation() else {
             session.note("accuracy needs 2 or more --folds, and 2 or more diagrams in each class");

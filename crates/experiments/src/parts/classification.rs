@@ -30,11 +30,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         let accuracy = (0..5).map(|i| counts[i][i]).sum::<f64>() / (5.0 * test);
         let error = (accuracy * (1.0 - accuracy) / (5.0 * test)).sqrt();
         let [accuracy, error] = [accuracy, error].map(|share| 100.0 * share);
-        let title = if name == "paper" {
-            "The paper's classes"
-        } else {
-            name
-        };
+        let title = if name == "paper" { "The paper's classes" } else { name };
         section.check(
             format!("{title}, {train} orbits of each class to train on"),
             "none",

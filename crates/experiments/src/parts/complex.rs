@@ -23,11 +23,7 @@ impl<'a> Complex<'a> {
             common.map(move |k| [i, j, k])
         };
         let triangles = edges.iter().flat_map(cofaces).collect();
-        Self {
-            points,
-            edges,
-            triangles,
-        }
+        Self { points, edges, triangles }
     }
 
     pub(super) fn draw(&self, panel: &mut Panel) {

@@ -36,26 +36,14 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
             100.0 * COUNT_TOLERANCE
         ),
     );
-    let ours: Vec<[f64; 3]> = curves
-        .iter()
-        .map(|c| [0, 1, 2].map(|i| c.0[i].mean))
-        .collect();
+    let ours: Vec<[f64; 3]> = curves.iter().map(|c| [0, 1, 2].map(|i| c.0[i].mean)).collect();
     let list = |values: [f64; 3], show: &dyn Fn(f64) -> String| values.map(show).join(" / ");
     let sample = |sizes: [usize; 3]| list(sizes.map(|n| n as f64), &grouped);
     let same_sizes = Verdict::Agrees.at_full_size(context);
     if same_sizes != Verdict::Agrees {
-        section.check(
-            "N",
-            sample([100, 300, 500]),
-            sample(sizes.tabulated),
-            same_sizes,
-        );
+        section.check("N", sample([100, 300, 500]), sample(sizes.tabulated), same_sizes);
     }
-    let at = if context.is_full() {
-        ", N = 100 / 300 / 500"
-    } else {
-        ""
-    };
+    let at = if context.is_full() { ", N = 100 / 300 / 500" } else { "" };
     for (row, (&ours, theirs)) in ours.iter().zip(paper::TABLE).enumerate() {
         let near = (0..3).all(|i| (ours[i] / theirs[i] - 1.0).abs() <= COUNT_TOLERANCE);
         section.check(
@@ -84,10 +72,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
             0 => "support,0".to_owned(),
             _ => format!("coefficients,{}", paper::TAUS[row - 1]),
         };
-        curve
-            .0
-            .iter()
-            .map(move |at| format!("{fields},{}", at.fields()))
+        curve.0.iter().map(move |at| format!("{fields},{}", at.fields()))
     });
     section.table("", "quantity,tau,N,count,least,most", rows);
     draw(&mut section, context, &curves);
@@ -107,9 +92,8 @@ fn counts(context: &Context) -> Result<Vec<Curve>, Error> {
     let column = |sample: &[Diagram]| {
         let estimate = dataset.estimator(context, Preset::Published).fit(sample)?;
         let bars = sample.iter().flat_map(|diagram| diagram.bars(1));
-        let mut support: Vec<_> = bars
-            .map(|bar| [bar.birth, bar.death].map(f64::to_bits))
-            .collect();
+        let mut support: Vec<_> =
+            bars.map(|bar| [bar.birth, bar.death].map(f64::to_bits)).collect();
         support.sort_unstable();
         support.dedup();
         let mut counts = vec![support.len() as f64];
@@ -122,30 +106,15 @@ fn counts(context: &Context) -> Result<Vec<Curve>, Error> {
         let samples = sizes.tabulated.par_iter();
         samples.map(|&n| column(dataset.sample(run, n))).collect()
     })?;
-    Ok((0..5)
-        .map(|row| Curve::new(&sizes.tabulated, &runs, row))
-        .collect())
+    Ok((0..5).map(|row| Curve::new(&sizes.tabulated, &runs, row)).collect())
 }
 
 fn draw(section: &mut Section, context: &Context, curves: &[Curve]) {
     let sizes = context.sizes.tabulated.map(|n| n as f64);
-    let theirs = if context.is_full() {
-        &paper::TABLE[..]
-    } else {
-        &[]
-    };
+    let theirs = if context.is_full() { &paper::TABLE[..] } else { &[] };
     let ours = Curve::range(curves);
-    let range = extent(
-        theirs
-            .iter()
-            .flatten()
-            .copied()
-            .chain([ours.start, ours.end]),
-    );
-    let x = Axis::linear(sizes[0]..sizes[2])
-        .padded(0.06)
-        .at(sizes)
-        .label("$N$");
+    let range = extent(theirs.iter().flatten().copied().chain([ours.start, ours.end]));
+    let x = Axis::linear(sizes[0]..sizes[2]).padded(0.06).at(sizes).label("$N$");
     let y = Axis::log(range).padded(0.06).label("Numbers stored");
     let mut panel = Panel::new(x, y, [200.0, 170.0]).ruled();
     let style = |row: usize| match row {
@@ -160,10 +129,7 @@ fn draw(section: &mut Section, context: &Context, curves: &[Curve]) {
     }
     let dotted = |color| Stroke::new(color, 1.0).dotted();
     for (row, counts) in theirs.iter().enumerate() {
-        panel.line(
-            [0, 1, 2].map(|i| [sizes[i], counts[i]]),
-            dotted(style(row).1),
-        );
+        panel.line([0, 1, 2].map(|i| [sizes[i], counts[i]]), dotted(style(row).1));
     }
     if !theirs.is_empty() {
         entries.push((Key::Line(dotted(Color::INK)), "The paper's".into()));

@@ -49,13 +49,7 @@ pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error>
 
 /// The range, over p, of the wavelet estimator's last loss as a multiple of the mean's.
 fn excess(losses: &Losses, protocol: Protocol) -> String {
-    let last = |series| {
-        losses
-            .curve(protocol, series)
-            .0
-            .last()
-            .map_or(0.0, |at| at.mean)
-    };
+    let last = |series| losses.curve(protocol, series).0.last().map_or(0.0, |at| at.mean);
     let ratios = extent((1..=4).map(|p| last(Series::wavelet(0, p)) / last(Series::mean(p))));
     format!("{:.1} to {:.1}", ratios.start, ratios.end)
 }

@@ -55,11 +55,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         let (birth, death) = grid.centre(cell);
         format!("{birth},{death},{},{}", maps[0][cell], maps[1][cell])
     };
-    section.table(
-        "",
-        "birth,death,density_tau0,density_tau5",
-        occupied.map(row),
-    );
+    section.table("", "birth,death,density_tau0,density_tau5", occupied.map(row));
     let [all, kept] = [0, 1].map(|i| coefficients[i] as f64);
     section.check(
         "Coefficients at τ = 0 and 5",

@@ -80,10 +80,7 @@ fn measure(context: &Context) -> Result<Vec<Sample>, Error> {
         let jobs: Vec<_> = jobs.into_iter().flatten().collect();
         let row =
             |(estimator, n): &(Estimator, usize)| Ok(Distances::new(estimator, &classes, *n)?.0);
-        let mut rows = jobs
-            .par_iter()
-            .map(row)
-            .collect::<Result<Vec<_>, Error>>()?;
+        let mut rows = jobs.par_iter().map(row).collect::<Result<Vec<_>, Error>>()?;
         rows.insert(0, vec![radius]);
         Ok(rows)
     })?;
@@ -120,13 +117,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
     for (sample, theirs) in samples.iter().zip(paper::HELLINGER.chunks(2)) {
         let n = sample.n;
         for ((distances, tau), theirs) in sample.by_tau.iter().zip(TAUS).zip(theirs) {
-            judge(
-                &mut section,
-                context,
-                format!("N = {n}, τ = {tau}"),
-                distances,
-                theirs,
-            );
+            judge(&mut section, context, format!("N = {n}, τ = {tau}"), distances, theirs);
             panels.push(matrices(distances, format!("$N$ = {n}, $τ$ = {tau}")));
             rows.extend(distances.rows(format!("{n},{tau}")));
         }
@@ -189,24 +180,13 @@ fn against_level(samples: &[Sample]) -> Canvas {
     let style = |i: usize| (Marker::series(i), Color::series(i));
     let panel = |sample: &Sample| {
         let x = Axis::linear(*LEVELS.start() as f64..*LEVELS.end() as f64).padded(0.04);
-        let x = x
-            .at(LEVELS.step_by(2).map(|level| level as f64))
-            .label("Level");
+        let x = x.at(LEVELS.step_by(2).map(|level| level as f64)).label("Level");
         let y = Axis::linear(0.0..1.0).padded(0.03);
-        let y = y
-            .at([0.0, 0.25, 0.5, 0.75, 1.0])
-            .label("Hellinger distance");
+        let y = y.at([0.0, 0.25, 0.5, 0.75, 1.0]).label("Hellinger distance");
         let mut panel = Panel::new(x, y, [200.0, 140.0]).ruled();
-        for (i, spread) in [Distances::between, Distances::within]
-            .into_iter()
-            .enumerate()
-        {
+        for (i, spread) in [Distances::between, Distances::within].into_iter().enumerate() {
             let levels = sample.by_level.iter().zip(LEVELS);
-            let curve = Curve(
-                levels
-                    .map(|(distances, level)| spread(distances, level))
-                    .collect(),
-            );
+            let curve = Curve(levels.map(|(distances, level)| spread(distances, level)).collect());
             curve.draw(&mut panel, style(i).0, style(i).1);
         }
         panel.title(format!("$N$ = {}", sample.n)).framed()

@@ -19,11 +19,7 @@ pub(super) fn panel(
     let mut panel = Panel::new(x, y, [columns, rows].map(|cells| cells as f64 * CELL));
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         let (shade, text) = entry(row, column);
-        let color = if shade > 0.0 {
-            Gradient::Amount.at(shade)
-        } else {
-            Color::WHITE
-        };
+        let color = if shade > 0.0 { Gradient::Amount.at(shade) } else { Color::WHITE };
         let (x, y) = (column as f64, row as f64);
         panel.rectangle(x..x + 1.0, y..y + 1.0, color);
         let text = Text::from(text).size(8.0).color(color.contrast());

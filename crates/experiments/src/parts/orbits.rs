@@ -19,9 +19,7 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         "",
     );
     let last = (points - 1) as f64;
-    let time = Axis::linear(0.0..last)
-        .at([0.0, last])
-        .label("Time index $k$");
+    let time = Axis::linear(0.0..last).at([0.0, last]).label("Time index $k$");
     let (mut panels, mut rows) = (Vec::new(), Vec::new());
     for r in [4.0, 4.3] {
         for (x, y) in [(0.2, 0.1), (0.4, 0.9)] {

@@ -139,11 +139,7 @@ fn judge(
         (Some(tau), Protocol::Theorem) => {
             let mut late = losses.curve(protocol, series).means();
             late.retain(|&[n, _]| n >= late_start(context));
-            let bound = Fit {
-                a: 1.0,
-                b: 0.5,
-                ..fit
-            };
+            let bound = Fit { a: 1.0, b: 0.5, ..fit };
             let bounds: Vec<_> = late.iter().map(|&[n, _]| [n, bound.at(n)]).collect();
             let [ours, allowed] = [late, bounds].map(|points| log_log_slope(&points));
             let keeps_up = fit.b >= bound.b - TOLERANCE && ours <= allowed + TOLERANCE;

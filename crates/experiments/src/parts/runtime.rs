@@ -39,11 +39,8 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         "Growth over a tenfold N",
         format!("{} times", paper::TIME_RATIO),
         format!("{growth:.1} times"),
-        Verdict::unless(
-            growth <= allowed,
-            "Caches and other programs affect times this short.",
-        )
-        .at_full_size(context),
+        Verdict::unless(growth <= allowed, "Caches and other programs affect times this short.")
+            .at_full_size(context),
     );
     section.check(
         "Time at the least N",
@@ -78,10 +75,7 @@ fn milliseconds(context: &Context) -> Result<Vec<Point>, Error> {
     let estimator = dataset.estimator(context, Preset::Published);
     let sizes = (1..=10).map(|i| (i * context.sizes.block() / 10).max(2));
     let measure = || {
-        let mut rows: Vec<_> = sizes
-            .clone()
-            .map(|n| vec![n as f64, f64::INFINITY])
-            .collect();
+        let mut rows: Vec<_> = sizes.clone().map(|n| vec![n as f64, f64::INFINITY]).collect();
         // Sweeping all sizes in each try spreads a slow spell of the machine evenly over them.
         for _ in 0..REPEATS {
             for (n, row) in sizes.clone().zip(&mut rows) {
@@ -94,10 +88,7 @@ fn milliseconds(context: &Context) -> Result<Vec<Point>, Error> {
     };
     let pieces = context.stage("Computing time", 1, |_| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
-        pool.map_err(|error| Error::Thread {
-            cause: error.to_string(),
-        })?
-        .install(measure)
+        pool.map_err(|error| Error::Thread { cause: error.to_string() })?.install(measure)
     })?;
     Ok(pieces[0].iter().map(|row| [row[0], row[1]]).collect())
 }

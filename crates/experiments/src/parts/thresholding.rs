@@ -12,12 +12,7 @@ use crate::{Error, paper};
 
 pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error> {
     let losses = Losses::load(context, shape)?;
-    let style = |(i, tau)| {
-        (
-            Series::wavelet(tau, 3),
-            (Marker::series(i), Color::series(i)),
-        )
-    };
+    let style = |(i, tau)| (Series::wavelet(tau, 3), (Marker::series(i), Color::series(i)));
     let mut curves: Vec<_> = paper::TAUS.into_iter().enumerate().map(style).collect();
     curves.push((Series::mean(3), MEAN));
     let panel = |protocol: Protocol| {

@@ -23,19 +23,14 @@ fn tiny(parts: &[&str]) -> Reproduction {
         orbit5k_split: [6, 2],
         triangles: vec![5, 20],
     };
-    let all = Reproduction {
-        sizes,
-        ..Reproduction::new()
-    };
+    let all = Reproduction { sizes, ..Reproduction::new() };
     all.parts(parts.iter().map(|name| name.parse().unwrap()))
 }
 
 fn files_in(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     let entries = fs::read_dir(folder).unwrap().map(Result::unwrap);
     let name = |entry: &fs::DirEntry| entry.file_name().into_string().unwrap();
-    entries
-        .map(|entry| (name(&entry), fs::read(entry.path()).unwrap()))
-        .collect()
+    entries.map(|entry| (name(&entry), fs::read(entry.path()).unwrap())).collect()
 }
 
 /// Every table but the timings.
@@ -50,9 +45,7 @@ struct CancelAfter(AtomicU64);
 
 impl Progress for CancelAfter {
     fn is_cancelled(&self) -> bool {
-        let left = self
-            .0
-            .try_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1));
+        let left = self.0.try_update(Ordering::Relaxed, Ordering::Relaxed, |n| n.checked_sub(1));
         left.is_err()
     }
 }

@@ -30,9 +30,7 @@ pub(crate) fn ripser(job: &Job) -> Parsed<DistanceMatrix> {
     if bytes.is_empty() {
         return Err(persiwave_core::Error::NoPoints.into());
     }
-    let is_text = bytes
-        .iter()
-        .all(|b| b.is_ascii_graphic() || b.is_ascii_whitespace());
+    let is_text = bytes.iter().all(|b| b.is_ascii_graphic() || b.is_ascii_whitespace());
     let (entries, rest) = bytes.as_chunks();
     if (is_text && bytes.len() > 4) || bytes.starts_with(npy::MAGIC) || !rest.is_empty() {
         return Err(Fault::new(
@@ -40,8 +38,6 @@ pub(crate) fn ripser(job: &Job) -> Parsed<DistanceMatrix> {
         ));
     }
     job.require(8.0 * entries.len() as f64, "give sparse distances")?;
-    let entries = entries
-        .iter()
-        .map(|&entry| f32::from_le_bytes(entry).into());
+    let entries = entries.iter().map(|&entry| f32::from_le_bytes(entry).into());
     Ok(DistanceMatrix::from_lower(entries.collect())?)
 }

@@ -24,9 +24,7 @@ impl Array {
             Some(order) if order.starts_with("False") => false,
             _ => return Err(damaged()),
         };
-        let shape = field(&header, "shape")
-            .and_then(shape)
-            .ok_or_else(damaged)?;
+        let shape = field(&header, "shape").and_then(shape).ok_or_else(damaged)?;
         if shape.iter().try_fold(size, |n, &k| n.checked_mul(k)) != Some(data.len()) {
             return Err(Fault::new(format!(
                 "the header promises shape {shape:?} of {size}-byte numbers, but {} bytes follow",
@@ -38,11 +36,7 @@ impl Array {
         if by_columns && !values.is_empty() {
             values = by_rows(&values, &shape);
         }
-        Ok(Self {
-            name: name.to_owned(),
-            shape,
-            values,
-        })
+        Ok(Self { name: name.to_owned(), shape, values })
     }
 
     pub(crate) fn rank(&self) -> usize {
@@ -78,9 +72,7 @@ impl Array {
 
     pub(crate) fn misshapen(&self, wanted: &str) -> Fault {
         let Self { name, shape, .. } = self;
-        Fault::new(format!(
-            "{name} has shape {shape:?}, which does not fit {wanted}"
-        ))
+        Fault::new(format!("{name} has shape {shape:?}, which does not fit {wanted}"))
     }
 }
 
@@ -104,9 +96,7 @@ fn shape(text: &str) -> Option<Vec<usize>> {
     let (inside, _) = text.strip_prefix('(')?.split_once(')')?;
     let sizes = inside.split(',').map(str::trim).filter(|s| !s.is_empty());
     // Python 2 wrote long integers with an L.
-    sizes
-        .map(|size| size.trim_end_matches('L').parse().ok())
-        .collect()
+    sizes.map(|size| size.trim_end_matches('L').parse().ok()).collect()
 }
 
 /// Turns bytes, big-endian or not, into numbers.
@@ -117,41 +107,37 @@ fn element(descr: &str) -> Parsed<(usize, Decode)> {
     macro_rules! primitive {
         ($type:ty) => {
             (size_of::<$type>(), |data, big| {
-                Ok(each(data, big, |bytes| {
-                    <$type>::from_le_bytes(bytes) as f64
-                }))
+                Ok(each(data, big, |bytes| <$type>::from_le_bytes(bytes) as f64))
             })
         };
     }
     let code = descr.strip_prefix('\'').and_then(|s| s.split('\'').next());
-    Ok(
-        match code.map(|code| code.trim_start_matches(['<', '>', '|', '='])) {
-            Some("f8") => primitive!(f64),
-            Some("f4") => primitive!(f32),
-            Some("i8") => primitive!(i64),
-            Some("i4") => primitive!(i32),
-            Some("i2") => primitive!(i16),
-            Some("i1") => primitive!(i8),
-            Some("u8") => primitive!(u64),
-            Some("u4") => primitive!(u32),
-            Some("u2") => primitive!(u16),
-            Some("u1" | "b1") => primitive!(u8),
-            Some("f2") => (2, |data, big| Ok(each(data, big, half))),
-            Some("f16") => (16, long_doubles),
-            Some("O") => {
-                return Err(Fault::new(
-                    "the array holds pickled Python objects; \
+    Ok(match code.map(|code| code.trim_start_matches(['<', '>', '|', '='])) {
+        Some("f8") => primitive!(f64),
+        Some("f4") => primitive!(f32),
+        Some("i8") => primitive!(i64),
+        Some("i4") => primitive!(i32),
+        Some("i2") => primitive!(i16),
+        Some("i1") => primitive!(i8),
+        Some("u8") => primitive!(u64),
+        Some("u4") => primitive!(u32),
+        Some("u2") => primitive!(u16),
+        Some("u1" | "b1") => primitive!(u8),
+        Some("f2") => (2, |data, big| Ok(each(data, big, half))),
+        Some("f16") => (16, long_doubles),
+        Some("O") => {
+            return Err(Fault::new(
+                "the array holds pickled Python objects; \
                  save arrays of different lengths with numpy.savez(file, *arrays)",
-                ));
-            }
-            other => {
-                let found = other.map_or("records".to_owned(), excerpt);
-                return Err(Fault::new(format!(
-                    "the array's type is {found}, not real numbers; convert it to float"
-                )));
-            }
-        },
-    )
+            ));
+        }
+        other => {
+            let found = other.map_or("records".to_owned(), excerpt);
+            return Err(Fault::new(format!(
+                "the array's type is {found}, not real numbers; convert it to float"
+            )));
+        }
+    })
 }
 
 fn each<const N: usize>(data: &[u8], big: bool, number: impl Fn([u8; N]) -> f64) -> Vec<f64> {
@@ -193,9 +179,7 @@ fn long_doubles(data: &[u8], big: bool) -> Parsed<Vec<f64>> {
     });
     let all_zero = values.iter().all(|&x| x == 0.0) && data.iter().any(|&byte| byte != 0);
     if all_zero || values.iter().any(|x| x.is_nan()) {
-        return Err(Fault::new(
-            "these long doubles cannot be read; convert them to float64",
-        ));
+        return Err(Fault::new("these long doubles cannot be read; convert them to float64"));
     }
     Ok(values)
 }

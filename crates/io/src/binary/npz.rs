@@ -19,9 +19,7 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Array>> {
         if matches!(file.as_str(), "[Content_Types].xml" | "content.xml") {
             return Err(Fault::new("the file is a workbook; save it as CSV"));
         }
-        let name = file
-            .strip_suffix(".npy")
-            .filter(|_| !file.starts_with("__MACOSX"));
+        let name = file.strip_suffix(".npy").filter(|_| !file.starts_with("__MACOSX"));
         let Some(name) = name else { continue };
         names.push(excerpt(name));
         if wanted.is_some_and(|wanted| wanted != name && wanted != file) {
@@ -34,17 +32,8 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Array>> {
         }
         // The size that the archive claims is not trusted: the budget meets the bytes as they come.
         let mut bytes = Vec::new();
-        while entry
-            .by_ref()
-            .take(1 << 20)
-            .read_to_end(&mut bytes)
-            .map_err(damaged)?
-            > 0
-        {
-            job.require(
-                held + 2.0 * bytes.len() as f64,
-                "pick one array with --array",
-            )?;
+        while entry.by_ref().take(1 << 20).read_to_end(&mut bytes).map_err(damaged)? > 0 {
+            job.require(held + 2.0 * bytes.len() as f64, "pick one array with --array")?;
         }
         let name = format!("array {}", excerpt(name));
         let array = Array::parse(&name, &bytes, job);
@@ -65,14 +54,10 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Array>> {
     match (arrays.len(), wanted) {
         (0, Some(wanted)) => {
             let wanted = excerpt(wanted);
-            return Err(Fault::new(format!(
-                "there is no array {wanted} among {listed}"
-            )));
+            return Err(Fault::new(format!("there is no array {wanted} among {listed}")));
         }
         (0, None) => {
-            return Err(Fault::new(
-                "the archive holds no .npy arrays; unpack it first",
-            ));
+            return Err(Fault::new("the archive holds no .npy arrays; unpack it first"));
         }
         (1, _) => {}
         (count, _) => job.note(format!(

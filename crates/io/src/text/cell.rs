@@ -23,9 +23,8 @@ pub(crate) enum Class {
 }
 
 pub(crate) fn classify(text: &str, decimal: Decimal) -> Class {
-    const MISSING: &[&str] = &[
-        "nan", "-nan", "+nan", "na", "n/a", "<na>", "null", "none", "-", "--", "?", ".",
-    ];
+    const MISSING: &[&str] =
+        &["nan", "-nan", "+nan", "na", "n/a", "<na>", "null", "none", "-", "--", "?", "."];
     if text.is_empty() {
         Class::Empty
     } else if number(text, decimal).is_some() {
@@ -80,11 +79,7 @@ pub(crate) fn number(text: &str, decimal: Decimal) -> Option<f64> {
         '−' => '-',
         _ => c,
     };
-    let digits: String = size
-        .chars()
-        .filter(|&c| !is_group(c))
-        .map(respell)
-        .collect();
+    let digits: String = size.chars().filter(|&c| !is_group(c)).map(respell).collect();
     plain(&digits).map(|size| sign * size)
 }
 

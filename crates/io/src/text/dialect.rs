@@ -22,18 +22,11 @@ pub(crate) struct Dialect {
 impl Dialect {
     pub(crate) fn sniff(text: &str, lines: &Lines, decimal: Option<Decimal>) -> Parsed<Self> {
         let sample: Vec<Line> = sample(lines).collect();
-        let mut dialect = Self {
-            separator: b',',
-            decimal: decimal.unwrap_or(Decimal::Point),
-        };
+        let mut dialect = Self { separator: b',', decimal: decimal.unwrap_or(Decimal::Point) };
         // The separator that leaves the most numbers and the fewest other cells; the first on a tie.
-        let candidates = b",;\t |".map(|separator| Self {
-            separator,
-            ..dialect
-        });
-        let best = candidates
-            .iter()
-            .min_by_key(|d| (!d.names_bars(&sample), d.misfit(&sample, decimal)));
+        let candidates = b",;\t |".map(|separator| Self { separator, ..dialect });
+        let best =
+            candidates.iter().min_by_key(|d| (!d.names_bars(&sample), d.misfit(&sample, decimal)));
         dialect = *best.unwrap_or(&dialect);
         let hides_commas = if dialect.separator == b',' { '"' } else { ',' };
         if decimal.is_none() && text.contains(hides_commas) {
@@ -67,11 +60,7 @@ impl Dialect {
             let text = rest[..end.unwrap_or(rest.len())].trim_end();
             let quoted = closing > 0 && text.len() == closing;
             cells.push(Cell {
-                text: if quoted {
-                    text[1..closing - 1].trim()
-                } else {
-                    text
-                },
+                text: if quoted { text[1..closing - 1].trim() } else { text },
                 quoted,
             });
             match end {
@@ -124,10 +113,7 @@ impl Dialect {
         let mut cells = Vec::new();
         self.split(sample.first().map_or("", |line| line.text), &mut cells);
         let is_bare = |cell: &&Cell| !cell.text.contains([',', ';', '\t', '|']);
-        let names = cells
-            .iter()
-            .filter(is_bare)
-            .map(|cell| cell.text.to_owned());
+        let names = cells.iter().filter(is_bare).map(|cell| cell.text.to_owned());
         self.separator != b' ' && Role::name_bars(&names.collect::<Vec<_>>())
     }
 
@@ -139,10 +125,7 @@ impl Dialect {
         let mut cells = Vec::new();
         for line in sample {
             // A long line shows its separator early.
-            self.split(
-                &line.text[..line.text.floor_char_boundary(2000)],
-                &mut cells,
-            );
+            self.split(&line.text[..line.text.floor_char_boundary(2000)], &mut cells);
             let is_number = |cell: &&Cell| {
                 marks.iter().any(|&mark| number(cell.text, mark).is_some())
                     && (cell.quoted || !needs_quotes || line.text.contains('"'))
@@ -186,10 +169,8 @@ impl Dialect {
                 (line, column, cause)
             }
             (None, None, Some((line, column, text))) => {
-                let cause = format!(
-                    "the comma in {} may mark decimals or thousands",
-                    excerpt(text)
-                );
+                let cause =
+                    format!("the comma in {} may mark decimals or thousands", excerpt(text));
                 (line, column, cause)
             }
             (None, Some(_), _) => return Ok(Decimal::Comma),

@@ -26,11 +26,7 @@ pub(super) fn find_header(
             class == Class::Word && numeric.get(column).is_none_or(|&numeric| numeric)
         };
         let strays = row.classes.iter().enumerate().filter(in_numeric).count();
-        let header_follows = || {
-            rows[at..]
-                .iter()
-                .any(|r| r.is_words() && r.width() >= width)
-        };
+        let header_follows = || rows[at..].iter().any(|r| r.is_words() && r.width() >= width);
         let opens_with_word = row.classes.first() == Some(&Class::Word);
         let no_units = at > 0 && row.texts().all(|text| text == "-");
         row.is_words()
@@ -88,9 +84,7 @@ fn numbers_name_columns(
 
 /// Whether a row that starts with an empty cell stands above an index, and is not just damaged.
 fn labels_columns(first: &Row, rest: &[Row]) -> bool {
-    let labels = rest
-        .iter()
-        .map(|row| row.texts().next().unwrap_or_default());
+    let labels = rest.iter().map(|row| row.texts().next().unwrap_or_default());
     let names = first.texts().skip(1);
     let whole = names.clone().all(|name| name.parse::<u64>().is_ok());
     counts_from(0, names.clone())
@@ -109,10 +103,7 @@ fn counts_columns(first: &Row, rest: &[Row], dialect: Dialect, job: &mut Job) ->
         numbered.flat_map(|column| rest.iter().filter_map(move |row| row.cells.get(column)));
     let floats = below.clone().all(|cell| cell.text.parse::<i64>().is_err());
     let spells_whole = below.any(|cell| cell.text.ends_with(".0") || cell.text.ends_with(",0"));
-    let signs = [count > 2, rest.len() > 2, spells_whole]
-        .into_iter()
-        .filter(|&sign| sign)
-        .count();
+    let signs = [count > 2, rest.len() > 2, spells_whole].into_iter().filter(|&sign| sign).count();
     let line = first.line.number;
     match (floats && count > 1, dialect.separator != b' ') {
         (true, true) if signs > 1 => return Ok(true),

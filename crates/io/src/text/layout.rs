@@ -30,10 +30,7 @@ impl<'a> Layout<'a> {
         let gaps = |line: Line| {
             memchr::memchr2_iter(dialect.separator, b'\t', line.text.as_bytes()).count()
         };
-        job.require(
-            32.0 * sample(&lines).map(gaps).sum::<usize>() as f64,
-            "save it as .npy",
-        )?;
+        job.require(32.0 * sample(&lines).map(gaps).sum::<usize>() as f64, "save it as .npy")?;
         let rows: Vec<Row> = sample(&lines).map(|line| Row::new(line, dialect)).collect();
         let (start, header) = match job.options.header {
             Some(true) if !rows.is_empty() => (1, Some(0)),
@@ -71,10 +68,7 @@ impl<'a> Layout<'a> {
                 0 => String::new(),
                 more => format!(" and {more} more above the table"),
             };
-            job.note(format!(
-                "passed over line {number}, {}{more}",
-                excerpt(text)
-            ));
+            job.note(format!("passed over line {number}, {}{more}", excerpt(text)));
         }
         Ok(layout)
     }
@@ -140,9 +134,7 @@ impl<'a> Layout<'a> {
         });
         let doubtful = self.width == 2
             && job.options.decimal.is_none()
-            && body
-                .iter()
-                .all(|row| is_one(row) && !row.line.text.contains('.'))
+            && body.iter().all(|row| is_one(row) && !row.line.text.contains('.'))
             && (lone_name || body.iter().any(padded));
         match self.first {
             Some(line) if doubtful => {

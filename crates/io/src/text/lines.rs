@@ -38,20 +38,12 @@ pub(crate) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self {
-            text,
-            start: 0,
-            number: 1,
-        }
+        Self { text, start: 0, number: 1 }
     }
 
     /// The lines of `text` from `line` on.
     pub(crate) fn from(text: &'a str, line: Line) -> Self {
-        Self {
-            text,
-            start: line.start,
-            number: line.number,
-        }
+        Self { text, start: line.start, number: line.number }
     }
 
     pub(crate) fn with_content(self) -> impl Iterator<Item = Line<'a>> + Clone {
@@ -66,11 +58,7 @@ impl<'a> Iterator for Lines<'a> {
     fn next(&mut self) -> Option<Line<'a>> {
         let rest = self.text.get(self.start..).filter(|s| !s.is_empty())?;
         let end = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
-        let line = Line {
-            text: &rest[..end],
-            number: self.number,
-            start: self.start,
-        };
+        let line = Line { text: &rest[..end], number: self.number, start: self.start };
         self.start += end + 1 + usize::from(rest[end..].starts_with("\r\n"));
         self.number += 1;
         Some(line)

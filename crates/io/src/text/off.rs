@@ -72,8 +72,5 @@ pub(crate) fn read(text: &str, prefix: &str) -> Parsed<PointCloud> {
 }
 
 fn words(line: &str) -> impl Iterator<Item = &str> {
-    line.split('#')
-        .next()
-        .unwrap_or_default()
-        .split_whitespace()
+    line.split('#').next().unwrap_or_default().split_whitespace()
 }

@@ -16,11 +16,7 @@ impl<'a> Row<'a> {
         let mut cells = Vec::new();
         dialect.split(line.text, &mut cells);
         let classes = cells.iter().map(|c| classify(c.text, dialect.decimal));
-        Self {
-            line,
-            classes: classes.collect(),
-            cells,
-        }
+        Self { line, classes: classes.collect(), cells }
     }
 
     /// The number of cells up to the last that is not empty.

@@ -40,17 +40,8 @@ impl<'a> Layout<'a> {
                 job.require(16.0 * values.len() as f64, "split the file")?;
             }
         }
-        let rows = Rows {
-            text,
-            dialect,
-            starts,
-        };
-        Ok(Numbers {
-            values: values.into(),
-            width,
-            names: self.names,
-            origin: Origin::Text(rows),
-        })
+        let rows = Rows { text, dialect, starts };
+        Ok(Numbers { values: values.into(), width, names: self.names, origin: Origin::Text(rows) })
     }
 
     fn check_width(&self, line: Line, cells: &[Cell]) -> Parsed<()> {

@@ -53,9 +53,7 @@ pub(crate) fn read(text: &str, input: Input, job: &mut Job) -> Parsed<Vec<f64>> 
         }
         rest = after;
     }
-    job.note(format!(
-        "the zero in each row is taken for the diagonal, which makes {n} points"
-    ));
+    job.note(format!("the zero in each row is taken for the diagonal, which makes {n} points"));
     Ok(strict)
 }
 
@@ -76,11 +74,7 @@ fn scan(text: &str, job: &mut Job) -> Parsed<(Vec<f64>, Vec<Row>)> {
             has_label = words.clone().next() == Some(0);
             let numbers = (0..cells.len()).filter(|&at| class(at) == Class::Number);
             if rows.is_empty() && words.count() > numbers.count() {
-                job.note(format!(
-                    "passed over line {}, {}",
-                    line.number,
-                    excerpt(line.text)
-                ));
+                job.note(format!("passed over line {}, {}", line.number, excerpt(line.text)));
                 continue;
             }
             // A spreadsheet leaves the other half of the matrix blank.
@@ -102,10 +96,7 @@ fn scan(text: &str, job: &mut Job) -> Parsed<(Vec<f64>, Vec<Row>)> {
             return Err(Fault::at(line.number, Some(column), cause));
         }
         if values.len() > before {
-            rows.push(Row {
-                line: line.number,
-                length: values.len() - before,
-            });
+            rows.push(Row { line: line.number, length: values.len() - before });
         }
         if values.len() >= checked {
             checked = values.len() + (1 << 16);

@@ -39,43 +39,32 @@ pub fn write_atomic(
 /// be done in vain. It leaves nothing behind.
 pub fn check_writable(path: impl AsRef<Path>) -> Result<(), Error> {
     let path = path.as_ref();
-    prepare(path)
-        .map(drop)
-        .map_err(|cause| unwritable(path, cause))
+    prepare(path).map(drop).map_err(|cause| unwritable(path, cause))
 }
 
 /// The temporary file and the path that it will replace; `None` for what cannot be replaced.
 fn prepare(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
     let earlier = fs::metadata(path).ok();
     // These lead to an open file, which the shell may be appending to.
-    let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd"]
-        .iter()
-        .any(|d| path.starts_with(d));
+    let is_descriptor =
+        ["/dev/stdout", "/dev/stderr", "/dev/fd"].iter().any(|d| path.starts_with(d));
     match &earlier {
         Some(earlier) if earlier.is_dir() => return Err(io::Error::other("it is a folder")),
         Some(earlier) if is_descriptor || !earlier.is_file() => return Ok(None),
         Some(earlier) if earlier.permissions().readonly() => {
-            return Err(io::Error::new(
-                ErrorKind::PermissionDenied,
-                "it is read-only",
-            ));
+            return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
         }
         _ => {}
     }
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target
-        .parent()
-        .filter(|folder| *folder != "")
-        .unwrap_or(Path::new("."));
+    let folder = target.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
     if !folder.is_dir() {
         let cause = format!("there is no folder {}", folder.display());
         return Err(io::Error::new(ErrorKind::NotFound, cause));
     }
     // Opened here so that it gets the permissions of any new file, and errors name no stray path.
     let create = |path: &Path| OpenOptions::new().write(true).create_new(true).open(path);
-    let temporary = tempfile::Builder::new()
-        .prefix(".persiwave-")
-        .make_in(folder, create)?;
+    let temporary = tempfile::Builder::new().prefix(".persiwave-").make_in(folder, create)?;
     if let Some(earlier) = earlier {
         // Some file systems have no permissions to set.
         let _ = temporary.as_file().set_permissions(earlier.permissions());
@@ -84,8 +73,5 @@ fn prepare(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
 }
 
 fn unwritable(path: &Path, cause: io::Error) -> Error {
-    Error::Write {
-        name: path.display().to_string(),
-        cause,
-    }
+    Error::Write { name: path.display().to_string(), cause }
 }

@@ -58,17 +58,13 @@ impl CloudFormat {
     /// Writes one or more clouds with the same number of coordinates.
     pub fn write(self, out: &mut dyn Write, clouds: &[PointCloud]) -> io::Result<()> {
         self.check(clouds.len()).map_err(io::Error::other)?;
-        let first = clouds
-            .first()
-            .ok_or(io::Error::other("there are no clouds"))?;
+        let first = clouds.first().ok_or(io::Error::other("there are no clouds"))?;
         let (points, dim, several) = (first.len(), first.dim(), clouds.len() > 1);
         if clouds
             .iter()
             .any(|cloud| cloud.dim() != dim || (self == Self::Npy && cloud.len() != points))
         {
-            return Err(io::Error::other(
-                "the clouds differ in shape; write one file for each",
-            ));
+            return Err(io::Error::other("the clouds differ in shape; write one file for each"));
         }
         let separator = match self {
             Self::Npy => {

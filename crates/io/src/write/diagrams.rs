@@ -64,11 +64,7 @@ impl DiagramFormat {
             Self::Tda if diagrams != 1 => "R TDA's table",
             _ => return Ok(()),
         };
-        Err(Error::Unfit {
-            format,
-            what: "several diagrams",
-            instead: ".csv, .json or .npy",
-        })
+        Err(Error::Unfit { format, what: "several diagrams", instead: ".csv, .json or .npy" })
     }
 
     /// Writes diagrams, so that empty ones are read back too.
@@ -87,10 +83,7 @@ impl DiagramFormat {
             }
             Self::Pairs => {
                 let diagram = &diagrams[0];
-                if diagram
-                    .iter()
-                    .any(|(dim, _)| Some(dim) != diagram.max_dim())
-                {
+                if diagram.iter().any(|(dim, _)| Some(dim) != diagram.max_dim()) {
                     return Err(io::Error::other(
                         "two-column text holds one dimension; `persiwave convert --dim` picks it",
                     ));
@@ -110,17 +103,11 @@ impl DiagramFormat {
 }
 
 fn spelled(diagram: &Diagram) -> impl Iterator<Item = (usize, Number, Number)> {
-    diagram
-        .iter()
-        .map(|(dim, bar)| (dim, Number(bar.birth), Number(bar.death)))
+    diagram.iter().map(|(dim, bar)| (dim, Number(bar.birth), Number(bar.death)))
 }
 
 fn table(out: &mut dyn Write, diagrams: &[Diagram], s: char) -> io::Result<()> {
-    let lowest = diagrams
-        .iter()
-        .filter_map(|d| d.iter().next())
-        .map(|(dim, _)| dim)
-        .min();
+    let lowest = diagrams.iter().filter_map(|d| d.iter().next()).map(|(dim, _)| dim).min();
     writeln!(out, "diagram{s}dim{s}birth{s}death")?;
     for (index, diagram) in diagrams.iter().enumerate() {
         if diagram.is_empty() {
@@ -135,20 +122,14 @@ fn table(out: &mut dyn Write, diagrams: &[Diagram], s: char) -> io::Result<()> {
 
 fn json(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
     let (format, version) = (json::DIAGRAMS, json::VERSION);
-    write!(
-        out,
-        r#"{{"format": "{format}", "version": {version}, "diagrams": ["#
-    )?;
+    write!(out, r#"{{"format": "{format}", "version": {version}, "diagrams": ["#)?;
     let comma = |at: usize| if at == 0 { "" } else { "," };
     for (index, diagram) in diagrams.iter().enumerate() {
         write!(out, "{}\n [", comma(index))?;
         for (at, (dim, birth, death)) in spelled(diagram).enumerate() {
             let quote = if death.0.is_finite() { "" } else { "\"" };
             write!(out, "{}\n  ", comma(at))?;
-            write!(
-                out,
-                r#"{{"dim": {dim}, "birth": {birth}, "death": {quote}{death}{quote}}}"#
-            )?;
+            write!(out, r#"{{"dim": {dim}, "birth": {birth}, "death": {quote}{death}{quote}}}"#)?;
         }
         write!(out, "]")?;
     }
@@ -157,31 +138,15 @@ fn json(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
 
 /// giotto-tda wants each dimension to take the same rows in every diagram.
 fn padded(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
-    let top = diagrams
-        .iter()
-        .filter_map(Diagram::max_dim)
-        .max()
-        .unwrap_or(0);
-    let most = |dim: usize| {
-        diagrams
-            .iter()
-            .map(|d| d.bars(dim).len())
-            .max()
-            .unwrap_or(0)
-    };
+    let top = diagrams.iter().filter_map(Diagram::max_dim).max().unwrap_or(0);
+    let most = |dim: usize| diagrams.iter().map(|d| d.bars(dim).len()).max().unwrap_or(0);
     let mut rows: Vec<usize> = (0..=top).map(most).collect();
     rows[top] = rows[top].max(1);
     let values = diagrams.iter().flat_map(|diagram| {
         rows.iter().enumerate().flat_map(move |(dim, &rows)| {
             let bars = diagram.bars(dim);
             let at = bars.first().map_or(0.0, |bar| bar.birth);
-            let padding = repeat_n(
-                Bar {
-                    birth: at,
-                    death: at,
-                },
-                rows - bars.len(),
-            );
+            let padding = repeat_n(Bar { birth: at, death: at }, rows - bars.len());
             let bars = bars.iter().copied().chain(padding);
             bars.flat_map(move |bar| [bar.birth, bar.death, dim as f64])
         })

@@ -19,7 +19,5 @@ pub(super) fn write(
     out.write_all(&[1, 0])?;
     out.write_all(&(length as u16).to_le_bytes())?;
     writeln!(out, "{header:0$}", length - 1)?;
-    values
-        .into_iter()
-        .try_for_each(|value| out.write_all(&value.to_le_bytes()))
+    values.into_iter().try_for_each(|value| out.write_all(&value.to_le_bytes()))
 }

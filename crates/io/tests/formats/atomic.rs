@@ -15,10 +15,7 @@ fn a_failed_write_harms_no_earlier_file_and_leaves_none() {
     });
     refused(failed, "a.csv: no storage space");
     check_writable(folder.path().join("b.csv")).unwrap();
-    refused(
-        check_writable(folder.path().join("absent/b.csv")),
-        "there is no folder",
-    );
+    refused(check_writable(folder.path().join("absent/b.csv")), "there is no folder");
     assert_eq!(fs::read(&path).unwrap(), b"earlier");
     assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
 }
@@ -36,10 +33,7 @@ fn links_and_permissions_are_kept() {
     write_atomic(&link, |out| out.write_all(b"later")).unwrap();
     assert!(link.is_symlink());
     assert_eq!(fs::read(&path).unwrap(), b"later");
-    assert_eq!(
-        fs::metadata(&path).unwrap().permissions().mode() & 0o777,
-        0o640
-    );
+    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o640);
 }
 
 #[test]

@@ -9,24 +9,17 @@ const ROWS: &str = "0.5,1234.25,-3\n1.5,2.125,4\n2,0.001,7.75\n3.5,1,2\n";
 fn same(content: impl Into<Vec<u8>>) -> String {
     let source = text(content);
     let shown = String::from_utf8_lossy(source.bytes());
-    let loaded = Reader::new()
-        .clouds(&source)
-        .unwrap_or_else(|error| panic!("{error}\n{shown}"));
+    let loaded = Reader::new().clouds(&source).unwrap_or_else(|error| panic!("{error}\n{shown}"));
     assert_eq!(loaded.value, [cloud()], "{shown}");
     loaded.notes.join("\n")
 }
 
 fn each_row(change: impl Fn(usize, &str) -> String) -> String {
-    ROWS.lines()
-        .enumerate()
-        .map(|(i, row)| change(i, row) + "\n")
-        .collect()
+    ROWS.lines().enumerate().map(|(i, row)| change(i, row) + "\n").collect()
 }
 
 fn coordinates(reader: Reader, content: &str) -> Vec<f64> {
-    reader.clouds(&text(content)).unwrap().value[0]
-        .coordinates()
-        .to_vec()
+    reader.clouds(&text(content)).unwrap().value[0].coordinates().to_vec()
 }
 
 #[test]
@@ -78,11 +71,7 @@ fn what_numpy_and_pandas_save_is_read() {
         "cloud-longdouble.npy",
         "cloud-with-labels.npz",
     ] {
-        assert_eq!(
-            Reader::new().clouds(&file(name)).unwrap().value,
-            [cloud()],
-            "{name}"
-        );
+        assert_eq!(Reader::new().clouds(&file(name)).unwrap().value, [cloud()], "{name}");
     }
 }
 
@@ -99,10 +88,7 @@ fn an_index_never_becomes_a_coordinate() {
         format!("x,y,z\n{from_one}"),
         format!("\"\",\"V1\",\"V2\",\"V3\"\n{quoted}"),
         format!("\"V1\",\"V2\",\"V3\"\n{quoted}").replace(',', " "),
-        format!(
-            ",Unnamed: 0,x,y,z\n{}",
-            each_row(|i, row| format!("{i},{i},{row}"))
-        ),
+        format!(",Unnamed: 0,x,y,z\n{}", each_row(|i, row| format!("{i},{i},{row}"))),
         quoted,
     ] {
         assert!(same(content).contains("is an index"));
@@ -111,31 +97,16 @@ fn an_index_never_becomes_a_coordinate() {
         "  [,1] [,2] [,3]\n{}",
         each_row(|i, row| format!("[{},] {}", i + 1, row.replace(',', " ")))
     ));
-    refused(
-        Reader::new().clouds(&text("0,0.5,1.0\n1,0.25,2.0\n2,0.75,3.5\n")),
-        "--columns 2-3",
-    );
+    refused(Reader::new().clouds(&text("0,0.5,1.0\n1,0.25,2.0\n2,0.75,3.5\n")), "--columns 2-3");
 }
 
 #[test]
 fn whole_coordinates_are_not_taken_for_an_index_or_a_header() {
-    assert_eq!(
-        coordinates(Reader::new(), "0,0\n1,0\n2,0\n"),
-        [0.0, 0.0, 1.0, 0.0, 2.0, 0.0]
-    );
-    assert_eq!(
-        coordinates(Reader::new(), "0,1\n1,0\n"),
-        [0.0, 1.0, 1.0, 0.0]
-    );
+    assert_eq!(coordinates(Reader::new(), "0,0\n1,0\n2,0\n"), [0.0, 0.0, 1.0, 0.0, 2.0, 0.0]);
+    assert_eq!(coordinates(Reader::new(), "0,1\n1,0\n"), [0.0, 1.0, 1.0, 0.0]);
     assert_eq!(coordinates(Reader::new(), "0\n1\n2\n"), [0.0, 1.0, 2.0]);
-    assert_eq!(
-        coordinates(Reader::new(), "0\n0.5\n2.5\n3.0\n"),
-        [0.0, 0.5, 2.5, 3.0]
-    );
-    assert_eq!(
-        coordinates(Reader::new(), "X,Y\n1,0.5\n2,0.5\n"),
-        [1.0, 0.5, 2.0, 0.5]
-    );
+    assert_eq!(coordinates(Reader::new(), "0\n0.5\n2.5\n3.0\n"), [0.0, 0.5, 2.5, 3.0]);
+    assert_eq!(coordinates(Reader::new(), "X,Y\n1,0.5\n2,0.5\n"), [1.0, 0.5, 2.0, 0.5]);
 }
 
 #[test]
@@ -158,10 +129,7 @@ fn columns_are_picked_by_name_number_or_range() {
         [3.0, 1.0, 2.0, 7.0, 5.0, 6.0]
     );
     for wish in ["e", "0", "5", "3-2"] {
-        refused(
-            Reader::new().columns([wish]).clouds(&text(table)),
-            "the columns are 1 to 4",
-        );
+        refused(Reader::new().columns([wish]).clouds(&text(table)), "the columns are 1 to 4");
     }
 }
 
@@ -188,10 +156,7 @@ fn a_bad_cell_or_row_is_placed_by_line_and_column() {
         ("x,y\n1,2\nx,y\n3,4\n", "line 3, column 1"),
         ("x,y\nNA,NA\n3,4\n", "line 2, column 1"),
     ] {
-        refused(
-            Reader::new().clouds(&text(content)),
-            &format!("a.csv, {place}:"),
-        );
+        refused(Reader::new().clouds(&text(content)), &format!("a.csv, {place}:"));
     }
 }
 
@@ -199,22 +164,13 @@ fn a_bad_cell_or_row_is_placed_by_line_and_column() {
 fn an_ambiguous_file_names_the_option_that_settles_it() {
     let thousands = "1,234;5,678\n";
     refused(Reader::new().clouds(&text(thousands)), "--decimal");
-    assert_eq!(
-        coordinates(Reader::new().decimal(Decimal::Comma), thousands),
-        [1.234, 5.678]
-    );
-    assert_eq!(
-        coordinates(Reader::new().decimal(Decimal::Point), thousands),
-        [1234.0, 5678.0]
-    );
+    assert_eq!(coordinates(Reader::new().decimal(Decimal::Comma), thousands), [1.234, 5.678]);
+    assert_eq!(coordinates(Reader::new().decimal(Decimal::Point), thousands), [1234.0, 5678.0]);
     refused(Reader::new().clouds(&text("0,5;1\n0.5;2\n")), "--decimal");
 
     let column = "x\n1,5\n2,25\n";
     refused(Reader::new().clouds(&text(column)), "--decimal");
-    assert_eq!(
-        coordinates(Reader::new().decimal(Decimal::Comma), column),
-        [1.5, 2.25]
-    );
+    assert_eq!(coordinates(Reader::new().decimal(Decimal::Comma), column), [1.5, 2.25]);
 
     let numbered = "0,1\n0.5,0.25\n0.1,0.2\n0.3,0.4\n";
     refused(Reader::new().clouds(&text(numbered)), "--header");
@@ -229,27 +185,18 @@ fn numbers_may_be_spelled_in_many_ways() {
         coordinates(Reader::new(), "+1. −2.5 .5e1 1.5D+01 # note\n"),
         [1.0, -2.5, 5.0, 15.0]
     );
-    assert_eq!(
-        coordinates(Reader::new(), "1.234,5;1\u{a0}000,25\n"),
-        [1234.5, 1000.25]
-    );
+    assert_eq!(coordinates(Reader::new(), "1.234,5;1\u{a0}000,25\n"), [1234.5, 1000.25]);
     assert_eq!(coordinates(Reader::new(), "\"1,234.5\",2\n"), [1234.5, 2.0]);
 }
 
 #[test]
 fn a_cloud_column_splits_the_rows() {
-    for content in [
-        "cloud,x\n0,1\n1,5\n0,2\n",
-        "Cloud,x\nleft,1\nright,5\nleft,2\n",
-    ] {
+    for content in ["cloud,x\n0,1\n1,5\n0,2\n", "Cloud,x\nleft,1\nright,5\nleft,2\n"] {
         let clouds = Reader::new().clouds(&text(content)).unwrap().value;
         let clouds: Vec<_> = clouds.iter().map(|cloud| cloud.coordinates()).collect();
         assert_eq!(clouds, [&[1.0, 2.0][..], &[5.0]]);
     }
-    refused(
-        Reader::new().clouds(&text("cloud,x\n0,1\n,5\n")),
-        "line 3, column 1",
-    );
+    refused(Reader::new().clouds(&text("cloud,x\n0,1\n,5\n")), "line 3, column 1");
 }
 
 #[test]
@@ -258,18 +205,12 @@ fn off_files_give_their_vertices() {
     same(format!("# mesh\nOFF\n# counts\n4 1 0\n{rows}3 0 1 2\n"));
     same(format!("OFF4 0 0\n{rows}"));
     same(format!("nOFF\n3\n4 0 0\n{rows}"));
-    same(format!(
-        "COFF 4 0 0\n{}",
-        rows.replace('\n', " 255 0 0 255\n")
-    ));
+    same(format!("COFF 4 0 0\n{}", rows.replace('\n', " 255 0 0 255\n")));
     refused(
         Reader::new().clouds(&text(format!("OFF\n99999999999999 0 0\n{rows}"))),
         "the file has 4",
     );
-    refused(
-        Reader::new().clouds(&text(format!("OFF\n3 0 0\n{rows}"))),
-        "line 6",
-    );
+    refused(Reader::new().clouds(&text(format!("OFF\n3 0 0\n{rows}"))), "line 6");
 }
 
 #[test]
@@ -277,10 +218,7 @@ fn a_file_without_points_says_so() {
     for content in ["", "\n \n", "x,y\n", "# nothing\n", "OFF\n0 0 0\n"] {
         refused(Reader::new().clouds(&text(content)), "holds no points");
     }
-    refused(
-        Reader::new().clouds(&text("dim,birth,death\n1,2,3\n")),
-        "holds diagrams",
-    );
+    refused(Reader::new().clouds(&text("dim,birth,death\n1,2,3\n")), "holds diagrams");
 }
 
 #[test]
@@ -291,16 +229,9 @@ fn the_kind_is_told_from_the_content() {
         ("Birth,Death\n", Kind::Diagrams),
         ("0 0 inf\n", Kind::Diagrams),
         ("persistence intervals in dim 0:\n", Kind::Diagrams),
-        (
-            r#"{"version": 9, "format": "persiwave-model"}"#,
-            Kind::Model,
-        ),
+        (r#"{"version": 9, "format": "persiwave-model"}"#, Kind::Model),
         (r#"{"format": "persiwave-classifier"}"#, Kind::Classifier),
     ] {
-        assert_eq!(
-            Reader::new().kind(&text(content)).unwrap().value,
-            kind,
-            "{content}"
-        );
+        assert_eq!(Reader::new().kind(&text(content)).unwrap().value, kind, "{content}");
     }
 }

@@ -6,10 +6,7 @@ use crate::{file, refused, text};
 const INF: f64 = f64::INFINITY;
 
 fn read(reader: Reader, content: &str) -> Vec<Diagram> {
-    reader
-        .diagrams(&text(content))
-        .unwrap_or_else(|error| panic!("{error}\n{content}"))
-        .value
+    reader.diagrams(&text(content)).unwrap_or_else(|error| panic!("{error}\n{content}")).value
 }
 
 fn diagram<const N: usize>(bars: [(usize, f64, f64); N]) -> Diagram {
@@ -43,44 +40,25 @@ fn each_tools_table_gives_the_same_diagram() {
 fn version_one_of_our_formats_stays_readable() {
     let expected = [diagram([(0, 0.0, INF), (1, 0.5, 2.0)]), Diagram::default()];
     for name in ["diagrams-v1.json", "diagrams-v1.csv", "cycles-v1.csv"] {
-        assert_eq!(
-            Reader::new().diagrams(&file(name)).unwrap().value,
-            expected,
-            "{name}"
-        );
+        assert_eq!(Reader::new().diagrams(&file(name)).unwrap().value, expected, "{name}");
     }
-    let cycles = Reader::new()
-        .cycles(&file("cycles-v1.csv"), 0)
-        .unwrap()
-        .value;
+    let cycles = Reader::new().cycles(&file("cycles-v1.csv"), 0).unwrap().value;
     assert_eq!(cycles, [[[0, 1], [0, 3], [1, 2], [2, 3]]]);
 }
 
 #[test]
 fn json_of_a_newer_version_or_another_kind_is_refused_by_name() {
     let newer = text(r#"{"format": "persiwave-diagrams", "version": 2, "diagrams": "new"}"#);
-    refused(
-        Reader::new().diagrams(&newer),
-        "version 2, from a newer persiwave",
-    );
+    refused(Reader::new().diagrams(&newer), "version 2, from a newer persiwave");
     let parse = |json: &str| json.parse::<u8>();
-    refused(
-        Reader::new().stored(&newer, Kind::Model, parse),
-        "holds diagrams, not a model",
-    );
-    refused(
-        Reader::new().diagrams(&text(r#"{"format": "persiw"#)),
-        "cut short",
-    );
+    refused(Reader::new().stored(&newer, Kind::Model, parse), "holds diagrams, not a model");
+    refused(Reader::new().diagrams(&text(r#"{"format": "persiw"#)), "cut short");
 }
 
 #[test]
 fn two_columns_are_in_the_dimension_asked_for() {
     assert_eq!(read(Reader::new(), "0 2\n"), [diagram([(1, 0.0, 2.0)])]);
-    assert_eq!(
-        read(Reader::new().dim(0), "0 2\n"),
-        [diagram([(0, 0.0, 2.0)])]
-    );
+    assert_eq!(read(Reader::new().dim(0), "0 2\n"), [diagram([(0, 0.0, 2.0)])]);
 }
 
 #[test]
@@ -102,10 +80,7 @@ fn skipped_numbers_count_as_empty_diagrams_unless_they_show_a_selection() {
         read(reader, &format!("diagram,dim,birth,death\n{rows}")).len()
     };
     assert_eq!(count(Reader::new(), "0,1,1,2\n3,1,1,2\n"), 4);
-    assert_eq!(
-        count(Reader::new().gaps(Gaps::Skip), "0,1,1,2\n3,1,1,2\n"),
-        2
-    );
+    assert_eq!(count(Reader::new().gaps(Gaps::Skip), "0,1,1,2\n3,1,1,2\n"), 2);
     assert_eq!(count(Reader::new(), "0,0,0,2\n3,0,0,2\n"), 2);
     assert_eq!(count(Reader::new(), "50,1,1,2\n51,1,1,2\n"), 2);
     assert_eq!(count(Reader::new().gaps(Gaps::Empty), "50,1,1,2\n"), 51);
@@ -123,10 +98,7 @@ fn what_is_not_a_bar_is_refused_with_its_place() {
         ("dim,birth,death\n0.5,1,2\n", "line 2, column 1"),
         ("diagram,dim,birth,death\n0,1,1,\n", "line 2, column 4"),
         ("diagram,dim,birth,death\n0,1,,\n", "line 2, column 3"),
-        (
-            "diagram,dim,birth,death\n0,1,1,2\nNaN,1,1,2\n",
-            "line 3, column 1",
-        ),
+        ("diagram,dim,birth,death\n0,1,1,2\nNaN,1,1,2\n", "line 3, column 1"),
         ("diagram,birth,death\n0,1,2\n0.5,1,2\n", "line 3, column 1"),
         ("0 0 1\n0 0 2\n1 0.5 0.7\n1 0.9 0.8\n", "line 4, column 3"),
         ("x,y\n1,2\n", "persiwave rips"),
@@ -142,10 +114,7 @@ fn what_is_not_a_bar_is_refused_with_its_place() {
 #[test]
 fn reading_heeds_the_memory_budget() {
     let reader = Reader::new().monitor(Monitor::default().with_max_memory(1_000_000));
-    refused(
-        reader.diagrams(&text("1 2\n".repeat(200_000))),
-        "--max-memory",
-    );
+    refused(reader.diagrams(&text("1 2\n".repeat(200_000))), "--max-memory");
     refused(reader.diagrams(&text("1 ".repeat(40_000))), "--max-memory");
     let deep: String = (0..10_000).map(|i| format!("{i} 255 1 2\n")).collect();
     refused(reader.diagrams(&text(deep)), "--max-memory");

@@ -11,40 +11,24 @@ const FULL: &str = "0,1.5,2,4\n1.5,0,3,5\n2,3,0,6.25\n4,5,6.25,0\n";
 fn same(input: Input, source: Source) {
     let shown = String::from_utf8_lossy(source.bytes());
     let spaces = Reader::new().input(input).spaces(&source);
-    let spaces = spaces
-        .unwrap_or_else(|error| panic!("{error}\n{shown}"))
-        .value;
-    assert_eq!(
-        spaces,
-        [DistanceMatrix::from_lower(LOWER.to_vec()).unwrap().into()],
-        "{shown}"
-    );
+    let spaces = spaces.unwrap_or_else(|error| panic!("{error}\n{shown}")).value;
+    assert_eq!(spaces, [DistanceMatrix::from_lower(LOWER.to_vec()).unwrap().into()], "{shown}");
 }
 
 #[test]
 fn every_form_of_a_matrix_gives_the_same_distances() {
     let labelled = |labels: [&str; 4]| {
-        let rows = labels
-            .iter()
-            .zip(FULL.lines())
-            .map(|(label, row)| format!("{label},{row}\n"));
+        let rows = labels.iter().zip(FULL.lines()).map(|(label, row)| format!("{label},{row}\n"));
         format!("{}\n{}", labels.join(","), rows.collect::<String>())
     };
     let numbered = labelled(["\"1\"", "\"2\"", "\"3\"", "\"4\""]);
     for input in [Distances, Lower, Upper] {
         same(input, text(FULL));
         same(input, text(format!(",{}", labelled(["a", "b", "c", "d"]))));
-        same(
-            input,
-            text(format!(",{}", labelled(["10", "20", "30", "45"]))),
-        );
+        same(input, text(format!(",{}", labelled(["10", "20", "30", "45"]))));
         same(input, text(format!("\"\",{numbered}")));
         same(input, text(numbered.replace(',', " ")));
-        for name in [
-            "matrix-pandas.csv",
-            "matrix-pandas-no-index.csv",
-            "matrix.npy",
-        ] {
+        for name in ["matrix-pandas.csv", "matrix-pandas-no-index.csv", "matrix.npy"] {
             same(input, file(name));
         }
     }
@@ -61,37 +45,25 @@ fn every_form_of_a_matrix_gives_the_same_distances() {
     ] {
         same(Lower, text(content));
     }
-    for content in [
-        "1.5,2,4\n3,5\n6.25\n",
-        "1.5,2,4\n,3,5\n,,6.25\n",
-        "0 1.5 2 4\n0 3 5\n0 6.25\n0\n",
-    ] {
+    for content in
+        ["1.5,2,4\n3,5\n6.25\n", "1.5,2,4\n,3,5\n,,6.25\n", "0 1.5 2 4\n0 3 5\n0 6.25\n0\n"]
+    {
         same(Upper, text(content));
     }
     same(Upper, file("pdist.npy"));
-    same(
-        Binary,
-        text(LOWER.map(|d| (d as f32).to_le_bytes()).concat()),
-    );
+    same(Binary, text(LOWER.map(|d| (d as f32).to_le_bytes()).concat()));
 }
 
 #[test]
 fn dipha_is_recognised_and_its_size_is_checked() {
     let dipha = |points: i64| {
-        let entries = FULL
-            .split_terminator([',', '\n'])
-            .map(|d| d.parse::<f64>().unwrap().to_le_bytes());
-        let words = [8_067_171_840, 7, points]
-            .map(i64::to_le_bytes)
-            .into_iter()
-            .chain(entries);
+        let entries =
+            FULL.split_terminator([',', '\n']).map(|d| d.parse::<f64>().unwrap().to_le_bytes());
+        let words = [8_067_171_840, 7, points].map(i64::to_le_bytes).into_iter().chain(entries);
         text(words.flatten().collect::<Vec<u8>>())
     };
     same(Distances, dipha(4));
-    assert!(matches!(
-        Reader::new().spaces(&dipha(4)).unwrap().value[..],
-        [Space::Distances(_)]
-    ));
+    assert!(matches!(Reader::new().spaces(&dipha(4)).unwrap().value[..], [Space::Distances(_)]));
     for points in [3, 1 << 20, 1 << 32, -1] {
         refused(Reader::new().spaces(&dipha(points)), "16 numbers follow");
     }
@@ -100,11 +72,7 @@ fn dipha_is_recognised_and_its_size_is_checked() {
 #[test]
 fn a_damaged_or_mistaken_matrix_names_the_cause() {
     for (input, content, words) in [
-        (
-            Distances,
-            "0 1\n5 0\n",
-            "entry (0, 1) is 1 but entry (1, 0) is 5",
-        ),
+        (Distances, "0 1\n5 0\n", "entry (0, 1) is 1 but entry (1, 0) is 5"),
         (Distances, ",1.5,2\n1.5,0,3\n2,3,0\n", "line 1, column 1"),
         (Distances, "0 1\n-1 0\n", "line 2, column 1"),
         (Distances, "1\n2,3\n4,5,6\n", "--input lower"),

@@ -11,14 +11,7 @@ fn number() -> impl Strategy<Value = f64> {
 }
 
 fn diagram() -> impl Strategy<Value = Diagram> {
-    let bars = vec(
-        (
-            0..3_usize,
-            number(),
-            prop_oneof![number(), Just(f64::INFINITY)],
-        ),
-        0..5,
-    );
+    let bars = vec((0..3_usize, number(), prop_oneof![number(), Just(f64::INFINITY)]), 0..5);
     bars.prop_map(|bars| {
         Diagram::from_bars(bars.iter().map(|&(dim, a, b)| (dim, a.min(b), a.max(b)))).unwrap()
     })
@@ -79,12 +72,9 @@ fn a_format_refuses_what_it_cannot_hold() {
 
 #[test]
 fn labels_stay_text_in_csv() {
-    for (label, cell) in [
-        ("tumour", "tumour"),
-        ("-1", "-1"),
-        ("a,\"b\"", "\"a,\"\"b\"\"\""),
-        ("=1+1", "'=1+1"),
-    ] {
+    for (label, cell) in
+        [("tumour", "tumour"), ("-1", "-1"), ("a,\"b\"", "\"a,\"\"b\"\"\""), ("=1+1", "'=1+1")]
+    {
         assert_eq!(Text(label).to_string(), cell);
     }
 }

@@ -76,13 +76,7 @@ impl fmt::Display for Confusion {
         let widths: Vec<usize> = (0..table.len()).filter_map(width).collect();
         for (line, row) in table.iter().enumerate() {
             let padding = |column: usize| " ".repeat(widths[column] - length(&row[column]));
-            write!(
-                f,
-                "{}{}{}",
-                if line > 0 { "\n" } else { "" },
-                row[0],
-                padding(0)
-            )?;
+            write!(f, "{}{}{}", if line > 0 { "\n" } else { "" }, row[0], padding(0))?;
             for (column, text) in row.iter().enumerate().skip(1) {
                 write!(f, "  {}{text}", padding(column))?;
             }

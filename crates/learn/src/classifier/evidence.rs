@@ -45,9 +45,7 @@ impl Evidence {
         let (map, shape) = (self.maps.get(class)?, tents::shape(chart, LEVEL));
         let at = |point| {
             let tents = tents::covering(chart, shape, point).into_iter();
-            tents
-                .map(|([i, j], height)| height * map[i * shape[1] + j])
-                .sum()
+            tents.map(|([i, j], height)| height * map[i * shape[1] + j]).sum()
         };
         Some(self.footprint.paint(chart, grid, at))
     }
@@ -77,10 +75,7 @@ fn correlations(
     let variance = square - mean.pow2() + QUIET;
     let scale = |(covariance, share): (Array1<f64>, f64)| {
         let scaled = covariance / (&variance * (share * (1.0 - share))).sqrt();
-        scaled
-            .iter()
-            .map(|r| (r * 1000.0).round() / 1000.0 + 0.0)
-            .collect()
+        scaled.iter().map(|r| (r * 1000.0).round() / 1000.0 + 0.0).collect()
     };
     covariances.into_iter().zip(shares).map(scale).collect()
 }

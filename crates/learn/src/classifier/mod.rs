@@ -34,16 +34,9 @@ pub struct Prediction {
 impl Prediction {
     fn new(probabilities: Vec<f64>) -> Self {
         let likelier = |a, b| {
-            if probabilities[b] > probabilities[a] {
-                b
-            } else {
-                a
-            }
+            if probabilities[b] > probabilities[a] { b } else { a }
         };
-        Self {
-            class: (0..probabilities.len()).fold(0, likelier),
-            probabilities,
-        }
+        Self { class: (0..probabilities.len()).fold(0, likelier), probabilities }
     }
 
     /// The probability of the likeliest class.
@@ -146,9 +139,7 @@ impl Classifier {
         let (_, chart, evidence) =
             chart::finite(&self.model.vectorizer.charts, &self.model.evidence, dim)?;
         let classes = self.classes().len();
-        evidence
-            .paint(chart, class, grid)
-            .ok_or(Error::UnknownClass { class, classes })
+        evidence.paint(chart, class, grid).ok_or(Error::UnknownClass { class, classes })
     }
 
     /// The classifier as JSON. Reading it back gives the same predictions, bit for bit.
@@ -172,11 +163,7 @@ fn check_labels(
         return Err(Error::Labels { diagrams, labels });
     }
     if diagrams < needed {
-        return Err(Error::TooFewDiagrams {
-            task,
-            needed,
-            found: diagrams,
-        });
+        return Err(Error::TooFewDiagrams { task, needed, found: diagrams });
     }
     Ok(())
 }

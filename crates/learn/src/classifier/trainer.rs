@@ -28,12 +28,7 @@ type Example<'a> = (&'a Diagram, usize);
 
 impl Default for Trainer {
     fn default() -> Self {
-        Self {
-            features: HaarFeatures::new(),
-            folds: 5,
-            seed: 0,
-            monitor: Monitor::default(),
-        }
+        Self { features: HaarFeatures::new(), folds: 5, seed: 0, monitor: Monitor::default() }
     }
 }
 
@@ -85,19 +80,11 @@ impl Trainer {
             .collect();
         let groups: Vec<&[&Diagram]> = groups.iter().map(Vec::as_slice).collect();
         let lone = groups.iter().any(|group| group.len() == 1);
-        let folds = if lone {
-            0
-        } else {
-            self.folds.min(examples.len())
-        };
-        self.monitor
-            .begin("Training", (folds as u64 + 1) * Machine::STEPS);
+        let folds = if lone { 0 } else { self.folds.min(examples.len()) };
+        self.monitor.begin("Training", (folds as u64 + 1) * Machine::STEPS);
         let (vectorizer, machine, probabilities) = self.fit(&examples, classes.len())?;
-        let evidence = |chart: &Chart| {
-            chart
-                .finite
-                .then(|| Evidence::new(chart, &groups, &probabilities))
-        };
+        let evidence =
+            |chart: &Chart| chart.finite.then(|| Evidence::new(chart, &groups, &probabilities));
         let evidence = vectorizer.charts.par_iter().map(evidence).collect();
 
         let mut verdicts = Vec::new();
@@ -174,9 +161,6 @@ fn number(labels: &[impl AsRef<str>]) -> Result<(Vec<String>, Vec<usize>), Error
     match classes.len() {
         found @ ..2 => Err(Error::TooFewClasses { found }),
         2..=MAX_CLASSES => Ok((classes, truth)),
-        found => Err(Error::TooManyClasses {
-            found,
-            limit: MAX_CLASSES,
-        }),
+        found => Err(Error::TooManyClasses { found, limit: MAX_CLASSES }),
     }
 }

@@ -54,9 +54,7 @@ impl Bins {
             edges.push(f64::INFINITY);
             edges
         };
-        Self {
-            edges: [edges(&chart.birth), edges(&chart.persistence)],
-        }
+        Self { edges: [edges(&chart.birth), edges(&chart.persistence)] }
     }
 
     /// The number of bins along each axis.
@@ -87,10 +85,11 @@ impl Bins {
         let [births, persistences] = self.shape().map(spans);
         let mut cells = Vec::new();
         for birth in &births {
-            cells.extend(persistences.iter().map(|persistence| Cell {
-                chart,
-                bins: [birth.clone(), persistence.clone()],
-            }));
+            cells.extend(
+                persistences
+                    .iter()
+                    .map(|persistence| Cell { chart, bins: [birth.clone(), persistence.clone()] }),
+            );
         }
         cells
     }

@@ -44,9 +44,7 @@ pub struct Difference {
 impl Difference {
     /// The rectangle, to count bars in.
     pub fn region(&self) -> Region {
-        Region::new(self.dim)
-            .birth(self.births.clone())
-            .persistence(self.persistences.clone())
+        Region::new(self.dim).birth(self.births.clone()).persistence(self.persistences.clone())
     }
 }
 
@@ -118,8 +116,7 @@ impl Comparison {
         }
         let mut map: Array2<f64> = sums / weights;
         for tile in self.tiles(|i| self.cells[i].chart == chart) {
-            map.slice_mut(window(&self.cells[tile]))
-                .fill(self.statistics[tile]);
+            map.slice_mut(window(&self.cells[tile])).fill(self.statistics[tile]);
         }
         Ok(footprint.paint(axes, grid, |point| map[bins.locate(point)]))
     }

@@ -33,12 +33,7 @@ pub struct PermutationTest {
 
 impl Default for PermutationTest {
     fn default() -> Self {
-        Self {
-            permutations: 9999,
-            seed: 0,
-            dims: None,
-            monitor: Monitor::default(),
-        }
+        Self { permutations: 9999, seed: 0, dims: None, monitor: Monitor::default() }
     }
 }
 
@@ -50,10 +45,7 @@ impl PermutationTest {
 
     /// The number of random relabellings. No p-value is below 1 / (`permutations` + 1).
     pub fn permutations(self, permutations: usize) -> Self {
-        Self {
-            permutations,
-            ..self
-        }
+        Self { permutations, ..self }
     }
 
     /// The seed of the relabellings.
@@ -75,12 +67,7 @@ impl PermutationTest {
     /// Compares group `a` with group `b`.
     pub fn compare(&self, a: &[Diagram], b: &[Diagram]) -> Result<Comparison, Error> {
         let permutations = self.permutations as f64;
-        Error::unless(
-            permutations >= 1.0,
-            "permutations",
-            permutations,
-            "1 or more",
-        )?;
+        Error::unless(permutations >= 1.0, "permutations", permutations, "1 or more")?;
         if a.is_empty() || b.is_empty() {
             return Err(Error::TooFewDiagrams {
                 task: "each group of a comparison",
@@ -89,8 +76,7 @@ impl PermutationTest {
             });
         }
         let cure = "ask for fewer permutations";
-        self.monitor
-            .require(16.0 * permutations, "the comparison", cure)?;
+        self.monitor.require(16.0 * permutations, "the comparison", cure)?;
 
         let pooled: Vec<&Diagram> = a.iter().chain(b).collect();
         let charts = Chart::fit_all(&pooled, self.dims.as_deref());
@@ -112,10 +98,7 @@ impl PermutationTest {
             Ok(sums.outer_iter().map(largest).collect())
         };
         let batches = (0..self.permutations.div_ceil(BATCH)).into_par_iter();
-        let mut maxima = batches
-            .map(batch)
-            .collect::<Result<Vec<Vec<f64>>, Error>>()?
-            .concat();
+        let mut maxima = batches.map(batch).collect::<Result<Vec<Vec<f64>>, Error>>()?.concat();
         maxima.sort_unstable_by(f64::total_cmp);
 
         let observed = table.sums(std::iter::once(0..a.len()), &self.monitor)?;

@@ -51,9 +51,7 @@ impl Table {
 
         let counters = |diagram: &Diagram| -> Vec<_> {
             let charts = charts.iter().zip(bins);
-            charts
-                .map(|(chart, bins)| bins.counter(chart, diagram))
-                .collect()
+            charts.map(|(chart, bins)| bins.counter(chart, diagram)).collect()
         };
         let totals = |group: &[&Diagram]| {
             let zeros = || vec![0; all.len()];
@@ -67,10 +65,7 @@ impl Table {
             };
             let join =
                 |a: Vec<usize>, b: Vec<usize>| Ok(a.iter().zip(b).map(|(a, b)| a + b).collect());
-            group
-                .par_iter()
-                .try_fold(zeros, add)
-                .try_reduce(zeros, join)
+            group.par_iter().try_fold(zeros, add).try_reduce(zeros, join)
         };
         monitor.begin("Counting", 2 * n as u64);
         let sizes = [split as f64, (n - split) as f64];
@@ -102,13 +97,7 @@ impl Table {
         for [sum, squares] in &mut moments {
             *squares -= *sum * *sum / n as f64;
         }
-        Ok(Self {
-            cells,
-            means,
-            roots,
-            moments,
-            sizes,
-        })
+        Ok(Self { cells, means, roots, moments, sizes })
     }
 
     /// For each choice of the first group, the sum of its roots in each cell.

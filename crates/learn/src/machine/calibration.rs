@@ -29,13 +29,8 @@ impl Calibration {
         let offsets = sample.sizes().into_iter().map(|size| (size as f64).ln());
         let start: Array1<f64> = offsets.chain([LEAST_SLOPE]).collect();
         let at = |parameters: Array1<f64>| {
-            let mut found = Self {
-                parameters,
-                loss: 0.0,
-            };
-            let logs = found
-                .probabilities(scores)
-                .mapv_into(|p| p.max(f64::MIN_POSITIVE).ln());
+            let mut found = Self { parameters, loss: 0.0 };
+            let logs = found.probabilities(scores).mapv_into(|p| p.max(f64::MIN_POSITIVE).ln());
             found.loss =
                 PULL / 2.0 * (&found.parameters - &start).pow2().sum() - (logs * &targets).sum();
             found
@@ -57,11 +52,7 @@ impl Calibration {
                 None => break,
             }
         }
-        if best.slope() < LEAST_SLOPE {
-            at(start.clone())
-        } else {
-            best
-        }
+        if best.slope() < LEAST_SLOPE { at(start.clone()) } else { best }
     }
 
     pub(super) fn probabilities(&self, scores: &Array2<f64>) -> Array2<f64> {

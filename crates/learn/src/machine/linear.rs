@@ -37,8 +37,7 @@ pub(super) fn solve(mut a: Array2<f64>, mut b: Array2<f64>) -> Array2<f64> {
         for i in (0..n).rev() {
             x[i] /= a[[i, i]];
             let known = x[i];
-            x.slice_mut(s![..i])
-                .scaled_add(-known, &a.slice(s![i, ..i]));
+            x.slice_mut(s![..i]).scaled_add(-known, &a.slice(s![i, ..i]));
         }
         column.assign(&x);
     }
@@ -68,9 +67,7 @@ fn orthonormal(rows: Array2<f64>) -> Array2<f64> {
         }
         let length = rest.dot(&rest).sqrt();
         if length > 1e-7 * row.dot(&row).sqrt() {
-            basis
-                .push_row((rest / length).view())
-                .expect("rows are equally long");
+            basis.push_row((rest / length).view()).expect("rows are equally long");
         }
     }
     basis

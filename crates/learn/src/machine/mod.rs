@@ -52,11 +52,7 @@ impl Machine {
         };
         let projection = matrix(self.components, features.len(), &self.projection);
         let centres = matrix(self.centres, self.components, &self.positions);
-        let weights = matrix(
-            self.terms(),
-            self.weights.len() / self.terms(),
-            &self.weights,
-        );
+        let weights = matrix(self.terms(), self.weights.len() / self.terms(), &self.weights);
 
         let point = projection.dot(&(&ArrayView1::from(features) - &ArrayView1::from(&self.mean)));
         let terms = kernel::terms(point.view().insert_axis(Axis(0)), centres);

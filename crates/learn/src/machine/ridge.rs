@@ -56,9 +56,7 @@ impl Regression {
         let (m, r) = centres.dim();
         let mut penalty = Array2::eye(m + r + 1);
         let kernel = kernel::terms(centres.view(), centres.view());
-        penalty
-            .slice_mut(s![..m, ..m])
-            .assign(&kernel.slice(s![.., ..m]));
+        penalty.slice_mut(s![..m, ..m]).assign(&kernel.slice(s![.., ..m]));
         penalty[[m + r, m + r]] = 0.0;
 
         let roots = sample.weights().sqrt().insert_axis(Axis(1));
@@ -72,14 +70,7 @@ impl Regression {
             general_mat_mul(1.0, &terms.t(), &terms, 1.0, &mut gram);
             general_mat_mul(1.0, &terms.t(), &targets.slice(block), 1.0, &mut moments);
         }
-        Ok(Self {
-            mean,
-            projection,
-            centres,
-            gram,
-            moments,
-            penalty,
-        })
+        Ok(Self { mean, projection, centres, gram, moments, penalty })
     }
 
     /// The weights of the terms, for each class.

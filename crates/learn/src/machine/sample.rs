@@ -41,10 +41,7 @@ impl Sample {
     /// Weights of mean 1 that make each class count the same.
     pub(super) fn weights(&self) -> Array1<f64> {
         let (sizes, even) = (self.sizes(), self.truth.len() as f64 / self.classes as f64);
-        self.truth
-            .iter()
-            .map(|&class| even / sizes[class] as f64)
-            .collect()
+        self.truth.iter().map(|&class| even / sizes[class] as f64).collect()
     }
 
     /// By example and class: 1 if it belongs there, else 0.

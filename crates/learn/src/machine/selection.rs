@@ -28,33 +28,19 @@ impl Machine {
         classes: usize,
         monitor: &Monitor,
     ) -> Result<(Self, Array2<f64>), Error> {
-        let sample = Sample {
-            rows,
-            truth,
-            classes,
-        };
+        let sample = Sample { rows, truth, classes };
         let at_once = rayon::current_num_threads().min(FOLDS) as f64;
         let bytes = at_once * Regression::bytes(&sample)
             + 8.0 * (sample.rows.len() + 4 * RIDGES.len() * sample.truth.len() * classes) as f64;
-        monitor.require(
-            bytes,
-            "training",
-            "use fewer diagrams, dimensions or threads",
-        )?;
+        monitor.require(bytes, "training", "use fewer diagrams, dimensions or threads")?;
 
         let mut best: Option<(Settings, Calibration, Array2<f64>)> = None;
         for relevance in RELEVANCE {
-            for (ridge, scores) in RIDGES
-                .into_iter()
-                .zip(held_out(&sample, relevance, monitor)?)
-            {
+            for (ridge, scores) in RIDGES.into_iter().zip(held_out(&sample, relevance, monitor)?) {
                 let calibration = Calibration::fit(&scores, &sample);
                 monitor.check()?;
                 // The margin keeps rounding from making the choice.
-                if best
-                    .as_ref()
-                    .is_none_or(|best| calibration.loss < best.1.loss - 1e-6)
-                {
+                if best.as_ref().is_none_or(|best| calibration.loss < best.1.loss - 1e-6) {
                     best = Some((Settings { relevance, ridge }, calibration, scores));
                 }
             }

@@ -5,12 +5,7 @@ use crate::{assert_refused, on_threads, stoppers, triangles};
 
 #[test]
 fn ranges_mean_what_they_do_in_rust() {
-    let bars = [
-        (1, 1.0, 2.0),
-        (1, 2.0, 5.0),
-        (1, 3.0, f64::INFINITY),
-        (0, 0.0, 9.0),
-    ];
+    let bars = [(1, 1.0, 2.0), (1, 2.0, 5.0), (1, 3.0, f64::INFINITY), (0, 0.0, 9.0)];
     let diagram = Diagram::from_bars(bars).unwrap();
     let all = || Region::new(1);
     for (region, count) in [
@@ -35,10 +30,7 @@ fn intervals_cover_as_often_as_they_say() {
     // Of 600 trials, to three standard deviations.
     for (confidence, expected) in [(0.95, 554..=586), (0.5, 263..=337)] {
         let covers = |&seed: &u64| {
-            let bootstrap = Bootstrap::new()
-                .confidence(confidence)
-                .resamples(199)
-                .seed(seed);
+            let bootstrap = Bootstrap::new().confidence(confidence).resamples(199).seed(seed);
             let interval = bootstrap.interval(&triangles(seed, 40), &region).unwrap();
             (interval.lower..=interval.upper).contains(&truth)
         };
@@ -52,22 +44,15 @@ fn a_large_sample_gives_the_normal_interval() {
     // A count uniform on 0..=20 has variance (21² − 1)/12.
     let half = 1.96 * (440.0 / 12.0 / 2000.0_f64).sqrt();
     let bootstrap = Bootstrap::new().resamples(1999);
-    let interval = bootstrap
-        .interval(&triangles(0, 2000), &Region::new(1))
-        .unwrap();
-    for side in [
-        interval.mean - interval.lower,
-        interval.upper - interval.mean,
-    ] {
+    let interval = bootstrap.interval(&triangles(0, 2000), &Region::new(1)).unwrap();
+    for side in [interval.mean - interval.lower, interval.upper - interval.mean] {
         assert!((side / half - 1.0).abs() < 0.1, "{interval:?}");
     }
 }
 
 #[test]
 fn a_bar_never_seen_gets_the_clopper_pearson_bound() {
-    let interval = Bootstrap::new()
-        .interval(&triangles(0, 10), &Region::new(2))
-        .unwrap();
+    let interval = Bootstrap::new().interval(&triangles(0, 10), &Region::new(2)).unwrap();
     assert_eq!((interval.mean, interval.lower), (0.0, 0.0));
     assert!((interval.upper - 0.3085).abs() < 1e-4);
 }
@@ -77,9 +62,7 @@ fn the_seed_alone_decides_an_interval() {
     let diagrams = triangles(0, 30);
     let run = |threads, seed| {
         let bootstrap = Bootstrap::new().resamples(199).seed(seed);
-        on_threads(threads, || {
-            bootstrap.interval(&diagrams, &Region::new(1)).unwrap()
-        })
+        on_threads(threads, || bootstrap.interval(&diagrams, &Region::new(1)).unwrap())
     };
     assert_eq!(run(1, 0), run(3, 0));
     assert_ne!(run(1, 0), run(1, 1));
@@ -90,16 +73,10 @@ fn bad_requests_for_an_interval_are_refused_by_name() {
     let (diagrams, all) = (triangles(0, 5), Region::new(1));
     let run = |bootstrap: Bootstrap| bootstrap.interval(&diagrams, &all);
     for confidence in [0.0, 1.0, 95.0, f64::NAN, f64::NEG_INFINITY] {
-        assert_refused(
-            run(Bootstrap::new().confidence(confidence)),
-            "confidence is",
-        );
+        assert_refused(run(Bootstrap::new().confidence(confidence)), "confidence is");
     }
     assert_refused(run(Bootstrap::new().resamples(10)), "resamples is 10");
-    assert_refused(
-        run(Bootstrap::new().resamples(usize::MAX)),
-        "fewer resamples",
-    );
+    assert_refused(run(Bootstrap::new().resamples(usize::MAX)), "fewer resamples");
     assert_refused(Bootstrap::new().interval(&diagrams[..1], &all), "2 or more");
     for range in [2.0..1.0, 1.0..1.0, f64::NAN..1.0, 1.0..f64::NAN] {
         let region = Region::new(1).death(range);

@@ -9,29 +9,18 @@ const PLANT: &[(usize, f64, f64)] = &[(1, 0.5, 1.1), (1, 0.5, 1.1)];
 
 fn train(groups: &[Vec<Diagram>], folds: usize) -> Classifier {
     let (diagrams, labels) = labelled(groups);
-    let classifier = Trainer::new()
-        .folds(folds)
-        .train(&diagrams, &labels)
-        .unwrap();
-    assert_eq!(
-        Classifier::from_json(&classifier.to_json()).unwrap(),
-        classifier
-    );
+    let classifier = Trainer::new().folds(folds).train(&diagrams, &labels).unwrap();
+    assert_eq!(Classifier::from_json(&classifier.to_json()).unwrap(), classifier);
     classifier
 }
 
 fn score(classifier: &Classifier, groups: &[Vec<Diagram>]) -> f64 {
     let (diagrams, labels) = labelled(groups);
-    classifier
-        .confusion(&diagrams, &labels)
-        .unwrap()
-        .balanced_accuracy()
+    classifier.confusion(&diagrams, &labels).unwrap().balanced_accuracy()
 }
 
 fn diagrams(sampler: Sampler, count: usize) -> Vec<Diagram> {
-    Rips::new()
-        .diagrams(&sampler.clouds(0..count).unwrap())
-        .unwrap()
+    Rips::new().diagrams(&sampler.clouds(0..count).unwrap()).unwrap()
 }
 
 #[test]
@@ -56,18 +45,12 @@ fn shapes_are_learnt_from_a_few_clouds() {
 fn accuracy_and_probabilities_are_near_those_of_bayes_rule() {
     // A marker bar is in 80% of one class and 20% of the other, and nothing else differs.
     let marked = |seed, share| {
-        [
-            planted(seed, share, &[(2, 0.0, 1.0)]),
-            triangles(seed + 1, 100 - share),
-        ]
-        .concat()
+        [planted(seed, share, &[(2, 0.0, 1.0)]), triangles(seed + 1, 100 - share)].concat()
     };
     let classifier = train(&[marked(0, 80), marked(2, 20)], 0);
     let test = [marked(4, 80), marked(6, 20)];
     assert!(score(&classifier, &test) >= 0.75);
-    let predictions = classifier
-        .predict_all(&test.concat(), &Monitor::default())
-        .unwrap();
+    let predictions = classifier.predict_all(&test.concat(), &Monitor::default()).unwrap();
     let claimed = predictions.iter().map(|p| p.probability()).sum::<f64>() / 200.0;
     assert!((claimed - 0.8).abs() < 0.06, "{claimed}");
 }
@@ -81,11 +64,7 @@ fn labels_that_mean_nothing_are_not_flattered() {
         assert_eq!(confusion.total(), 30);
         accuracy += confusion.accuracy() / 8.0;
         let unseen = triangles(100, 20);
-        claimed += unseen
-            .iter()
-            .map(|d| classifier.predict(d).probability())
-            .sum::<f64>()
-            / 160.0;
+        claimed += unseen.iter().map(|d| classifier.predict(d).probability()).sum::<f64>() / 160.0;
     }
     // 240 tosses of a coin, to three standard deviations.
     assert!((accuracy - 0.5).abs() < 0.1, "{accuracy}");
@@ -159,10 +138,7 @@ fn evidence_points_at_what_sets_a_class_apart() {
     let grid = classifier.grid(1, 100).unwrap();
     let [plain, marked] = [0, 1].map(|class| classifier.evidence(class, 1, &grid).unwrap());
     let (birth, death) = peak(&grid, &marked);
-    assert!(
-        (birth - 0.5).hypot(death - 1.1) < 0.08,
-        "({birth}, {death})"
-    );
+    assert!((birth - 0.5).hypot(death - 1.1) < 0.08, "({birth}, {death})");
     let there = grid.locate(birth, death).unwrap();
     assert!(marked[there] > 0.5, "{}", marked[there]);
     assert!((plain[there] + marked[there]).abs() < 0.002);
@@ -176,23 +152,13 @@ fn evidence_points_at_what_sets_a_class_apart() {
 #[test]
 fn a_confusion_matrix_has_true_classes_down_the_side() {
     let [short, long] = [1.0, 5.0].map(|death| Diagram::from_bars([(1, 0.0, death)]).unwrap());
-    let classifier = Trainer::new()
-        .train(&[short.clone(), long.clone()], &["é", "a\nb"])
-        .unwrap();
+    let classifier = Trainer::new().train(&[short.clone(), long.clone()], &["é", "a\nb"]).unwrap();
     let test = [short, long.clone(), long.clone(), long];
-    let confusion = classifier
-        .confusion(&test, &["é", "é", "é", "a\nb"])
-        .unwrap();
+    let confusion = classifier.confusion(&test, &["é", "é", "é", "a\nb"]).unwrap();
     assert_eq!((confusion.count(0, 1), confusion.count(1, 0)), (2, 0));
-    assert_eq!(
-        (confusion.accuracy(), confusion.balanced_accuracy()),
-        (0.5, 2.0 / 3.0)
-    );
-    let lines = [
-        r"true \ predicted  é  a\nb",
-        r"é                 1     2",
-        r"a\nb              0     1",
-    ];
+    assert_eq!((confusion.accuracy(), confusion.balanced_accuracy()), (0.5, 2.0 / 3.0));
+    let lines =
+        [r"true \ predicted  é  a\nb", r"é                 1     2", r"a\nb              0     1"];
     assert_eq!(confusion.to_string(), lines.join("\n"));
     assert_refused(classifier.confusion(&test[..1], &["c"]), "no class \"c\"");
     assert_refused(classifier.confusion(&[], &[""; 0]), "1 or more");
@@ -204,19 +170,10 @@ fn bad_training_sets_are_refused_by_name() {
     let run = |trainer: Trainer| trainer.train(&diagrams, &labels);
     assert_refused(run(Trainer::new().folds(1)), "folds is 1");
     assert_refused(run(Trainer::new().dims([0])), "no diagram has a bar");
-    assert_refused(
-        Trainer::new().train(&diagrams, &labels[1..]),
-        "6 diagrams but 5 labels",
-    );
-    assert_refused(
-        Trainer::new().train(&diagrams, &["a"; 6]),
-        "2 or more classes",
-    );
+    assert_refused(Trainer::new().train(&diagrams, &labels[1..]), "6 diagrams but 5 labels");
+    assert_refused(Trainer::new().train(&diagrams, &["a"; 6]), "2 or more classes");
     let numbers: Vec<String> = (0..501).map(|i| i.to_string()).collect();
-    assert_refused(
-        Trainer::new().train(&triangles(0, 501), &numbers),
-        "limit is 500",
-    );
+    assert_refused(Trainer::new().train(&triangles(0, 501), &numbers), "limit is 500");
     for (monitor, words) in stoppers() {
         assert_refused(run(Trainer::new().monitor(monitor)), words);
     }

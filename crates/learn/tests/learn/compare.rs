@@ -4,10 +4,7 @@ use persiwave_learn::{Comparison, PermutationTest};
 use crate::{assert_refused, on_threads, peak, planted, scaled, stoppers, triangles};
 
 fn compare(a: &[Diagram], b: &[Diagram]) -> Comparison {
-    PermutationTest::new()
-        .permutations(199)
-        .compare(a, b)
-        .unwrap()
+    PermutationTest::new().permutations(199).compare(a, b).unwrap()
 }
 
 #[test]
@@ -34,10 +31,7 @@ fn p_values_agree_with_fishers_exact_test() {
         (0..5).map(diagram).collect()
     };
     for (a, b, exact) in [(5, 0, 2.0 / 252.0), (4, 1, 52.0 / 252.0), (3, 2, 1.0_f64)] {
-        let p = PermutationTest::new()
-            .compare(&group(a), &group(b))
-            .unwrap()
-            .p_value();
+        let p = PermutationTest::new().compare(&group(a), &group(b)).unwrap().p_value();
         let error = (exact * (1.0 - exact) / 9999.0).sqrt();
         assert!((p - exact).abs() <= 4.0 * error, "{p} for {exact}");
     }
@@ -52,32 +46,15 @@ fn a_planted_difference_is_found_where_it_is() {
     let grid = comparison.grid(1, 100).unwrap();
     let map = comparison.map(1, &grid).unwrap();
     let (birth, death) = peak(&grid, &map);
-    assert!(
-        (birth - 0.6).hypot(death - 1.0) < 0.08,
-        "({birth}, {death})"
-    );
-    assert_eq!(
-        map[grid.locate(birth, death).unwrap()],
-        comparison.statistic()
-    );
-    let opposite: Vec<f64> = compare(&b, &a)
-        .map(1, &grid)
-        .unwrap()
-        .iter()
-        .map(|t| -t)
-        .collect();
+    assert!((birth - 0.6).hypot(death - 1.0) < 0.08, "({birth}, {death})");
+    assert_eq!(map[grid.locate(birth, death).unwrap()], comparison.statistic());
+    let opposite: Vec<f64> = compare(&b, &a).map(1, &grid).unwrap().iter().map(|t| -t).collect();
     assert_eq!(map, opposite);
 
     let significant = comparison.significant(1, &grid, 0.01).unwrap();
-    let mut marked = (0..grid.cells())
-        .filter(|&cell| significant[cell])
-        .peekable();
+    let mut marked = (0..grid.cells()).filter(|&cell| significant[cell]).peekable();
     assert!(marked.peek().is_some());
-    assert!(
-        marked
-            .map(|cell| grid.centre(cell))
-            .all(|(b, d)| (b - 0.6).hypot(d - 1.0) < 0.2)
-    );
+    assert!(marked.map(|cell| grid.centre(cell)).all(|(b, d)| (b - 0.6).hypot(d - 1.0) < 0.2));
 }
 
 #[test]
@@ -105,12 +82,7 @@ fn a_region_holds_bars_whose_lengths_differ_by_rounding_alone() {
     let bars = (0..10).map(|i| (1, 0.1 * i as f64, 0.1 * i as f64 + 0.3));
     let a = vec![Diagram::from_bars(bars).unwrap(); 8];
     let comparison = compare(&a, &vec![Diagram::default(); 8]);
-    assert_eq!(
-        comparison.differences(0.05).unwrap()[0]
-            .region()
-            .count(&a[0]),
-        10
-    );
+    assert_eq!(comparison.differences(0.05).unwrap()[0].region().count(&a[0]), 10);
 }
 
 #[test]
@@ -143,11 +115,7 @@ fn a_comparison_depends_on_neither_threads_nor_unit() {
 fn groups_with_nothing_to_tell_apart_give_p_of_one() {
     let empty = vec![Diagram::default(); 3];
     let extreme = vec![Diagram::from_bars([(0, f64::MIN, f64::MAX), (0, 0.0, 5e-324)]).unwrap(); 3];
-    for (a, b) in [
-        (&empty, &empty),
-        (&extreme, &extreme),
-        (&triangles(1, 1), &triangles(2, 1)),
-    ] {
+    for (a, b) in [(&empty, &empty), (&extreme, &extreme), (&triangles(1, 1), &triangles(2, 1))] {
         let comparison = compare(a, b);
         assert_eq!(comparison.p_value(), 1.0);
         assert_eq!(comparison.differences(0.5).unwrap(), []);
@@ -159,10 +127,7 @@ fn bad_requests_for_a_comparison_are_refused_by_name() {
     let (a, test) = (triangles(1, 5), PermutationTest::new);
     assert_refused(test().compare(&a, &[]), "each group");
     assert_refused(test().permutations(0).compare(&a, &a), "permutations is 0");
-    assert_refused(
-        test().permutations(usize::MAX).compare(&a, &a),
-        "fewer permutations",
-    );
+    assert_refused(test().permutations(usize::MAX).compare(&a, &a), "fewer permutations");
     assert_refused(test().dims([4]).compare(&a, &a), "dimensions");
     assert_refused(compare(&a, &a).differences(5.0), "level is 5");
     assert_refused(compare(&a, &a).grid(0, 10), "no map of dimension 0");

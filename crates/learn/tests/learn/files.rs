@@ -17,10 +17,7 @@ fn fresh() -> (Classifier, Vectorizer) {
     let labels = [["short"; 3], ["long"; 3]].concat();
     (
         Trainer::new().train(&diagrams, &labels).unwrap(),
-        HaarFeatures::new()
-            .levels(1)
-            .fit(&[looped(2.0), looped(10.0)])
-            .unwrap(),
+        HaarFeatures::new().levels(1).fit(&[looped(2.0), looped(10.0)]).unwrap(),
     )
 }
 
@@ -46,9 +43,7 @@ fn the_samples_of_version_1_keep_their_meaning() {
         assert!((found - short).abs() < 1e-9, "{found}");
     }
     // One infinite bar, one loop, and that loop a quarter of the way from length 1 to 9.
-    let features = Vectorizer::from_json(VECTORIZER)
-        .unwrap()
-        .transform(&looped(4.0));
+    let features = Vectorizer::from_json(VECTORIZER).unwrap().transform(&looped(4.0));
     assert_eq!(features, [1.0, 1.0, 0.5, 0.5, 0.0].map(f64::sqrt));
 }
 
@@ -58,14 +53,8 @@ fn other_versions_and_formats_are_refused_by_name() {
     let error = Classifier::from_json(newer).unwrap_err();
     assert!(matches!(error, Error::NewerVersion { version: 2, .. }));
     assert!(error.to_string().contains("upgrade"));
-    assert_refused(
-        Classifier::from_json(VECTORIZER),
-        "its format is \"persiwave-vectorizer\"",
-    );
-    assert_refused(
-        Classifier::from_json(&CLASSIFIER[..500]),
-        "line 1 column 500",
-    );
+    assert_refused(Classifier::from_json(VECTORIZER), "its format is \"persiwave-vectorizer\"");
+    assert_refused(Classifier::from_json(&CLASSIFIER[..500]), "line 1 column 500");
     assert_refused(Vectorizer::from_json("[]"), "a format and a version");
 }
 
@@ -74,10 +63,7 @@ fn pointers(value: &Value, at: &str, found: &mut Vec<String>) {
     let children: Vec<(String, &Value)> = match value {
         Value::Object(fields) => fields.iter().map(|(name, v)| (name.clone(), v)).collect(),
         Value::Array(items) => {
-            let ends = items
-                .iter()
-                .enumerate()
-                .filter(|(i, _)| *i == 0 || i + 1 == items.len());
+            let ends = items.iter().enumerate().filter(|(i, _)| *i == 0 || i + 1 == items.len());
             ends.map(|(i, v)| (i.to_string(), v)).collect()
         }
         _ => Vec::new(),
@@ -93,23 +79,8 @@ fn a_damaged_classifier_is_refused_or_still_gives_probabilities() {
     let sound: Value = serde_json::from_str(CLASSIFIER).unwrap();
     let mut places = Vec::new();
     pointers(&sound, "", &mut places);
-    let damage = json!([
-        null,
-        0,
-        1,
-        7,
-        -1e30,
-        1e308,
-        5e-324,
-        u64::MAX,
-        "",
-        true,
-        false,
-        [],
-        [0],
-        [[]],
-        {}
-    ]);
+    let damage =
+        json!([null, 0, 1, 7, -1e30, 1e308, 5e-324, u64::MAX, "", true, false, [], [0], [[]], {}]);
     let diagrams = [looped(1e308), Diagram::default(), triangles(0, 1).remove(0)];
     let (mut refused, mut accepted) = (0, 0);
     for place in places {
@@ -125,19 +96,11 @@ fn a_damaged_classifier_is_refused_or_still_gives_probabilities() {
                 let total: f64 = classifier.predict(diagram).probabilities.iter().sum();
                 assert!((total - 1.0).abs() < 1e-12, "{place} = {value}");
             }
-            assert!(
-                classifier
-                    .cross_validation()
-                    .is_none_or(|c| c.balanced_accuracy() <= 1.0)
-            );
+            assert!(classifier.cross_validation().is_none_or(|c| c.balanced_accuracy() <= 1.0));
             for dim in classifier.dims() {
-                let map = classifier
-                    .grid(dim, 8)
-                    .and_then(|grid| classifier.evidence(1, dim, &grid));
-                assert!(
-                    map.iter().flatten().all(|r| r.abs() < 1.001),
-                    "{place} = {value}"
-                );
+                let map =
+                    classifier.grid(dim, 8).and_then(|grid| classifier.evidence(1, dim, &grid));
+                assert!(map.iter().flatten().all(|r| r.abs() < 1.001), "{place} = {value}");
             }
         }
     }

@@ -44,11 +44,7 @@ fn labelled(groups: &[Vec<Diagram>]) -> (Vec<Diagram>, Vec<String>) {
 
 /// The birth and death at which a map is greatest.
 fn peak(grid: &Grid, map: &[f64]) -> (f64, f64) {
-    grid.centre(
-        (0..map.len())
-            .max_by(|&i, &j| map[i].total_cmp(&map[j]))
-            .unwrap(),
-    )
+    grid.centre((0..map.len()).max_by(|&i, &j| map[i].total_cmp(&map[j])).unwrap())
 }
 
 fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> T {

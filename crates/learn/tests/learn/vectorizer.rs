@@ -5,10 +5,7 @@ use crate::{assert_refused, planted, scaled, stoppers, triangles};
 
 fn assert_close(found: &[f64], expected: &[f64]) {
     assert_eq!(found.len(), expected.len());
-    let close = found
-        .iter()
-        .zip(expected)
-        .all(|(a, b)| (a - b).abs() < 1e-6);
+    let close = found.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-6);
     assert!(close, "{found:?} for {expected:?}");
 }
 
@@ -41,16 +38,12 @@ fn features_do_not_depend_on_the_unit() {
     // Lengths that are equal but for rounding, beside ordinary bars.
     let mut diagrams = planted(0, 20, &[(0, 0.0, 0.5), (0, 0.0, f64::INFINITY)]);
     for (i, diagram) in diagrams.iter_mut().enumerate() {
-        diagram
-            .push(2, 0.1 * i as f64, 0.1 * i as f64 + 0.3)
-            .unwrap();
+        diagram.push(2, 0.1 * i as f64, 0.1 * i as f64 + 0.3).unwrap();
     }
     let table = |diagrams: &[Diagram]| {
         let vectorizer = HaarFeatures::new().fit(diagrams).unwrap();
         assert_eq!(vectorizer.dims(), [0, 1, 2]);
-        let table = vectorizer
-            .transform_all(diagrams, &Monitor::default())
-            .unwrap();
+        let table = vectorizer.transform_all(diagrams, &Monitor::default()).unwrap();
         assert_eq!(
             table[table.len() - vectorizer.features()..],
             vectorizer.transform(&diagrams[19])
@@ -66,10 +59,7 @@ fn features_do_not_depend_on_the_unit() {
 fn bad_requests_for_features_are_refused_by_name() {
     let diagrams = triangles(0, 5);
     assert_refused(HaarFeatures::new().levels(8).fit(&diagrams), "levels is 8");
-    assert_refused(
-        HaarFeatures::new().dims([0]).fit(&diagrams),
-        "no diagram has a bar",
-    );
+    assert_refused(HaarFeatures::new().dims([0]).fit(&diagrams), "no diagram has a bar");
     assert_refused(HaarFeatures::new().fit(&[]), "no diagram has a bar");
     let vectorizer = HaarFeatures::new().fit(&diagrams).unwrap();
     for (monitor, words) in stoppers() {

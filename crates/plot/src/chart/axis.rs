@@ -7,9 +7,8 @@ use super::Text;
 /// From the least to the greatest of the finite values; 0 to 1 if there are none.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> Range<f64> {
     let finite = values.into_iter().filter(|x| x.is_finite());
-    let (low, high) = finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| {
-        (low.min(x), high.max(x))
-    });
+    let (low, high) =
+        finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x)));
     if low <= high { low..high } else { 0.0..1.0 }
 }
 
@@ -33,21 +32,12 @@ impl Axis {
             let margin = if size > 1e-290 { size / 2.0 } else { 0.5 };
             (low, high) = (bounded(low - margin), bounded(high + margin));
         }
-        Self {
-            low,
-            high,
-            log: false,
-            ticks: None,
-            label: None,
-        }
+        Self { low, high, log: false, ticks: None, label: None }
     }
 
     pub fn log(range: Range<f64>) -> Self {
         let [low, high] = [range.start, range.end].map(logarithm);
-        Self {
-            log: true,
-            ..Self::linear(low..high)
-        }
+        Self { log: true, ..Self::linear(low..high) }
     }
 
     /// One unit for each name, with the name at its middle.
@@ -59,20 +49,13 @@ impl Axis {
     /// Widens both ends by a share of the length.
     pub fn padded(self, share: f64) -> Self {
         let margin = self.half() * (2.0 * share);
-        Self {
-            low: bounded(self.low - margin),
-            high: bounded(self.high + margin),
-            ..self
-        }
+        Self { low: bounded(self.low - margin), high: bounded(self.high + margin), ..self }
     }
 
     /// Raises the high end by a share of the length.
     pub(crate) fn extended(self, share: f64) -> Self {
         let low = self.low;
-        Self {
-            low,
-            ..self.padded(share)
-        }
+        Self { low, ..self.padded(share) }
     }
 
     pub fn label(self, label: impl Into<Text>) -> Self {

@@ -24,11 +24,7 @@ pub struct Stroke {
 
 impl Stroke {
     pub fn new(color: Color, width: f64) -> Self {
-        Self {
-            color,
-            width,
-            dash: None,
-        }
+        Self { color, width, dash: None }
     }
 
     pub fn dashed(self) -> Self {
@@ -136,11 +132,7 @@ impl Canvas {
             Align::End => text.width(),
         };
         let drop = 0.35 * text.size;
-        let start = if text.upward {
-            [x + drop, y + back]
-        } else {
-            [x - back, y + drop]
-        };
+        let start = if text.upward { [x + drop, y + back] } else { [x - back, y + drop] };
         self.push(Item::Text(start, text));
     }
 

@@ -18,9 +18,8 @@ impl Color {
 
     /// The palette of Okabe and Ito, repeating after seven.
     pub fn series(index: usize) -> Self {
-        const PALETTE: [u32; 7] = [
-            0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x333333,
-        ];
+        const PALETTE: [u32; 7] =
+            [0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x333333];
         Self::hex(PALETTE[index % PALETTE.len()])
     }
 
@@ -32,11 +31,7 @@ impl Color {
     /// The colour for text written on this one.
     pub fn contrast(self) -> Self {
         let [r, g, b, _] = self.0.map(f64::from);
-        if 0.299 * r + 0.587 * g + 0.114 * b < 140.0 {
-            Self::WHITE
-        } else {
-            Self::INK
-        }
+        if 0.299 * r + 0.587 * g + 0.114 * b < 140.0 { Self::WHITE } else { Self::INK }
     }
 }
 

@@ -28,14 +28,8 @@ impl Panel {
     /// Draws pale lines across from the ticks.
     pub fn ruled(mut self) -> Self {
         let [width, height] = self.size;
-        let across = self
-            .x_ticks()
-            .into_iter()
-            .map(|(x, _)| [[x, 0.0], [x, height]]);
-        let up = self
-            .y_ticks()
-            .into_iter()
-            .map(|(y, _)| [[0.0, y], [width, y]]);
+        let across = self.x_ticks().into_iter().map(|(x, _)| [[x, 0.0], [x, height]]);
+        let up = self.y_ticks().into_iter().map(|(y, _)| [[0.0, y], [width, y]]);
         let rules = across.chain(up).map(Vec::from).collect();
         let stroke = Stroke::new(Color::PALE, 0.4);
         self.canvas.push(Item::Lines(rules, stroke));
@@ -160,17 +154,13 @@ impl Panel {
         let widths = self.x.ticks(width / 28.0).into_iter();
         let widest = widths.fold(0.0, |widest, (_, text)| text.width().max(widest));
         let ticks = self.x.ticks(width / (widest + 8.0).max(28.0)).into_iter();
-        ticks
-            .map(|(share, text)| (share * width, text.size(TICK_TEXT)))
-            .collect()
+        ticks.map(|(share, text)| (share * width, text.size(TICK_TEXT))).collect()
     }
 
     fn y_ticks(&self) -> Vec<(f64, Text)> {
         let height = self.size[1];
         let ticks = self.y.ticks(height / 28.0).into_iter();
-        ticks
-            .map(|(share, text)| ((1.0 - share) * height, text.size(TICK_TEXT)))
-            .collect()
+        ticks.map(|(share, text)| ((1.0 - share) * height, text.size(TICK_TEXT))).collect()
     }
 }
 

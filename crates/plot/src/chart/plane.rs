@@ -9,11 +9,7 @@ use super::{Axis, Canvas, Color, Gradient, Image, Item, Panel, Stroke, Text, ext
 pub fn densities(estimate: &Estimate, grid: &Grid) -> Vec<f64> {
     let ((width, height), rounding) = (grid.step(), 1e-9 / estimate.diagrams() as f64);
     let density = |mass: f64| {
-        if mass.abs() < rounding {
-            0.0
-        } else {
-            mass / width / height
-        }
+        if mass.abs() < rounding { 0.0 } else { mass / width / height }
     };
     estimate.masses(grid).into_iter().map(density).collect()
 }
@@ -42,19 +38,13 @@ impl Shading {
         } else {
             Axis::linear(0.0..quantile(1.0))
         };
-        Self {
-            gradient: Gradient::Amount,
-            scale,
-        }
+        Self { gradient: Gradient::Amount, scale }
     }
 
     /// Linear, and symmetric about zero.
     pub fn signed(values: impl IntoIterator<Item = f64>) -> Self {
         let top = extent(values.into_iter().map(f64::abs)).end;
-        Self {
-            gradient: Gradient::Signed,
-            scale: Axis::linear(-top..top),
-        }
+        Self { gradient: Gradient::Signed, scale: Axis::linear(-top..top) }
     }
 
     pub fn bar(&self, label: impl Into<Text>, height: f64) -> Canvas {
@@ -116,10 +106,7 @@ impl Panel {
         let holds = |i: usize, j: usize| i < columns && j < rows && inside(j * columns + i);
         let (width, height) = grid.step();
         let node = |i: usize, j: usize| {
-            [
-                grid.births().start + i as f64 * width,
-                grid.deaths().start + j as f64 * height,
-            ]
+            [grid.births().start + i as f64 * width, grid.deaths().start + j as f64 * height]
         };
         let mut edges = Vec::new();
         for j in 0..=rows {

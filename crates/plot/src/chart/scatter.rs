@@ -94,11 +94,6 @@ fn crowd(points: impl Iterator<Item = Point>, size: Point, color: Color) -> Item
         // Sixteen steps look smooth and compress well.
         _ => color.opacity(0.4 + 0.6 * (f64::from(count).ln() / top * 16.0).round() / 16.0),
     };
-    let image = Image {
-        columns,
-        rows,
-        pixels: counts.into_iter().map(pixel).collect(),
-        size,
-    };
+    let image = Image { columns, rows, pixels: counts.into_iter().map(pixel).collect(), size };
     Item::Image([0.0; 2], image)
 }

@@ -22,9 +22,7 @@ pub(crate) fn glyph(character: char) -> (GlyphId, f64) {
     let face = face();
     let id = face.glyph_index(character);
     let advance = id.and_then(|id| face.glyph_hor_advance(id));
-    let ems = advance.map_or(1.0, |units| {
-        f64::from(units) / f64::from(face.units_per_em())
-    });
+    let ems = advance.map_or(1.0, |units| f64::from(units) / f64::from(face.units_per_em()));
     (id.unwrap_or(GlyphId(0)), ems)
 }
 
@@ -63,13 +61,7 @@ impl Text {
         let mut rest = words.chars().map(|c| if unwritable(c) { ' ' } else { c });
         let mut characters: String = rest.by_ref().take(most).collect();
         characters.extend(rest.next().map(|_| '…'));
-        Self::of(vec![Span {
-            characters,
-            italic: false,
-            scale: 1.0,
-            rise: 0.0,
-            back: 0.0,
-        }])
+        Self::of(vec![Span { characters, italic: false, scale: 1.0, rise: 0.0, back: 0.0 }])
     }
 
     /// Our own labels: letters between `$` signs are italic, and `_{..}` and `^{..}` are scripts.
@@ -106,12 +98,7 @@ impl Text {
     }
 
     fn of(spans: Vec<Span>) -> Self {
-        Self {
-            spans,
-            size: 9.0,
-            color: Color::INK,
-            upward: false,
-        }
+        Self { spans, size: 9.0, color: Color::INK, upward: false }
     }
 
     pub fn size(self, size: f64) -> Self {
@@ -123,10 +110,7 @@ impl Text {
     }
 
     pub fn upward(self) -> Self {
-        Self {
-            upward: true,
-            ..self
-        }
+        Self { upward: true, ..self }
     }
 
     pub(crate) fn width(&self) -> f64 {

@@ -23,9 +23,6 @@ impl Page {
         let mut sheet = Canvas::default();
         sheet.place(canvas, [MARGIN - bounds.left, MARGIN - bounds.top]);
         let size = [bounds.right - bounds.left, bounds.bottom - bounds.top];
-        Self {
-            size: size.map(|length| (length + 2.0 * MARGIN).ceil()),
-            items: sheet.items,
-        }
+        Self { size: size.map(|length| (length + 2.0 * MARGIN).ceil()), items: sheet.items }
     }
 }

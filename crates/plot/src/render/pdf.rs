@@ -28,9 +28,7 @@ pub(crate) fn pdf(page: &Page) -> Vec<u8> {
         images: Vec::new(),
         glyphs: BTreeMap::new(),
     };
-    painter
-        .content
-        .transform([1.0, 0.0, 0.0, -1.0, 0.0, height]);
+    painter.content.transform([1.0, 0.0, 0.0, -1.0, 0.0, height]);
     painter.content.set_line_join(LineJoinStyle::RoundJoin);
     page.items.iter().for_each(|item| painter.draw(item));
 
@@ -38,13 +36,10 @@ pub(crate) fn pdf(page: &Page) -> Vec<u8> {
     let [catalog, tree, sheet, commands] = [(); 4].map(|()| next.bump());
     pdf.catalog(catalog).pages(tree);
     pdf.pages(tree).kids([sheet]).count(1);
-    pdf.stream(commands, &deflate(&painter.content.finish()))
-        .filter(Filter::FlateDecode);
+    pdf.stream(commands, &deflate(&painter.content.finish())).filter(Filter::FlateDecode);
     let font = write_font(&mut pdf, &mut next, &painter.glyphs);
     let images = painter.images.iter();
-    let images: Vec<Ref> = images
-        .map(|i| write_image(&mut pdf, &mut next, i))
-        .collect();
+    let images: Vec<Ref> = images.map(|i| write_image(&mut pdf, &mut next, i)).collect();
 
     let mut sheet = pdf.page(sheet);
     sheet.parent(tree).contents(commands);
@@ -141,11 +136,7 @@ impl<'a> Painter<'a> {
 fn write_font(pdf: &mut Pdf, next: &mut Ref, glyphs: &BTreeMap<u16, char>) -> Ref {
     let [font, descendant, descriptor, file, unicode] = [(); 5].map(|()| next.bump());
     let name = Name(FONT_NAME.as_bytes());
-    let system = SystemInfo {
-        registry: Str(b"Adobe"),
-        ordering: Str(b"Identity"),
-        supplement: 0,
-    };
+    let system = SystemInfo { registry: Str(b"Adobe"), ordering: Str(b"Identity"), supplement: 0 };
     pdf.type0_font(font)
         .base_font(name)
         .encoding_predefined(Name(b"Identity-H"))
@@ -192,10 +183,7 @@ fn write_image(pdf: &mut Pdf, next: &mut Ref, image: &Image) -> Ref {
     let (colors, mask) = (next.bump(), next.bump());
     for (id, channels, space) in [(colors, 0..3, "DeviceRGB"), (mask, 3..4, "DeviceGray")] {
         let pixels = image.pixels.iter();
-        let bytes: Vec<u8> = pixels
-            .flat_map(|p| &p.0[channels.clone()])
-            .copied()
-            .collect();
+        let bytes: Vec<u8> = pixels.flat_map(|p| &p.0[channels.clone()]).copied().collect();
         let bytes = deflate(&bytes);
         let mut object = pdf.image_xobject(id, &bytes);
         object.filter(Filter::FlateDecode);

@@ -46,10 +46,7 @@ fn write_item(out: &mut String, item: &Item) -> fmt::Result {
         // A line of no length with round ends is the shortest way to write a disc.
         Item::Discs(centres, radius, color) => {
             let (paint, width) = (paint("stroke", *color), Short(2.0 * radius));
-            write!(
-                out,
-                r#"<path {paint} stroke-width="{width}" stroke-linecap="round" d=""#
-            )?;
+            write!(out, r#"<path {paint} stroke-width="{width}" stroke-linecap="round" d=""#)?;
             for &[x, y] in centres {
                 write!(out, "M{} {}h.01", Short(x), Short(y))?;
             }
@@ -81,10 +78,7 @@ fn write_paths(out: &mut String, paths: &[Vec<Point>]) -> fmt::Result {
 fn write_text(out: &mut String, start: Point, text: &Text) -> fmt::Result {
     let ([x, y], paint) = (start.map(Short), paint("fill", text.color));
     let turn = if text.upward { " rotate(-90)" } else { "" };
-    write!(
-        out,
-        r#"<text transform="translate({x} {y}){turn}" {paint} xml:space="preserve">"#
-    )?;
+    write!(out, r#"<text transform="translate({x} {y}){turn}" {paint} xml:space="preserve">"#)?;
     for span in &text.spans {
         let (size, y) = (text.size * span.scale, 0.0 - text.size * span.rise);
         let style = if span.italic { "italic" } else { "normal" };
@@ -105,10 +99,7 @@ fn paint(property: &str, Color([r, g, b, alpha]): Color) -> String {
     let solid = format!(r##"{property}="#{r:02x}{g:02x}{b:02x}""##);
     match alpha {
         255 => solid,
-        _ => format!(
-            r#"{solid} {property}-opacity="{}""#,
-            Short(f64::from(alpha) / 255.0)
-        ),
+        _ => format!(r#"{solid} {property}-opacity="{}""#, Short(f64::from(alpha) / 255.0)),
     }
 }
 

@@ -35,10 +35,7 @@ impl Cloud {
             // kiddo's rounding may have swapped the last point with one a hair nearer.
             let radius = found.iter().map(|&b| points.key(a, b)).fold(0.0, f64::max) * (1.0 - 1e-9);
             let mut others = found.into_iter().filter(|&b| b != a);
-            (
-                std::array::from_fn::<_, NEAREST, _>(|_| others.next().unwrap_or(a)),
-                radius,
-            )
+            (std::array::from_fn::<_, NEAREST, _>(|_| others.next().unwrap_or(a)), radius)
         };
         let mut lists = (Vec::new(), Vec::new());
         monitor.begin("Finding neighbours", points.len() as u64);
@@ -47,10 +44,8 @@ impl Cloud {
             monitor.advance(stride.len() as u64)?;
         }
         let (nearest, complete_below): (_, Vec<f64>) = lists;
-        let typical_key = *complete_below
-            .clone()
-            .select_nth_unstable_by(points.len() / 2, f64::total_cmp)
-            .1;
+        let typical_key =
+            *complete_below.clone().select_nth_unstable_by(points.len() / 2, f64::total_cmp).1;
         Ok(Some(Self {
             tree,
             nearest,
@@ -77,9 +72,7 @@ impl Cloud {
     /// The end whose list of neighbours holds the whole lune, if there is one.
     #[inline(always)]
     pub(super) fn end_that_sees_lune(&self, edge: Edge) -> Option<u32> {
-        [edge.a, edge.b]
-            .into_iter()
-            .find(|&end| edge.key < self.complete_below[end as usize])
+        [edge.a, edge.b].into_iter().find(|&end| edge.key < self.complete_below[end as usize])
     }
 
     /// Calls `found` on every point of the lune, with the larger of its keys to the ends.
@@ -93,10 +86,7 @@ impl Cloud {
             });
         };
         for &w in self.nearest(end).iter().filter(|&&w| w != end) {
-            let (to_a, to_b) = (
-                squared(self.point(w), &ends[0]),
-                squared(self.point(w), &ends[1]),
-            );
+            let (to_a, to_b) = (squared(self.point(w), &ends[0]), squared(self.point(w), &ends[1]));
             if larger(to_a, to_b) <= edge.key && edge.has_in_lune(w, to_a, to_b) {
                 found(larger(to_a, to_b), w);
             }
@@ -106,9 +96,7 @@ impl Cloud {
     /// As [`BoxTree::centre_of_lune`].
     pub(super) fn centre_of_lune(&self, edge: Edge) -> Option<u32> {
         if self.end_that_sees_lune(edge).is_none() {
-            return self
-                .tree
-                .centre_of_lune(edge, [*self.point(edge.a), *self.point(edge.b)]);
+            return self.tree.centre_of_lune(edge, [*self.point(edge.a), *self.point(edge.b)]);
         }
         let mut best = None;
         self.lune(edge, |key, w| {

@@ -19,11 +19,7 @@ pub(super) struct Descent<'a> {
 impl<'a> Descent<'a> {
     pub(super) fn new(cloud: &'a Cloud) -> Self {
         let vacant = std::array::from_fn(|_| Cell::new((u32::MAX, Role::Death)));
-        Self {
-            cloud,
-            critical: HashMap::new(),
-            recent: vec![vacant; cloud.tree.members.len()],
-        }
+        Self { cloud, critical: HashMap::new(), recent: vec![vacant; cloud.tree.members.len()] }
     }
 
     pub(super) fn add_critical(&mut self, edge: Edge, role: Role) {

@@ -13,14 +13,8 @@ pub(super) fn empty_lunes(cloud: &Cloud, a: u32, limit: f64) -> Vec<Edge> {
         .iter()
         .filter(|&&w| w != a)
         .map(|&w| (*cloud.point(w), squared(&at, cloud.point(w))));
-    let mut search = EmptyLunes {
-        cloud,
-        a,
-        at,
-        limit,
-        witnesses: witnesses.collect(),
-        found: Vec::new(),
-    };
+    let mut search =
+        EmptyLunes { cloud, a, at, limit, witnesses: witnesses.collect(), found: Vec::new() };
     cloud.tree.search(&mut search);
     search.found
 }
@@ -63,18 +57,13 @@ impl Search for EmptyLunes<'_> {
         let key = squared(&self.at, point);
         if b >= self.a
             || key > self.limit
-            || self
-                .witnesses
-                .iter()
-                .any(|(w, to_a)| *to_a < key && squared(w, point) < key)
+            || self.witnesses.iter().any(|(w, to_a)| *to_a < key && squared(w, point) < key)
         {
             return;
         }
         let edge = Edge { key, a: self.a, b };
         match self.cloud.centre_of_lune(edge) {
-            Some(w) => self
-                .witnesses
-                .push((*self.cloud.point(w), self.cloud.edge(self.a, w).key)),
+            Some(w) => self.witnesses.push((*self.cloud.point(w), self.cloud.edge(self.a, w).key)),
             None => self.found.push(edge),
         }
     }

@@ -63,10 +63,8 @@ pub(crate) fn reduce(
 
     let mut reduction = Reduction::new(n, task.max_dim, task.field, task.monitor);
     let mut descent = Descent::new(&cloud);
-    let (mut births, mut splits) = (
-        births.into_iter().peekable(),
-        Vec::new().into_iter().peekable(),
-    );
+    let (mut births, mut splits) =
+        (births.into_iter().peekable(), Vec::new().into_iter().peekable());
     // `splits` holds all that remain of the edges with keys up to `searched`.
     let (mut searched, mut effort) = (-1.0_f64, 0);
     let mut now = Edge::default();
@@ -85,19 +83,13 @@ pub(crate) fn reduce(
         {
             // While no class was alive, no edge could kill one.
             let floor = searched.max(now.key.next_down());
-            searched = (GROWTH * floor)
-                .max(cloud.typical_key)
-                .max(now.key)
-                .min(task.limit);
+            searched = (GROWTH * floor).max(cloud.typical_key).max(now.key).min(task.limit);
             let mut found = Vec::new();
             task.monitor.begin("Filling loops", n as u64);
             for stride in strides(n) {
                 let search = |a: u32| split::split_lunes(&cloud, a, floor, searched);
-                for (triangles, looked_at) in stride
-                    .clone()
-                    .into_par_iter()
-                    .map(search)
-                    .collect::<Vec<_>>()
+                for (triangles, looked_at) in
+                    stride.clone().into_par_iter().map(search).collect::<Vec<_>>()
                 {
                     found.extend(triangles);
                     effort += looked_at;
@@ -127,7 +119,5 @@ fn patience(points: usize) -> usize {
 }
 
 fn strides(points: usize) -> impl Iterator<Item = std::ops::Range<u32>> {
-    (0..points)
-        .step_by(STRIDE)
-        .map(move |start| start as u32..(start + STRIDE).min(points) as u32)
+    (0..points).step_by(STRIDE).map(move |start| start as u32..(start + STRIDE).min(points) as u32)
 }

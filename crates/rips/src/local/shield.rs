@@ -30,11 +30,8 @@ pub(super) struct Shield {
 impl Shield {
     #[inline(always)]
     pub(super) fn new(cloud: &Cloud, a: u32) -> Self {
-        let mut shield = Self {
-            at: *cloud.point(a),
-            offsets: [[0.0; NEAREST]; 3],
-            keys: [0.0; NEAREST],
-        };
+        let mut shield =
+            Self { at: *cloud.point(a), offsets: [[0.0; NEAREST]; 3], keys: [0.0; NEAREST] };
         for (i, &w) in cloud.nearest(a).iter().enumerate() {
             for axis in 0..3 {
                 shield.offsets[axis][i] = cloud.point(w)[axis] - shield.at[axis];
@@ -53,20 +50,13 @@ impl Shield {
             return false;
         }
         let (u, sin) = (to.map(|x| x / distance), radius / distance);
-        let (cos, per_length, margin) = (
-            (1.0 - sin * sin).sqrt(),
-            1.0 / (distance - radius),
-            MARGIN * distance,
-        );
+        let (cos, per_length, margin) =
+            ((1.0 - sin * sin).sqrt(), 1.0 / (distance - radius), MARGIN * distance);
         let [x, y, z] = &self.offsets;
         let (mut hull, mut barred) = ([[0.0; NEAREST]; 3], [0.0; NEAREST]);
         for i in 0..NEAREST {
             let along = x[i] * u[0] + y[i] * u[1] + z[i] * u[2];
-            let across = [
-                x[i] - along * u[0],
-                y[i] - along * u[1],
-                z[i] - along * u[2],
-            ];
+            let across = [x[i] - along * u[0], y[i] - along * u[1], z[i] - along * u[2]];
             let gain = (cos - SQRT_3 * sin) * along - self.keys[i] * per_length - margin;
             let depth = cos * along - 0.5 * self.keys[i] * per_length - margin;
             // The second test keeps w in the lune however u turns.

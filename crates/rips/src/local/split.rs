@@ -50,11 +50,7 @@ impl Search for SplitLunes<'_> {
     #[inline(always)]
     fn visit(&mut self, point: &Point, b: u32) {
         let at = self.cloud.point(self.a);
-        let edge = Edge {
-            key: squared(at, point),
-            a: self.a,
-            b,
-        };
+        let edge = Edge { key: squared(at, point), a: self.a, b };
         if b >= self.a
             || edge.key <= self.floor
             || edge.key > self.ceiling

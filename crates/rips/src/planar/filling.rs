@@ -26,12 +26,7 @@ pub(super) struct Filler<'a> {
 
 impl<'a> Filler<'a> {
     pub(super) fn new(points: &'a Coordinates, task: Task<'a>) -> Self {
-        Self {
-            points,
-            task,
-            corners: Vec::new(),
-            table: Vec::new(),
-        }
+        Self { points, task, corners: Vec::new(), table: Vec::new() }
     }
 
     /// Infinite if the face is not filled within the limit.
@@ -49,27 +44,18 @@ impl<'a> Filler<'a> {
         }
         self.corners.clear();
         self.corners.extend(
-            face.walk
-                .iter()
-                .map(|&v| BoxTree::pad(self.points.point(v)))
-                .map(|[x, y, _]| [x, y]),
+            face.walk.iter().map(|&v| BoxTree::pad(self.points.point(v))).map(|[x, y, _]| [x, y]),
         );
         let key = min_max(&self.corners, &mut self.table);
-        Ok(if key <= self.task.limit {
-            key
-        } else {
-            f64::INFINITY
-        })
+        Ok(if key <= self.task.limit { key } else { f64::INFINITY })
     }
 
     fn by_sweep(&mut self, walk: &[u32], reach: f64) -> Result<f64, Error> {
         let mut members = walk.to_vec();
         members.sort_unstable();
         members.dedup();
-        let walk: Vec<u32> = walk
-            .iter()
-            .map(|v| members.partition_point(|member| member < v) as u32)
-            .collect();
+        let walk: Vec<u32> =
+            walk.iter().map(|v| members.partition_point(|member| member < v) as u32).collect();
         let (points, task) = (self.points.select(&members), Task { reach, ..self.task });
         let mut key = f64::INFINITY;
         let mut fill = |reduction: &Reduction, gradient: &dyn Gradient| {

@@ -48,17 +48,15 @@ pub(super) struct Face<'a> {
 impl Mesh {
     /// Returns `None` if the triangulation cannot tell all the points apart.
     pub(super) fn new(points: &Coordinates, monitor: &Monitor) -> Result<Option<Self>, Error> {
-        let positions: Vec<Point> = (0..points.len() as u32)
-            .map(|i| BoxTree::pad(points.point(i)))
-            .collect();
+        let positions: Vec<Point> =
+            (0..points.len() as u32).map(|i| BoxTree::pad(points.point(i))).collect();
         let sites = positions
             .iter()
             .zip(0..)
             .map(|(p, i)| Site(mitigate_underflow(Point2::new(p[0], p[1])), i));
         let delaunay = DelaunayTriangulation::<Site>::bulk_load(sites.collect());
-        let Some(delaunay) = delaunay
-            .ok()
-            .filter(|delaunay| delaunay.num_vertices() == points.len())
+        let Some(delaunay) =
+            delaunay.ok().filter(|delaunay| delaunay.num_vertices() == points.len())
         else {
             return Ok(None);
         };
@@ -73,9 +71,7 @@ impl Mesh {
                 key,
             }
         });
-        let mut mesh = Self {
-            sides: sides.collect(),
-        };
+        let mut mesh = Self { sides: sides.collect() };
         drop(delaunay);
 
         let (tree, mut reached) = (OnceCell::new(), Vec::new());
@@ -86,14 +82,10 @@ impl Mesh {
             let edge = mesh.edge(side);
             let is_empty = !mesh.has_corner_in_lune(side)
                 && !mesh.has_corner_in_lune(side ^ 1)
-                && mesh
-                    .is_lune_empty(side, &positions, &mut reached)
-                    .unwrap_or_else(|| {
-                        let ends = [edge.a, edge.b].map(|v| positions[v as usize]);
-                        tree.get_or_init(|| BoxTree::new(points))
-                            .centre_of_lune(edge, ends)
-                            .is_none()
-                    });
+                && mesh.is_lune_empty(side, &positions, &mut reached).unwrap_or_else(|| {
+                    let ends = [edge.a, edge.b].map(|v| positions[v as usize]);
+                    tree.get_or_init(|| BoxTree::new(points)).centre_of_lune(edge, ends).is_none()
+                });
             mesh.sides[side as usize].has_empty_lune = is_empty;
             mesh.sides[side as usize + 1].has_empty_lune = is_empty;
         }
@@ -107,11 +99,7 @@ impl Mesh {
 
     #[inline]
     fn edge(&self, side: u32) -> Edge {
-        Edge::new(
-            self.side(side).key,
-            self.side(side).from,
-            self.side(side ^ 1).from,
-        )
+        Edge::new(self.side(side).key, self.side(side).from, self.side(side ^ 1).from)
     }
 
     /// The next side clockwise with the same start.
@@ -134,11 +122,8 @@ impl Mesh {
         positions: &[Point],
         reached: &mut Vec<u32>,
     ) -> Option<bool> {
-        let (edge, centre, other) = (
-            self.edge(side),
-            self.side(side).from,
-            self.side(side ^ 1).from,
-        );
+        let (edge, centre, other) =
+            (self.edge(side), self.side(side).from, self.side(side ^ 1).from);
         let (at_centre, at_other) = (&positions[centre as usize], &positions[other as usize]);
         // The disc is padded against rounding.
         let disc = edge.key * (1.0 + 1e-12);
@@ -203,22 +188,11 @@ impl Mesh {
             }
             let (mut side, mut face) = (
                 start,
-                Face {
-                    walk: &[],
-                    is_bounded: true,
-                    longest_side: 0.0,
-                    longest_chord: 0.0,
-                },
+                Face { walk: &[], is_bounded: true, longest_side: 0.0, longest_chord: 0.0 },
             );
             walk.clear();
             loop {
-                let &Side {
-                    from,
-                    next,
-                    is_outer,
-                    has_empty_lune,
-                    key,
-                } = self.side(side);
+                let &Side { from, next, is_outer, has_empty_lune, key } = self.side(side);
                 face.is_bounded &= !is_outer;
                 if has_empty_lune {
                     face_of[side as usize] = count;
@@ -233,10 +207,7 @@ impl Mesh {
                     break;
                 }
             }
-            visit(&Face {
-                walk: &walk,
-                ..face
-            })?;
+            visit(&Face { walk: &walk, ..face })?;
             count += 1;
         }
         Ok(face_of)

@@ -22,10 +22,7 @@ pub(super) struct Chain<const N: usize> {
 
 impl<const N: usize> Default for Chain<N> {
     fn default() -> Self {
-        Self {
-            terms: BinaryHeap::new(),
-            field: Field::TWO,
-        }
+        Self { terms: BinaryHeap::new(), field: Field::TWO }
     }
 }
 
@@ -48,11 +45,7 @@ impl<const N: usize> Chain<N> {
     ) {
         if let Some(time) = gradient.time(simplex) {
             let vertices = std::array::from_fn(|i| simplex.get(i).copied().unwrap_or(0));
-            self.terms.push(Term {
-                time,
-                vertices,
-                coefficient,
-            });
+            self.terms.push(Term { time, vertices, coefficient });
         }
     }
 
@@ -67,16 +60,9 @@ impl<const N: usize> Chain<N> {
     ) {
         for place in (0..simplex.len()).filter(|&place| Some(place) != except) {
             let facet: [u32; N] = std::array::from_fn(|i| {
-                simplex
-                    .get(i + usize::from(i >= place))
-                    .copied()
-                    .unwrap_or(0)
+                simplex.get(i + usize::from(i >= place)).copied().unwrap_or(0)
             });
-            self.add(
-                &facet[..simplex.len() - 1],
-                self.field.signed(coefficient, place),
-                gradient,
-            );
+            self.add(&facet[..simplex.len() - 1], self.field.signed(coefficient, place), gradient);
         }
     }
 
@@ -90,9 +76,7 @@ impl<const N: usize> Chain<N> {
                 .peek_mut()
                 .filter(|top| top.time == term.time && top.vertices == term.vertices)
             {
-                term.coefficient = self
-                    .field
-                    .add(term.coefficient, PeekMut::pop(same).coefficient);
+                term.coefficient = self.field.add(term.coefficient, PeekMut::pop(same).coefficient);
             }
             if term.coefficient != 0 {
                 return Some(term);

@@ -141,11 +141,7 @@ impl Reduction {
         let size = simplex.len() - 1;
         let kills = self.has_live(size - 1)
             && with_chain!(self, size, chain => self.kill(&mut chain, simplex, key, gradient))?;
-        Ok(if kills {
-            Role::Death
-        } else {
-            self.start_class(simplex, key, time)
-        })
+        Ok(if kills { Role::Death } else { self.start_class(simplex, key, time) })
     }
 
     fn start_class(&mut self, simplex: &[u32], birth: f64, time: u64) -> Role {
@@ -181,16 +177,12 @@ impl Reduction {
         let (start, inverse) = (self.words.len(), self.field.inverse(pivot));
         self.words.extend_from_slice(simplex);
         for term in chain.drain() {
-            self.words
-                .push(self.field.multiply(term.coefficient, inverse));
+            self.words.push(self.field.multiply(term.coefficient, inverse));
             self.words.extend_from_slice(&term.vertices[..size]);
         }
         let Dimension { classes, eldest } = &mut self.dimensions[size - 1];
         (classes[class].death, classes[class].filled_by) = (key, start..self.words.len());
-        *eldest += classes[*eldest..]
-            .iter()
-            .take_while(|class| class.death.is_finite())
-            .count();
+        *eldest += classes[*eldest..].iter().take_while(|class| class.death.is_finite()).count();
         Ok(true)
     }
 
@@ -205,12 +197,7 @@ impl Reduction {
         mut passed: impl FnMut(&Class),
     ) -> Result<Option<(usize, u32)>, Error> {
         let (mut cofacet, mut steps) = (Vec::new(), 0_u32);
-        while let Some(Term {
-            time,
-            vertices,
-            coefficient,
-        }) = chain.pop(floor)
-        {
+        while let Some(Term { time, vertices, coefficient }) = chain.pop(floor) {
             let simplex = &vertices[..size];
             match gradient.role(time, simplex) {
                 Role::Apex(apex) => {
@@ -234,8 +221,7 @@ impl Reduction {
                     for (other, face) in self.rest_of_cycle(size - 1, class) {
                         chain.add(
                             face,
-                            self.field
-                                .multiply(self.field.signed(coefficient, 1), other),
+                            self.field.multiply(self.field.signed(coefficient, 1), other),
                             gradient,
                         );
                     }
@@ -259,16 +245,10 @@ impl Reduction {
             steps.clone().map(|(&u, &v)| (u, v)).collect();
         // An edge walked both ways cancels, and the sweep may have ended before it.
         for (&u, &v) in steps.filter(|&(&u, &v)| !directed.contains(&(v, u))) {
-            chain.add(
-                &[u.max(v), u.min(v)],
-                self.field.signed(1, usize::from(u < v)),
-                gradient,
-            );
+            chain.add(&[u.max(v), u.min(v)], self.field.signed(1, usize::from(u < v)), gradient);
         }
         let mut key: f64 = 0.0;
-        let live = self.flow(&mut chain, 2, 0, gradient, |class| {
-            key = key.max(class.death)
-        })?;
+        let live = self.flow(&mut chain, 2, 0, gradient, |class| key = key.max(class.death))?;
         Ok(if live.is_some() { f64::INFINITY } else { key })
     }
 

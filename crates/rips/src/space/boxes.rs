@@ -32,19 +32,13 @@ impl Region {
     /// No point of the region has a smaller key to `p`, rounding included.
     #[inline(always)]
     pub(crate) fn nearest(&self, p: &Point) -> f64 {
-        squared(
-            p,
-            &from_fn(|i| smaller(larger(p[i], self.low[i]), self.high[i])),
-        )
+        squared(p, &from_fn(|i| smaller(larger(p[i], self.low[i]), self.high[i])))
     }
 
     /// No point of the region has a larger key to `p`, rounding included.
     #[inline(always)]
     pub(crate) fn farthest(&self, p: &Point) -> f64 {
-        squared(
-            &[0.0; 3],
-            &from_fn(|i| larger(p[i] - self.low[i], self.high[i] - p[i])),
-        )
+        squared(&[0.0; 3], &from_fn(|i| larger(p[i] - self.low[i], self.high[i] - p[i])))
     }
 }
 
@@ -64,13 +58,8 @@ pub(crate) trait Search {
 
 impl BoxTree {
     pub(crate) fn new(points: &Coordinates) -> Self {
-        let members = (0..points.len() as u32)
-            .map(|i| (Self::pad(points.point(i)), i))
-            .collect();
-        let mut tree = Self {
-            members,
-            regions: Vec::new(),
-        };
+        let members = (0..points.len() as u32).map(|i| (Self::pad(points.point(i)), i)).collect();
+        let mut tree = Self { members, regions: Vec::new() };
         tree.split(0..points.len() as u32);
         tree
     }
@@ -92,28 +81,14 @@ impl BoxTree {
     fn split(&mut self, places: Range<u32>) {
         let members = &mut self.members[places.start as usize..places.end as usize];
         let (low, high) =
-            members
-                .iter()
-                .fold((members[0].0, members[0].0), |(low, high), (p, _)| {
-                    (
-                        from_fn(|i| smaller(low[i], p[i])),
-                        from_fn(|i| larger(high[i], p[i])),
-                    )
-                });
+            members.iter().fold((members[0].0, members[0].0), |(low, high), (p, _)| {
+                (from_fn(|i| smaller(low[i], p[i])), from_fn(|i| larger(high[i], p[i])))
+            });
         let index = self.regions.len();
-        self.regions.push(Region {
-            low,
-            high,
-            places: places.clone(),
-            second: 0,
-        });
+        self.regions.push(Region { low, high, places: places.clone(), second: 0 });
         if members.len() > LEAF {
             let wider = |i: usize, j: usize| {
-                if high[j] - low[j] > high[i] - low[i] {
-                    j
-                } else {
-                    i
-                }
+                if high[j] - low[j] > high[i] - low[i] { j } else { i }
             };
             let (axis, half) = (wider(wider(0, 1), 2), members.len() / 2);
             members.select_nth_unstable_by(half, |p, q| p.0[axis].total_cmp(&q.0[axis]));
@@ -142,14 +117,8 @@ impl BoxTree {
                     search.visit(point, *number);
                 }
             } else {
-                let x = (
-                    index + 1,
-                    search.priority(&self.regions[index as usize + 1]),
-                );
-                let y = (
-                    region.second,
-                    search.priority(&self.regions[region.second as usize]),
-                );
+                let x = (index + 1, search.priority(&self.regions[index as usize + 1]));
+                let y = (region.second, search.priority(&self.regions[region.second as usize]));
                 (waiting[count], waiting[count + 1]) = if x.1 < y.1 { (y, x) } else { (x, y) };
                 count += 2;
             }
@@ -159,12 +128,7 @@ impl BoxTree {
     /// Calls `found` on points of the lune of `edge`, whose ends are at `ends`, with the larger of
     /// their keys to the ends. It returns the largest such key that it still wants.
     pub(crate) fn lune(&self, edge: Edge, ends: [Point; 2], found: impl FnMut(f64, u32) -> f64) {
-        self.search(&mut Lune {
-            edge,
-            ends,
-            reach: edge.key,
-            found,
-        });
+        self.search(&mut Lune { edge, ends, reach: edge.key, found });
     }
 
     /// The point of the lune whose larger key to the ends is least, if the lune is not empty.

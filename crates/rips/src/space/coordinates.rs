@@ -40,10 +40,7 @@ impl Coordinates {
         let mut order: Vec<(f64, u32)> = (0..cloud.len() as u32).map(|i| (row(i)[0], i)).collect();
         order.sort_unstable_by(|p, q| {
             p.0.total_cmp(&q.0).then_with(|| {
-                row(p.1)
-                    .partial_cmp(row(q.1))
-                    .unwrap_or(Ordering::Equal)
-                    .then(p.1.cmp(&q.1))
+                row(p.1).partial_cmp(row(q.1)).unwrap_or(Ordering::Equal).then(p.1.cmp(&q.1))
             })
         });
         order.dedup_by(|p, q| p.0 == q.0 && row(p.1) == row(q.1));
@@ -69,24 +66,13 @@ impl Coordinates {
                 columns[i / 64 * dim + axis][i % 64] = x;
             }
         }
-        Self {
-            metric,
-            dim,
-            labels,
-            rows,
-            columns,
-            exponent,
-        }
+        Self { metric, dim, labels, rows, columns, exponent }
     }
 
     /// The given points, with the same keys between them.
     pub(crate) fn select(&self, points: &[u32]) -> Self {
         let labels = points.iter().map(|&i| self.labels[i as usize]).collect();
-        let rows = points
-            .iter()
-            .flat_map(|&i| self.point(i))
-            .copied()
-            .collect();
+        let rows = points.iter().flat_map(|&i| self.point(i)).copied().collect();
         Self::from_rows(self.metric, self.dim, labels, rows, self.exponent)
     }
 
@@ -160,9 +146,7 @@ impl Coordinates {
 fn rescale(values: &mut [f64]) -> i32 {
     let largest = values.iter().map(|x| x.abs().to_bits()).max().unwrap_or(0);
     let exponent = MAGNITUDE - ((largest >> 52) as i32 - 1023);
-    values
-        .iter_mut()
-        .for_each(|x| *x = times_power_of_two(*x, exponent) + 0.0);
+    values.iter_mut().for_each(|x| *x = times_power_of_two(*x, exponent) + 0.0);
     exponent
 }
 

@@ -38,14 +38,12 @@ impl<'a> KdTree<'a> {
         };
         // kiddo rounds its sums in another order.
         let padded = squared * (1.0 + 1e-9) + f64::MIN_POSITIVE;
-        self.tree
-            .within(&project(self.points.point(a), &self.axes), padded)
+        self.tree.within(&project(self.points.point(a), &self.axes), padded)
     }
 
     /// The `count` points nearest to `a` on the tree's axes, `a` among them, up to rounding.
     pub(crate) fn nearest(&self, a: u32, count: NonZero<usize>) -> Vec<u32> {
-        self.tree
-            .nearest(&project(self.points.point(a), &self.axes), count)
+        self.tree.nearest(&project(self.points.point(a), &self.axes), count)
     }
 }
 
@@ -53,17 +51,11 @@ impl<'a> KdTree<'a> {
 fn widest_axes(points: &Coordinates) -> Vec<usize> {
     let spread = |axis: usize| -> f64 {
         let n = points.len() as u32;
-        (0..n)
-            .map(|i| (points.point(i)[axis] - points.point((i + n / 2) % n)[axis]).abs())
-            .sum()
+        (0..n).map(|i| (points.point(i)[axis] - points.point((i + n / 2) % n)[axis]).abs()).sum()
     };
     let mut axes: Vec<(f64, usize)> = (0..points.dim).map(|axis| (spread(axis), axis)).collect();
     axes.sort_by(|x, y| y.0.total_cmp(&x.0));
-    axes.iter()
-        .take(MOST_AXES)
-        .filter(|axis| axis.0 > 0.0)
-        .map(|axis| axis.1)
-        .collect()
+    axes.iter().take(MOST_AXES).filter(|axis| axis.0 > 0.0).map(|axis| axis.1).collect()
 }
 
 fn project<const K: usize>(point: &[f64], axes: &[usize]) -> [f64; K] {
@@ -74,12 +66,9 @@ fn build<const K: usize>(
     points: &Coordinates,
     axes: &[usize],
 ) -> Option<Box<dyn Queries + Send + Sync>> {
-    let projected: Vec<[f64; K]> = (0..points.len() as u32)
-        .map(|i| project(points.point(i), axes))
-        .collect();
-    Some(Box::new(
-        ImmutableKdTree::<f64, K>::new_from_slice(&projected).ok()?,
-    ))
+    let projected: Vec<[f64; K]> =
+        (0..points.len() as u32).map(|i| project(points.point(i), axes)).collect();
+    Some(Box::new(ImmutableKdTree::<f64, K>::new_from_slice(&projected).ok()?))
 }
 
 /// Hides the number of axes, which is part of a kiddo tree's type.
@@ -91,20 +80,14 @@ trait Queries {
 impl<const K: usize> Queries for ImmutableKdTree<f64, K> {
     fn within(&self, centre: &[f64; MOST_AXES], squared: f64) -> Vec<u32> {
         let centre = std::array::from_fn(|i| centre[i]);
-        let found = self
-            .query(&centre)
-            .within::<SquaredEuclidean<f64>>(squared)
-            .unsorted()
-            .execute();
+        let found =
+            self.query(&centre).within::<SquaredEuclidean<f64>>(squared).unsorted().execute();
         found.iter().map(|found| found.item).collect()
     }
 
     fn nearest(&self, centre: &[f64; MOST_AXES], count: NonZero<usize>) -> Vec<u32> {
         let centre = std::array::from_fn(|i| centre[i]);
-        let found = self
-            .query(&centre)
-            .nearest_n::<SquaredEuclidean<f64>>(count)
-            .execute();
+        let found = self.query(&centre).nearest_n::<SquaredEuclidean<f64>>(count).execute();
         found.iter().map(|found| found.item).collect()
     }
 }

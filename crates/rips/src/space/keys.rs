@@ -83,10 +83,7 @@ impl KeySample {
             all.append_row(a as u32, n, &mut keys);
             keys.swap_remove(start + a);
         }
-        Self {
-            keys,
-            pairs: all.pairs(),
-        }
+        Self { keys, pairs: all.pairs() }
     }
 
     /// About how many edges have a key of at most `key`.
@@ -101,9 +98,6 @@ impl KeySample {
         if place >= self.keys.len() {
             return f64::INFINITY;
         }
-        *self
-            .keys
-            .select_nth_unstable_by_key(place, |key| key.to_bits())
-            .1
+        *self.keys.select_nth_unstable_by_key(place, |key| key.to_bits()).1
     }
 }

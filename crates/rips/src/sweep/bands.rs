@@ -23,34 +23,16 @@ pub(super) struct Bands<'a> {
 
 enum Source<'a> {
     Given(&'a SparseDistances),
-    All {
-        keys: Keys<'a>,
-        sample: KeySample,
-        target: f64,
-        tree: Option<KdTree<'a>>,
-    },
+    All { keys: Keys<'a>, sample: KeySample, target: f64, tree: Option<KdTree<'a>> },
 }
 
 impl<'a> Bands<'a> {
     pub(super) fn given(graph: &'a SparseDistances, task: Task<'a>) -> Self {
-        Self {
-            source: Source::Given(graph),
-            task,
-            floor: -1.0,
-        }
+        Self { source: Source::Given(graph), task, floor: -1.0 }
     }
 
     pub(super) fn all(keys: Keys<'a>, sample: KeySample, task: Task<'a>) -> Self {
-        Self {
-            source: Source::All {
-                keys,
-                sample,
-                target: 0.0,
-                tree: None,
-            },
-            task,
-            floor: -1.0,
-        }
+        Self { source: Source::All { keys, sample, target: 0.0, tree: None }, task, floor: -1.0 }
     }
 
     /// The keys and the floor, if edges may remain.
@@ -71,24 +53,14 @@ impl<'a> Bands<'a> {
         self.floor = task.limit;
         match &mut self.source {
             Source::Given(graph) => {
-                let edges = graph
-                    .edges()
-                    .map(|(i, j, key)| Edge::new(key, i as u32, j as u32));
+                let edges = graph.edges().map(|(i, j, key)| Edge::new(key, i as u32, j as u32));
                 band.extend(edges.filter(|edge| edge.key <= task.limit));
             }
-            Source::All {
-                keys,
-                sample,
-                target,
-                tree,
-            } => {
+            Source::All { keys, sample, target, tree } => {
                 let n = keys.len() as f64;
                 // Bands double until they outgrow the cache, or the pass that finds them.
                 let step = |edges: f64| {
-                    edges.clamp(
-                        FIRST_EDGES_PER_POINT * n,
-                        (n / 32.0).clamp(64.0, 1024.0) * n,
-                    )
+                    edges.clamp(FIRST_EDGES_PER_POINT * n, (n / 32.0).clamp(64.0, 1024.0) * n)
                 };
                 // A band costs a pass over the pairs, so one that ends the filtration is stretched.
                 if sample.edges_within(task.limit) > *target + 1.8 * step(*target) {
@@ -109,15 +81,11 @@ impl<'a> Bands<'a> {
                 for a in 0..keys.len() as u32 {
                     match search {
                         Some(tree) => {
-                            let edges =
-                                tree.around(a, ceiling)
-                                    .into_iter()
-                                    .filter(|&b| b < a)
-                                    .map(|b| Edge {
-                                        key: keys.get(a, b),
-                                        a,
-                                        b,
-                                    });
+                            let edges = tree
+                                .around(a, ceiling)
+                                .into_iter()
+                                .filter(|&b| b < a)
+                                .map(|b| Edge { key: keys.get(a, b), a, b });
                             band.extend(
                                 edges.filter(|edge| floor < edge.key && edge.key <= ceiling),
                             );
@@ -153,9 +121,8 @@ fn tree_if_it_pays<'a, 'b>(
         *tree = KdTree::new(points);
     }
     tree.as_ref().filter(|tree| {
-        let found: usize = (0..TRIALS)
-            .map(|i| tree.around((i * points.len() / TRIALS) as u32, key).len())
-            .sum();
+        let found: usize =
+            (0..TRIALS).map(|i| tree.around((i * points.len() / TRIALS) as u32, key).len()).sum();
         QUERY_COST + FOUND_COST * found as f64 / (TRIALS as f64) < scan_cost
     })
 }

@@ -83,10 +83,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
     }
 
     pub(super) fn gradient(&self) -> Matching<'_, W, G> {
-        Matching {
-            graph: self.graph,
-            cones: self.cones,
-        }
+        Matching { graph: self.graph, cones: self.cones }
     }
 
     /// Adds the cone over the current base, whose set is the first in `sets`, and all below it.
@@ -118,22 +115,15 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             return Ok(());
         }
         let (apex, dominates) = self.find_apex(member, set, near, far);
-        self.cones.push(Cone::new(
-            vertex,
-            Role::Apex(self.graph.vertex(apex)),
-            u32::MAX,
-        ));
+        self.cones.push(Cone::new(vertex, Role::Apex(self.graph.vertex(apex)), u32::MAX));
         if !dominates {
             let row = self.graph.row(apex);
             update(near, set, row, |_, set, row| set & row);
             update(far, set, row, |_, set, row| set & !row);
             while let Some(member) = first(far) {
-                update(
-                    &mut deeper[..width],
-                    near,
-                    self.graph.row(member),
-                    |_, near, row| near & row,
-                );
+                update(&mut deeper[..width], near, self.graph.row(member), |_, near, row| {
+                    near & row
+                });
                 let vertex = self.graph.vertex(member);
                 add_child(self, vertex, deeper, width)?;
                 toggle(far, member);
@@ -156,19 +146,14 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         let mut best = (u64::MAX, member);
         update(candidates, set, set, |_, set, _| set);
         loop {
-            update(missed, set, self.graph.row(member), |_, set, row| {
-                set & !row
-            });
+            update(missed, set, self.graph.row(member), |_, set, row| set & !row);
             let Some(stranger) = first(missed) else {
                 return (member, true);
             };
             best = best.min((count(missed), member));
-            update(
-                candidates,
-                set,
-                self.graph.row(stranger),
-                |candidates, _, row| candidates & row,
-            );
+            update(candidates, set, self.graph.row(stranger), |candidates, _, row| {
+                candidates & row
+            });
             match first(candidates) {
                 Some(next) => member = next,
                 None => return (best.1, false),
@@ -198,9 +183,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             if !meet(row, reached) {
                 break;
             }
-            update(reached, rest, row, |reached, rest, row| {
-                reached | rest & row
-            });
+            update(reached, rest, row, |reached, rest, row| reached | rest & row);
             update(rest, row, row, |rest, row, _| rest & !row);
         }
         let frontier = reached;
@@ -213,9 +196,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
                 }
             };
             let row = self.graph.row(member);
-            update(frontier, rest, row, |frontier, rest, row| {
-                frontier | rest & row
-            });
+            update(frontier, rest, row, |frontier, rest, row| frontier | rest & row);
             update(rest, row, row, |rest, row, _| rest & !row);
             toggle(frontier, member);
         }
@@ -227,12 +208,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
     fn add_critical(&mut self, vertex: Option<u32>) -> Result<Role, Error> {
         let time = self.cones.len() as u64;
         self.simplex.clear();
-        self.simplex.extend(
-            [self.edge.a, self.edge.b]
-                .iter()
-                .chain(&self.path)
-                .chain(&vertex),
-        );
+        self.simplex.extend([self.edge.a, self.edge.b].iter().chain(&self.path).chain(&vertex));
         if self.simplex.len() == 2 {
             return Ok(self.reduction.add_edge(self.edge, time));
         }
@@ -241,10 +217,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             &self.simplex,
             self.edge.key,
             time,
-            &Matching {
-                graph: self.graph,
-                cones: self.cones,
-            },
+            &Matching { graph: self.graph, cones: self.cones },
         )
     }
 }

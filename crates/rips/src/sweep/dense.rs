@@ -31,14 +31,8 @@ impl DenseGraph {
     pub(super) fn reset(&mut self, points: usize) {
         self.width = points.div_ceil(64 * W);
         self.adjacency.clear();
-        self.adjacency
-            .resize((points * self.width + 1) * W * 64, false);
-        self.offset = self
-            .adjacency
-            .as_raw_slice()
-            .as_ptr()
-            .align_offset(8 * W)
-            .min(W);
+        self.adjacency.resize((points * self.width + 1) * W * 64, false);
+        self.offset = self.adjacency.as_raw_slice().as_ptr().align_offset(8 * W).min(W);
         for v in 0..points as u32 {
             self.join(v, v);
         }
@@ -79,12 +73,7 @@ impl Graph<W> for DenseGraph {
         room: usize,
     ) -> (&'a mut [[u64; W]], usize) {
         let sets = scratch.blocks(room * self.width);
-        update(
-            sets,
-            self.neighbours(a as usize),
-            self.neighbours(b as usize),
-            |_, a, b| a & b,
-        );
+        update(sets, self.neighbours(a as usize), self.neighbours(b as usize), |_, a, b| a & b);
         self.join(a, b);
         self.join(b, a);
         self.degrees[a as usize] += 1;
@@ -95,11 +84,7 @@ impl Graph<W> for DenseGraph {
 
     #[inline(always)]
     fn anticipate(&self, edges: &[Edge]) {
-        black_box(
-            edges
-                .iter()
-                .fold(0, |touched, edge| touched ^ self.cone(edge.a, edge.b)),
-        );
+        black_box(edges.iter().fold(0, |touched, edge| touched ^ self.cone(edge.a, edge.b)));
     }
 
     #[inline(always)]

@@ -56,9 +56,7 @@ pub(crate) fn reduce(
 ) -> Result<Reduction, Error> {
     let mut buffers = BUFFERS.take();
     let outcome = reduce_with(edges, task, inspect, &mut buffers);
-    let Buffers {
-        band, cones, dense, ..
-    } = &buffers;
+    let Buffers { band, cones, dense, .. } = &buffers;
     if 2 * band.capacity() * size_of::<Edge>()
         + cones.capacity() * size_of::<Cone>()
         + dense.bytes()
@@ -77,21 +75,14 @@ fn reduce_with(
 ) -> Result<Reduction, Error> {
     let table;
     let (points, expected, bands) = match edges {
-        Edges::Given(graph) => (
-            graph.len(),
-            graph.edges().len() as f64,
-            Bands::given(graph, task),
-        ),
+        Edges::Given(graph) => (graph.len(), graph.edges().len() as f64, Bands::given(graph, task)),
         Edges::All(mut keys) => {
             let sample = KeySample::new(keys);
             let mut expected = sample.edges_within(task.limit);
             let is_mostly_needed = 8.0 * expected > keys.pairs();
             if task.max_dim <= 1 {
-                expected = expected.min(
-                    sample
-                        .edges_within(task.reach)
-                        .max(EDGES_PER_POINT * keys.len() as f64),
-                );
+                expected = expected
+                    .min(sample.edges_within(task.reach).max(EDGES_PER_POINT * keys.len() as f64));
             }
             require_memory(
                 task,
@@ -111,67 +102,34 @@ fn reduce_with(
         }
     };
     // A bit row is the faster once it has fewer words than a point has neighbours, or is short.
-    let rows_pay_from = if points <= 2048 {
-        0.0
-    } else {
-        (points as f64).powi(2) / 128.0
-    };
+    let rows_pay_from = if points <= 2048 { 0.0 } else { (points as f64).powi(2) / 128.0 };
     let rows_fit = DenseGraph::bytes_for(points) < task.monitor.max_memory() as f64 / 2.0;
     if rows_fit && task.bit_rows.unwrap_or(expected >= rows_pay_from) {
         let mut graph = std::mem::take(&mut buffers.dense);
         graph.reset(points);
-        let outcome = sweep(
-            &mut graph,
-            points,
-            bands,
-            usize::MAX,
-            task,
-            inspect,
-            buffers,
-        );
+        let outcome = sweep(&mut graph, points, bands, usize::MAX, task, inspect, buffers);
         buffers.dense = graph;
         return Ok(outcome?.expect("there was no limit"));
     }
     require_memory(task, points, SparseGraph::bytes_for(points, expected))?;
-    let most = if rows_fit && task.bit_rows.is_none() {
-        rows_pay_from as usize
-    } else {
-        usize::MAX
-    };
-    let outcome = sweep(
-        &mut SparseGraph::new(points),
-        points,
-        bands,
-        most,
-        task,
-        inspect,
-        buffers,
-    )?;
+    let most =
+        if rows_fit && task.bit_rows.is_none() { rows_pay_from as usize } else { usize::MAX };
+    let outcome =
+        sweep(&mut SparseGraph::new(points), points, bands, most, task, inspect, buffers)?;
     match outcome {
         Some(reduction) => Ok(reduction),
-        None => reduce_with(
-            edges,
-            Task {
-                bit_rows: Some(true),
-                ..task
-            },
-            inspect,
-            buffers,
-        ),
+        None => reduce_with(edges, Task { bit_rows: Some(true), ..task }, inspect, buffers),
     }
 }
 
 fn require_memory(task: Task<'_>, points: usize, bytes: f64) -> Result<(), Error> {
     if points >= Cone::LIMIT {
-        return Err(Error::TooLarge);
+        return Err(Error::TooManyPoints(points));
     }
     if bytes <= task.monitor.max_memory() as f64 {
         return Ok(());
     }
-    let name = format!(
-        "persistence up to dimension {} of {points} points",
-        task.max_dim
-    );
+    let name = format!("persistence up to dimension {} of {points} points", task.max_dim);
     Ok(task.monitor.require(bytes, &name, CURE)?)
 }
 
@@ -194,17 +152,9 @@ fn sweep<const W: usize, G: Graph<W>>(
     inspect: Inspect<'_>,
     buffers: &mut Buffers,
 ) -> Result<Option<Reduction>, Error> {
-    let Buffers {
-        sorter,
-        band,
-        cones,
-        ..
-    } = buffers;
-    let mut collapse = Collapse::new(
-        graph,
-        cones,
-        Reduction::new(points, task.max_dim, task.field, task.monitor),
-    );
+    let Buffers { sorter, band, cones, .. } = buffers;
+    let mut collapse =
+        Collapse::new(graph, cones, Reduction::new(points, task.max_dim, task.field, task.monitor));
     // Up to H1, only edges with empty lunes start anything, and they are found ahead of the sweep.
     let mut late: Option<Vec<Edge>> = None;
     'bands: while bands.next(band, collapse.bytes())? {
@@ -214,11 +164,7 @@ fn sweep<const W: usize, G: Graph<W>>(
             if collapse::add_edges(&mut collapse, edges)?.is_break() {
                 break 'bands;
             }
-            require_memory(
-                task,
-                points,
-                (collapse.bytes() + size_of_val(&band[..])) as f64,
-            )?;
+            require_memory(task, points, (collapse.bytes() + size_of_val(&band[..])) as f64)?;
             task.monitor.advance(edges.len() as u64)?;
         }
         if task.max_dim <= 1
@@ -226,11 +172,8 @@ fn sweep<const W: usize, G: Graph<W>>(
             && let Some((keys, floor)) = bands.rest()
         {
             let edges = late.insert(late::empty_lunes(keys, band, floor, task)?);
-            let last_birth = collapse
-                .reduction
-                .forest
-                .last_cycle(edges)
-                .filter(|_| task.max_dim == 1);
+            let last_birth =
+                collapse.reduction.forest.last_cycle(edges).filter(|_| task.max_dim == 1);
             if last_birth.is_none() && (task.max_dim == 0 || !collapse.reduction.has_live(1)) {
                 break;
             }

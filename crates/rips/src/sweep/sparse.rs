@@ -102,15 +102,11 @@ impl Graph<1> for SparseGraph {
             for list in [edge.a, edge.b].map(|v| &self.neighbours[v as usize]) {
                 // One entry in each of the first cache lines, with no branch on the length.
                 for place in [0, 16, 32, 48, 64, usize::MAX] {
-                    touched ^= list
-                        .get(place.min(list.len().wrapping_sub(1)))
-                        .copied()
-                        .unwrap_or(0);
+                    touched ^=
+                        list.get(place.min(list.len().wrapping_sub(1))).copied().unwrap_or(0);
                 }
             }
-            touched ^= self.cones[edge.a as usize]
-                .last()
-                .map_or(0, |entry| entry.0);
+            touched ^= self.cones[edge.a as usize].last().map_or(0, |entry| entry.0);
         }
         black_box(touched);
     }
@@ -125,9 +121,9 @@ impl Graph<1> for SparseGraph {
             let (marks, clock) = (&self.marks[..], self.clock);
             let places = list.iter().map(|&v| marks[v as usize].wrapping_sub(clock));
             if width == 1 {
-                self.rows.push([places.fold(0, |word, place| {
-                    word | u64::from(place < 64) << (place % 64)
-                })]);
+                self.rows.push([
+                    places.fold(0, |word, place| word | u64::from(place < 64) << (place % 64))
+                ]);
             } else {
                 // One more word takes the points outside the lune, to spare a branch.
                 self.rows.resize(start + width + 1, [0]);

@@ -10,28 +10,13 @@ use crate::input::Input;
 use crate::{Feature, Metric, Rips, feature};
 
 fn assert_features_hold(features: &[Feature], matrix: &DistanceMatrix, oracle: &Oracle, p: u32) {
-    let bars: Vec<_> = features
-        .iter()
-        .map(|feature| (feature.dim, feature.bar))
-        .collect();
+    let bars: Vec<_> = features.iter().map(|feature| (feature.dim, feature.bar)).collect();
     assert_eq!(bars, oracle.diagram().iter().collect::<Vec<_>>());
     let scale = |simplex: &Vec<usize>| oracle.simplices[oracle.index[simplex]].0;
-    for Feature {
-        dim,
-        bar,
-        birth_simplex,
-        death_simplex,
-        cycle,
-    } in features
-    {
+    for Feature { dim, bar, birth_simplex, death_simplex, cycle } in features {
+        assert_eq!((birth_simplex.len(), scale(birth_simplex)), (dim + 1, bar.birth));
         assert_eq!(
-            (birth_simplex.len(), scale(birth_simplex)),
-            (dim + 1, bar.birth)
-        );
-        assert_eq!(
-            death_simplex
-                .as_ref()
-                .map(|simplex| (simplex.len(), scale(simplex))),
+            death_simplex.as_ref().map(|simplex| (simplex.len(), scale(simplex))),
             bar.is_finite().then_some((dim + 2, bar.death))
         );
         assert_eq!(cycle.is_empty(), *dim != 1);
@@ -44,26 +29,14 @@ fn assert_features_hold(features: &[Feature], matrix: &DistanceMatrix, oracle: &
             }
             assert!(boundary.iter().all(|sum| sum % p == 0), "not a cycle");
             assert_eq!(
-                cycle
-                    .iter()
-                    .map(|&(u, v, _)| matrix.get(u, v))
-                    .fold(0.0, f64::max),
+                cycle.iter().map(|&(u, v, _)| matrix.get(u, v)).fold(0.0, f64::max),
                 bar.birth
             );
-            let mut column: Column = cycle
-                .iter()
-                .map(|&(u, v, c)| (oracle.index[&vec![u, v]], c.into()))
-                .collect();
+            let mut column: Column =
+                cycle.iter().map(|&(u, v, c)| (oracle.index[&vec![u, v]], c.into())).collect();
             assert_eq!(column.len(), cycle.len(), "an edge is listed twice");
             let filled = oracle.reduce(&mut column);
-            assert_eq!(
-                if column.is_empty() {
-                    filled
-                } else {
-                    f64::INFINITY
-                },
-                bar.death
-            );
+            assert_eq!(if column.is_empty() { filled } else { f64::INFINITY }, bar.death);
         }
     }
 }
@@ -72,12 +45,7 @@ fn assert_features_hold(features: &[Feature], matrix: &DistanceMatrix, oracle: &
 fn cycles_of_matrices_are_born_and_filled_when_their_bars_say() {
     check(
         200,
-        (
-            inputs::matrix(1..13),
-            1..3_usize,
-            inputs::field(),
-            0..1000_usize,
-        ),
+        (inputs::matrix(1..13), 1..3_usize, inputs::field(), 0..1000_usize),
         |(matrix, max_dim, field, choice)| {
             let threshold = inputs::threshold(&matrix, choice);
             let features = Rips::new()
@@ -110,9 +78,8 @@ fn cycles_of_clouds_are_born_and_filled_when_their_bars_say() {
             );
             assert_features_hold(&rips.features(&cloud).unwrap(), &matrix, &oracle, field);
             let mut input = Input::new((&cloud).into(), Metric::Euclidean).unwrap();
-            let found = feature::features(&mut input, |input, inspect| {
-                local_search(&rips, input, inspect)
-            });
+            let found =
+                feature::features(&mut input, |input, inspect| local_search(&rips, input, inspect));
             assert_features_hold(&found.unwrap(), &matrix, &oracle, field);
         },
     );
@@ -128,51 +95,36 @@ fn the_later_point_of_a_merge_is_the_one_that_dies() {
         .collect();
     assert_eq!(
         simplices,
-        [
-            (vec![2], Some(vec![1, 2])),
-            (vec![1], Some(vec![0, 1])),
-            (vec![0], None)
-        ]
+        [(vec![2], Some(vec![1, 2])), (vec![1], Some(vec![0, 1])), (vec![0], None)]
     );
 }
 
 #[test]
 fn a_subsample_is_greedy_and_reports_its_covering_radius() {
-    check(
-        50,
-        (inputs::cloud(1..60, 1..4), 1..20_usize),
-        |(cloud, count)| {
-            let matrix = distances(&cloud, Metric::Euclidean);
-            let gap = |chosen: &[usize], v: usize| {
-                chosen
-                    .iter()
-                    .map(|&u| matrix.get(u, v))
-                    .fold(f64::INFINITY, f64::min)
-            };
-            let radius =
-                |chosen: &[usize]| (0..cloud.len()).map(|v| gap(chosen, v)).fold(0.0, f64::max);
-            for subsample in [
-                Rips::new().subsample(&cloud, count).unwrap(),
-                Rips::new().subsample(&matrix, count).unwrap(),
-            ] {
-                let chosen = &subsample.indices;
-                assert_eq!(subsample.covering_radius, radius(chosen));
-                assert!(chosen.len() == count || subsample.covering_radius == 0.0);
-                assert!(
-                    (1..chosen.len()).all(|k| gap(&chosen[..k], chosen[k]) == radius(&chosen[..k]))
-                );
-            }
-        },
-    );
+    check(50, (inputs::cloud(1..60, 1..4), 1..20_usize), |(cloud, count)| {
+        let matrix = distances(&cloud, Metric::Euclidean);
+        let gap = |chosen: &[usize], v: usize| {
+            chosen.iter().map(|&u| matrix.get(u, v)).fold(f64::INFINITY, f64::min)
+        };
+        let radius =
+            |chosen: &[usize]| (0..cloud.len()).map(|v| gap(chosen, v)).fold(0.0, f64::max);
+        for subsample in [
+            Rips::new().subsample(&cloud, count).unwrap(),
+            Rips::new().subsample(&matrix, count).unwrap(),
+        ] {
+            let chosen = &subsample.indices;
+            assert_eq!(subsample.covering_radius, radius(chosen));
+            assert!(chosen.len() == count || subsample.covering_radius == 0.0);
+            assert!(
+                (1..chosen.len()).all(|k| gap(&chosen[..k], chosen[k]) == radius(&chosen[..k]))
+            );
+        }
+    });
 }
 
 #[test]
 fn a_subsample_moves_the_circles_bar_by_no_more_than_its_bound() {
-    let cloud = Sampler::new(Shape::Circle)
-        .points(300)
-        .noise(0.03)
-        .cloud(0)
-        .unwrap();
+    let cloud = Sampler::new(Shape::Circle).points(300).noise(0.03).cloud(0).unwrap();
     for metric in [Metric::Euclidean, Metric::Manhattan, Metric::Cosine] {
         let rips = Rips::new().metric(metric);
         let subsample = rips.subsample(&cloud, 40).unwrap();
@@ -188,9 +140,7 @@ fn a_subsample_moves_the_circles_bar_by_no_more_than_its_bound() {
             longest(rips.diagram(&subsample.space).unwrap()),
         );
         assert!(
-            (whole.birth - part.birth)
-                .abs()
-                .max((whole.death - part.death).abs())
+            (whole.birth - part.birth).abs().max((whole.death - part.death).abs())
                 <= subsample.error_bound
         );
         assert!(subsample.error_bound < 0.7);

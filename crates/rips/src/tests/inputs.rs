@@ -8,34 +8,20 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 
 pub(super) fn cloud(points: Range<usize>, dims: Range<usize>) -> impl Strategy<Value = PointCloud> {
-    (
-        vec([0.0..1.0_f64, 0.0..1.0, 0.0..1.0, 0.0..1.0], points),
-        dims,
-        0..11,
-    )
-        .prop_map(|(draws, dim, kind)| {
+    (vec([0.0..1.0_f64, 0.0..1.0, 0.0..1.0, 0.0..1.0], points), dims, 0..11).prop_map(
+        |(draws, dim, kind)| {
             let n = draws.len() as f64;
             let side = (1.5 * n).powf(1.0 / dim as f64).ceil();
             let point = |(i, u): (usize, &[f64; 4])| -> [f64; 4] {
                 let cell = u.map(|x| (x * side).floor());
                 let ring = |turn: f64, radius: f64| {
-                    [
-                        radius * (TAU * turn).cos(),
-                        radius * (TAU * turn).sin(),
-                        0.0,
-                        0.0,
-                    ]
+                    [radius * (TAU * turn).cos(), radius * (TAU * turn).sin(), 0.0, 0.0]
                 };
                 match kind {
                     // A grid with gaps and repeats; the same with ties broken by rounding; triangular.
                     0 => cell,
                     1 => cell.map(|x| 0.1 * x + 7.0),
-                    2 => [
-                        cell[0] + 0.5 * cell[1],
-                        0.75_f64.sqrt() * cell[1],
-                        cell[2],
-                        cell[3],
-                    ],
+                    2 => [cell[0] + 0.5 * cell[1], 0.75_f64.sqrt() * cell[1], cell[2], cell[3]],
                     // One line; two parallel lines.
                     3 => [1.0, 2.0, 3.0, 4.0].map(|slope| slope * (u[0] * n).floor()),
                     4 => [(u[0] * n).floor(), 5.0 * u[1].round(), 0.0, 0.0],
@@ -49,32 +35,20 @@ pub(super) fn cloud(points: Range<usize>, dims: Range<usize>) -> impl Strategy<V
                 }
             };
             PointCloud::new(
-                draws
-                    .iter()
-                    .enumerate()
-                    .map(point)
-                    .flat_map(|p| p.into_iter().take(dim))
-                    .collect(),
+                draws.iter().enumerate().map(point).flat_map(|p| p.into_iter().take(dim)).collect(),
                 dim,
             )
             .unwrap()
-        })
+        },
+    )
 }
 
 /// Seldom a metric. Zeros and missing edges occur.
 pub(super) fn matrix(points: Range<usize>) -> impl Strategy<Value = DistanceMatrix> {
-    (
-        points,
-        prop_oneof![Just(2.0), Just(3.0), Just(6.0), Just(1e6_f64)],
-        any::<bool>(),
-    )
+    (points, prop_oneof![Just(2.0), Just(3.0), Just(6.0), Just(1e6_f64)], any::<bool>())
         .prop_flat_map(|(n, levels, gaps)| {
             let entry = (0.0..1.0_f64).prop_map(move |u| {
-                if gaps && u > 0.85 {
-                    f64::INFINITY
-                } else {
-                    (u * levels + 0.97).floor()
-                }
+                if gaps && u > 0.85 { f64::INFINITY } else { (u * levels + 0.97).floor() }
             });
             vec(entry, n * (n - 1) / 2).prop_map(|lower| DistanceMatrix::from_lower(lower).unwrap())
         })

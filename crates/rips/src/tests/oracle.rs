@@ -26,10 +26,7 @@ impl Oracle {
             for v in (simplex[simplex.len() - 1] + 1..matrix.len())
                 .filter(|_| simplex.len() < max_dim + 2)
             {
-                let diameter = simplex
-                    .iter()
-                    .map(|&u| matrix.get(u, v))
-                    .fold(diameter, f64::max);
+                let diameter = simplex.iter().map(|&u| matrix.get(u, v)).fold(diameter, f64::max);
                 if diameter <= threshold && diameter.is_finite() {
                     simplices.push((diameter, [&simplex[..], &[v]].concat()));
                 }
@@ -37,18 +34,10 @@ impl Oracle {
             next += 1;
         }
         simplices.sort_by(|x, y| x.0.total_cmp(&y.0));
-        let index = simplices
-            .iter()
-            .enumerate()
-            .map(|(i, (_, simplex))| (simplex.clone(), i))
-            .collect();
-        let mut oracle = Self {
-            simplices,
-            index,
-            pivots: HashMap::new(),
-            births: Vec::new(),
-            p: p.into(),
-        };
+        let index =
+            simplices.iter().enumerate().map(|(i, (_, simplex))| (simplex.clone(), i)).collect();
+        let mut oracle =
+            Self { simplices, index, pivots: HashMap::new(), births: Vec::new(), p: p.into() };
         for j in 0..oracle.simplices.len() {
             let simplex = &oracle.simplices[j].1;
             let facet = |i: usize| {
@@ -57,10 +46,8 @@ impl Oracle {
                     [1, oracle.p - 1][i % 2],
                 )
             };
-            let mut column: Column = (0..simplex.len())
-                .filter(|_| simplex.len() > 1)
-                .map(facet)
-                .collect();
+            let mut column: Column =
+                (0..simplex.len()).filter(|_| simplex.len() > 1).map(facet).collect();
             oracle.reduce(&mut column);
             match column.last_key_value() {
                 Some((&pivot, _)) => _ = oracle.pivots.insert(pivot, (j, column)),
@@ -78,9 +65,7 @@ impl Oracle {
             let Some((j, other)) = self.pivots.get(&pivot) else {
                 break;
             };
-            let factor = (1..self.p)
-                .find(|f| (value + f * other[&pivot]) % self.p == 0)
-                .unwrap();
+            let factor = (1..self.p).find(|f| (value + f * other[&pivot]) % self.p == 0).unwrap();
             for (&i, x) in other {
                 let sum = (column.remove(&i).unwrap_or(0) + factor * x) % self.p;
                 column.extend((sum != 0).then_some((i, sum)));
@@ -92,10 +77,7 @@ impl Oracle {
 
     pub(super) fn diagram(&self) -> Diagram {
         let bar = |&i: &usize| {
-            let death = self
-                .pivots
-                .get(&i)
-                .map_or(f64::INFINITY, |&(j, _)| self.simplices[j].0);
+            let death = self.pivots.get(&i).map_or(f64::INFINITY, |&(j, _)| self.simplices[j].0);
             (self.simplices[i].1.len() - 1, self.simplices[i].0, death)
         };
         let mut diagram = Diagram::from_bars(self.births.iter().map(bar)).unwrap();

@@ -31,10 +31,8 @@ fn oracle(a: &[Atom], b: &[Atom], q: f64) -> f64 {
     candidates.push(0.0);
     candidates.sort_by(f64::total_cmp);
     candidates[candidates.partition_point(|&reach| {
-        let near: Vec<Vec<bool>> = lengths
-            .iter()
-            .map(|row| row.iter().map(|&x| x <= reach).collect())
-            .collect();
+        let near: Vec<Vec<bool>> =
+            lengths.iter().map(|row| row.iter().map(|&x| x <= reach).collect()).collect();
         let mut mates = vec![None; n];
         !(0..n).all(|i| augment(i, &near, &mut vec![false; n], &mut mates))
     })]
@@ -48,11 +46,7 @@ fn diagrams_agree_with_the_oracle() {
         let (_, q) = exponents(rng);
         let [a, b] = [(); 2].map(|()| measure(rng, seed % 4, 50));
         // With equal counts the diagonal decides less often.
-        let most = if seed % 3 == 0 {
-            50
-        } else {
-            a.atoms().len().min(b.atoms().len())
-        };
+        let most = if seed % 3 == 0 { 50 } else { a.atoms().len().min(b.atoms().len()) };
         let [a, b] = [a, b].map(|m| {
             Measure::new(m.atoms().iter().take(most).map(|x| (x.birth, x.death, 1.0))).unwrap()
         });
@@ -67,23 +61,14 @@ fn weighted_measures_agree_with_the_oracle_on_repeated_bars() {
         println!("seed {seed}");
         let rng = &mut rng(seed);
         let [a, b] = [(); 2].map(|()| {
-            map(&measure(rng, seed % 4, 16), |x| {
-                (x.birth, x.death, rng.random_range(1..6).into())
-            })
+            map(&measure(rng, seed % 4, 16), |x| (x.birth, x.death, rng.random_range(1..6).into()))
         });
         let repeated = |m: &Measure| {
-            m.atoms()
-                .iter()
-                .flat_map(|&x| vec![x; x.mass as usize])
-                .collect::<Vec<_>>()
+            m.atoms().iter().flat_map(|&x| vec![x; x.mass as usize]).collect::<Vec<_>>()
         };
         let expected = oracle(&repeated(&a), &repeated(&b), INF);
         let [a, b] = [a, b].map(|m| map(&m, |x| (x.birth, x.death, x.mass / 49.0)));
-        assert_close(
-            Transport::new().p(INF).distance(&a, &b).unwrap(),
-            expected,
-            1e-14,
-        );
+        assert_close(Transport::new().p(INF).distance(&a, &b).unwrap(), expected, 1e-14);
     }
 }
 

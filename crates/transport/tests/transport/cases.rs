@@ -10,16 +10,8 @@ use crate::support::{INF, assert_close, diagram, measure, rng};
 
 fn assert_for_all_orders(a: &Measure, b: &Measure, expected: f64) {
     for p in [1.0, 2.0, 3.5, 200.0, INF] {
-        assert_close(
-            Transport::new().p(p).distance(a, b).unwrap(),
-            expected,
-            1e-15,
-        );
-        assert_close(
-            Transport::new().p(p).distance(b, a).unwrap(),
-            expected,
-            1e-15,
-        );
+        assert_close(Transport::new().p(p).distance(a, b).unwrap(), expected, 1e-15);
+        assert_close(Transport::new().p(p).distance(b, a).unwrap(), expected, 1e-15);
     }
 }
 
@@ -28,10 +20,7 @@ fn an_unmatched_infinite_bar_is_infinitely_far() {
     let (a, b) = (diagram(&[(0.0, INF)]), diagram(&[(0.0, 2.0)]));
     assert_for_all_orders(&a, &b, INF);
     assert_eq!(Transport::new().cost(&a, &b), Ok(INF));
-    assert_eq!(
-        Transport::new().plan(&a, &b).unwrap_err(),
-        Error::NoPlan { a: 1.0, b: 0.0 }
-    );
+    assert_eq!(Transport::new().plan(&a, &b).unwrap_err(), Error::NoPlan { a: 1.0, b: 0.0 });
 }
 
 #[test]
@@ -53,11 +42,7 @@ fn a_lone_bar_goes_to_the_diagonal() {
 
 #[test]
 fn points_on_the_diagonal_count_for_nothing() {
-    assert_for_all_orders(
-        &diagram(&[(3.0, 3.0), (1.0, 2.0)]),
-        &diagram(&[(1.0, 2.0)]),
-        0.0,
-    );
+    assert_for_all_orders(&diagram(&[(3.0, 3.0), (1.0, 2.0)]), &diagram(&[(1.0, 2.0)]), 0.0);
 }
 
 #[test]
@@ -89,11 +74,7 @@ fn a_huge_death_does_not_drown_the_other_bars() {
         let a = diagram(&[(0.0, death), (1.0, 9.0)]);
         let b = diagram(&[(0.0, death), (4.0, 13.0), (5.0, 6.0)]);
         assert_close(Transport::new().distance(&a, &b).unwrap(), 4.5, 1e-15);
-        assert_close(
-            Transport::new().p(2.0).q(2.0).cost(&a, &b).unwrap(),
-            25.5,
-            1e-15,
-        );
+        assert_close(Transport::new().p(2.0).q(2.0).cost(&a, &b).unwrap(), 25.5, 1e-15);
         assert_eq!(Transport::new().p(INF).q(2.0).distance(&a, &b), Ok(5.0));
     }
 }
@@ -121,10 +102,7 @@ fn bad_exponents_are_refused_by_name() {
             assert!(transport.pairwise(&[]).is_err());
         }
     }
-    assert_eq!(
-        Transport::new().p(INF).cost(&empty, &empty),
-        Err(Error::InfiniteOrder)
-    );
+    assert_eq!(Transport::new().p(INF).cost(&empty, &empty), Err(Error::InfiniteOrder));
 }
 
 #[test]
@@ -141,9 +119,6 @@ fn work_stops_midway_when_cancelled_and_early_when_too_large() {
         let cancelled = run(Monitor::new(Arc::new(AfterFirstCheck(AtomicUsize::new(0)))));
         assert_eq!(cancelled, Err(Error::Core(CoreError::Cancelled)));
         let refused = run(Monitor::default().with_max_memory(1000));
-        assert!(matches!(
-            refused,
-            Err(Error::Core(CoreError::Memory { .. }))
-        ));
+        assert!(matches!(refused, Err(Error::Core(CoreError::Memory { .. }))));
     }
 }

@@ -14,11 +14,7 @@ fn for_all(check: impl Fn(&Transport, f64, [Measure; 3])) {
         let rng = &mut rng(seed);
         let (p, q) = exponents(rng);
         let p = if seed % 5 == 0 { INF } else { p };
-        check(
-            &Transport::new().p(p).q(q),
-            p,
-            [(); 3].map(|()| measure(rng, seed, 40)),
-        );
+        check(&Transport::new().p(p).q(q), p, [(); 3].map(|()| measure(rng, seed, 40)));
     }
 }
 
@@ -28,11 +24,7 @@ fn the_potentials_certify_the_plan() {
         println!("seed {seed}");
         let rng = &mut rng(seed);
         let (p, q) = exponents(rng);
-        let most = if seed % 25 == 0 {
-            600
-        } else {
-            [3, 20, 70][seed as usize % 3]
-        };
+        let most = if seed % 25 == 0 { 600 } else { [3, 20, 70][seed as usize % 3] };
         assert_optimal(&measure(rng, seed, most), &measure(rng, seed, most), p, q);
     }
 }
@@ -44,11 +36,8 @@ fn the_certificate_covers_infinite_bars() {
         let (p, q) = exponents(rng);
         let [a, b] = [(4, 1.5), (6, 1.0)].map(|(bars, mass)| {
             let finite = measure(rng, seed, 10);
-            let mut atoms: Vec<_> = finite
-                .atoms()
-                .iter()
-                .map(|x| (x.birth, x.death, x.mass))
-                .collect();
+            let mut atoms: Vec<_> =
+                finite.atoms().iter().map(|x| (x.birth, x.death, x.mass)).collect();
             atoms.extend((0..bars).map(|_| (f64::from(rng.random_range(0..9)), INF, mass)));
             atoms.shuffle(rng);
             Measure::new(atoms).unwrap()
@@ -93,10 +82,7 @@ fn distances_scale_with_the_units_of_length_and_mass() {
 #[test]
 fn splitting_and_reordering_atoms_changes_nothing() {
     for_all(|transport, _, [a, b, _]| {
-        let quarters = a
-            .atoms()
-            .iter()
-            .flat_map(|x| [(x.birth, x.death, x.mass / 4.0); 4]);
+        let quarters = a.atoms().iter().flat_map(|x| [(x.birth, x.death, x.mass / 4.0); 4]);
         let mut quarters: Vec<_> = quarters.collect();
         quarters.shuffle(&mut rng(0));
         let split = Measure::new(quarters).unwrap();
@@ -133,10 +119,7 @@ fn the_pairwise_matrix_holds_each_distance_on_any_number_of_threads() {
     let measures: Vec<Measure> = (0..7).map(|kind| measure(rng, kind, 50)).collect();
     for (p, threads) in [(2.0, 1), (2.0, 3), (INF, 2)] {
         let transport = Transport::new().p(p);
-        let pool = rayon::ThreadPoolBuilder::new()
-            .num_threads(threads)
-            .build()
-            .unwrap();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         let matrix = pool.install(|| transport.pairwise(&measures)).unwrap();
         for (i, j) in (0..7).flat_map(|i| (i..7).map(move |j| (i, j))) {
             let distance = transport.distance(&measures[i], &measures[j]).unwrap();

@@ -40,10 +40,7 @@ impl Blend {
     /// Adds each tree's estimate from some folds, and returns the number of details kept.
     pub(super) fn add(&mut self, trees: &[Tree], folds: Folds, tau: f64) -> u64 {
         let share = &mut |block, weight| self.share(block, weight);
-        trees
-            .iter()
-            .map(|tree| tree.expand(folds, tau, share))
-            .sum()
+        trees.iter().map(|tree| tree.expand(folds, tau, share)).sum()
     }
 
     /// What lies beyond an edge of the square is reflected back in.

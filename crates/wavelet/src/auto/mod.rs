@@ -121,10 +121,7 @@ fn cross_validate(
     };
     let (mut best, mut least) = (DEFAULT, risk(DEFAULT)?);
     for direction in [1, -1] {
-        while let Some(next) = best
-            .checked_add_signed(direction)
-            .filter(|&i| i < TAUS.len())
-        {
+        while let Some(next) = best.checked_add_signed(direction).filter(|&i| i < TAUS.len()) {
             match risk(next)? {
                 lower if lower < least => (best, least) = (next, lower),
                 _ => break,

@@ -62,10 +62,7 @@ pub(crate) fn append_fold(keys: &mut [u64]) {
 impl Sample {
     /// From bins at the level `counted`. Unless that is the finest level, a coarser one may do.
     pub(super) fn new(bins: &[Bin], counted: u32, is_finest: bool) -> Self {
-        let cell = |bin: &Bin| Cell {
-            level: counted,
-            index: bin.key >> FOLD_BITS,
-        };
+        let cell = |bin: &Bin| Cell { level: counted, index: bin.key >> FOLD_BITS };
         let rows: Vec<u32> = bins.iter().map(|bin| cell(bin).row()).collect();
         let total = histogram::total(bins);
         let median = ranked(&rows, bins, counted, total / 2);
@@ -75,11 +72,7 @@ impl Sample {
         let level = if is_finest { counted } else { counted - spare };
 
         let widest = |row: u32| {
-            let side = if row >= long {
-                row.max(median) / SHARPNESS
-            } else {
-                REACH * (median + 1)
-            };
+            let side = if row >= long { row.max(median) / SHARPNESS } else { REACH * (median + 1) };
             // No block is wider than a quarter of the square.
             (side >> (counted - level)).max(1).ilog2().min(level - 2) as u8
         };
@@ -99,22 +92,14 @@ impl Sample {
         };
         let runs = bins.chunk_by(|a, b| finest(a) == finest(b));
         let points: Vec<Point> = runs.map(point).collect();
-        let born_from_zero = points
-            .iter()
-            .all(|point| point.at[0] >= (1 << (level - 1)) + point.at[1]);
-        Self {
-            level,
-            points,
-            born_from_zero,
-        }
+        let born_from_zero =
+            points.iter().all(|point| point.at[0] >= (1 << (level - 1)) + point.at[1]);
+        Self { level, points, born_from_zero }
     }
 
     /// The cells that one fold occupies, in order, with its counts.
     pub(super) fn fold(&self, fold: usize) -> impl Iterator<Item = (Cell, f64)> + Clone {
-        let occupied = self
-            .points
-            .iter()
-            .filter(move |point| point.counts[fold] > 0.0);
+        let occupied = self.points.iter().filter(move |point| point.counts[fold] > 0.0);
         occupied.map(move |point| {
             let cell = Cell::at(self.level, point.at[0], point.at[1]);
             (cell, point.counts[fold].into())
@@ -127,10 +112,6 @@ fn ranked(rows: &[u32], bins: &[Bin], level: u32, rank: u64) -> u32 {
     (0..level).rev().fold(0, |found, bit| {
         let (next, pairs) = (found | 1 << bit, rows.iter().zip(bins));
         let below = pairs.map(|(&row, bin)| bin.count * u64::from(row < next));
-        if below.sum::<u64>() <= rank {
-            next
-        } else {
-            found
-        }
+        if below.sum::<u64>() <= rank { next } else { found }
     })
 }

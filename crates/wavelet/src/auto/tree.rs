@@ -81,27 +81,17 @@ impl Tree {
     /// Grows the tree as far as a threshold of `least` or more can go, on all folds or all but one.
     pub(super) fn new(points: &[Point], level: u32, offset: [u32; 2], least: f64) -> Self {
         let diagonal = offset[1] + (1 << level);
-        let root = Block {
-            corner: [-i64::from(offset[0]), -i64::from(diagonal)],
-            bits: level + 2,
-        };
+        let root = Block { corner: [-i64::from(offset[0]), -i64::from(diagonal)], bits: level + 2 };
         let mut shifted = Vec::with_capacity(2 * points.len());
         for mirrored in [false, true] {
             shifted.extend(points.iter().map(|&point| {
                 let [column, row] = point.at;
-                let row = if mirrored {
-                    diagonal - 1 - row
-                } else {
-                    diagonal + row
-                };
+                let row = if mirrored { diagonal - 1 - row } else { diagonal + row };
                 let at = [column + offset[0], row];
                 Point { at, ..point }
             }));
         }
-        let nodes = vec![Node {
-            forced: ALL_FOLDS,
-            ..Node::default()
-        }];
+        let nodes = vec![Node { forced: ALL_FOLDS, ..Node::default() }];
         let mut tree = Self { root, nodes };
         tree.grow(0, root.bits, &mut shifted, least);
         tree
@@ -165,15 +155,8 @@ fn halve(points: &mut [Point], axis: usize, bit: u32) -> (&mut [Point], &mut [Po
     let is_high = |point: &Point| point.at[axis] >> bit & 1 == 1;
     let (mut low, mut high) = (0, points.len());
     loop {
-        low += points[low..high]
-            .iter()
-            .take_while(|point| !is_high(point))
-            .count();
-        high -= points[low..high]
-            .iter()
-            .rev()
-            .take_while(|point| is_high(point))
-            .count();
+        low += points[low..high].iter().take_while(|point| !is_high(point)).count();
+        high -= points[low..high].iter().rev().take_while(|point| is_high(point)).count();
         if low == high {
             return points.split_at_mut(low);
         }

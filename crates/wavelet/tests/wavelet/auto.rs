@@ -22,22 +22,14 @@ fn relative_error(estimate: &Estimate) -> f64 {
 fn the_error_on_a_known_density_is_small_and_falls() {
     for (count, bound) in [(100, 0.30), (1000, 0.17), (10_000, 0.11)] {
         let fit = |seed| Estimator::new().fit(&triangles(seed, count)).unwrap();
-        let error = (500..503)
-            .map(|seed| relative_error(&fit(seed)))
-            .sum::<f64>()
-            / 3.0;
+        let error = (500..503).map(|seed| relative_error(&fit(seed))).sum::<f64>() / 3.0;
         assert!(error <= bound, "{error} at N = {count}");
     }
 }
 
 #[test]
 fn it_is_non_negative_and_keeps_the_mass() {
-    for diagrams in [
-        torus10(),
-        triangles(1, 1),
-        triangles(2, 5),
-        triangles(3, 200),
-    ] {
+    for diagrams in [torus10(), triangles(1, 1), triangles(2, 5), triangles(3, 200)] {
         let estimate = Estimator::new().fit(&diagrams).unwrap();
         let points: usize = diagrams.iter().map(Diagram::len).sum();
         assert_eq!(estimate.mass(), points as f64 / diagrams.len() as f64);
@@ -54,12 +46,7 @@ fn a_rare_long_lived_feature_stays_where_it_is() {
         }
         let estimate = Estimator::new().fit(&diagrams).unwrap();
         let reach = 0.1 * (death - 0.3);
-        let near = Grid::new(
-            0.3 - reach..0.35 + reach,
-            death - reach..death + reach,
-            1,
-            1,
-        );
+        let near = Grid::new(0.3 - reach..0.35 + reach, death - reach..death + reach, 1, 1);
         let share = estimate.masses(&near.unwrap())[0] * 100.0 / f64::from(rare);
         assert_close(share, 1.0, 0.05);
     }
@@ -86,16 +73,9 @@ fn without_a_threshold_every_shift_gives_the_histogram() {
 fn cross_validation_smooths_more_when_points_come_in_clumps() {
     let plain = triangles(4, 300);
     let clump = |diagram: &Diagram| {
-        Diagram::from_bars(
-            diagram
-                .iter()
-                .flat_map(|(dim, bar)| [(dim, bar.birth, bar.death); 6]),
-        )
+        Diagram::from_bars(diagram.iter().flat_map(|(dim, bar)| [(dim, bar.birth, bar.death); 6]))
     };
-    let clumped: Vec<_> = plain
-        .iter()
-        .map(|diagram| clump(diagram).unwrap())
-        .collect();
+    let clumped: Vec<_> = plain.iter().map(|diagram| clump(diagram).unwrap()).collect();
     let [plain, clumped] =
         [plain, clumped].map(|diagrams| Estimator::new().fit(&diagrams).unwrap());
     assert!(clumped.tau() >= 2.0 * plain.tau(), "{clumped}\n{plain}");
@@ -117,8 +97,7 @@ fn the_number_of_threads_changes_nothing() {
     let fit = |threads| {
         let estimators = [Estimator::new(), Estimator::new().tau(2.5)];
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-        pool.unwrap()
-            .install(|| estimators.map(|estimator| estimator.fit(&diagrams).unwrap()))
+        pool.unwrap().install(|| estimators.map(|estimator| estimator.fit(&diagrams).unwrap()))
     };
     assert_eq!(fit(1), fit(3));
 }

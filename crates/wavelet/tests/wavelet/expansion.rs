@@ -20,15 +20,8 @@ fn published_gives_the_output_of_the_authors_code() {
             assert_close(estimate.density(row[0], row[1]), row[column], 0.01);
         }
         let coefficients = estimate.coefficients();
-        assert_eq!(
-            (coefficients.kept, coefficients.unthresholded),
-            (kept, 19_980)
-        );
-        assert_close(
-            coefficients.compression(),
-            1.0 - kept as f64 / 19_980.0,
-            1e-15,
-        );
+        assert_eq!((coefficients.kept, coefficients.unthresholded), (kept, 19_980));
+        assert_close(coefficients.compression(), 1.0 - kept as f64 / 19_980.0, 1e-15);
     }
 }
 
@@ -40,11 +33,7 @@ fn assert_defined_by(
     threshold: impl Fn(f64, bool) -> f64,
 ) {
     let table = definition.coefficients(diagrams, threshold);
-    assert_eq!(
-        estimate.coefficients().kept,
-        table.len() as u64,
-        "{estimate:?}"
-    );
+    assert_eq!(estimate.coefficients().kept, table.len() as u64, "{estimate:?}");
     let rng = &mut ChaCha8Rng::seed_from_u64(0);
     let spike = 4_f64.powi(definition.last_wavelets) / definition.radius.powi(2);
     for bar in diagrams.iter().flat_map(|diagram| diagram.bars(1)) {
@@ -101,11 +90,7 @@ fn every_mix_of_options_follows_the_definition() {
             .finest_level(finest)
             .clip(clip)
             .threshold_scaling(scaling_too)
-            .rule(if published {
-                Rule::Published
-            } else {
-                Rule::Theorem
-            })
+            .rule(if published { Rule::Published } else { Rule::Theorem })
             .p(2.0)
             .tau(tau)
             .fit(&diagrams)
@@ -149,31 +134,19 @@ fn without_a_threshold_the_estimate_is_the_histogram() {
         for bar in bars() {
             let count = counts.get(&cell(bar.birth, bar.death)).unwrap_or(&0.0);
             let expected = count / 10.0 * (side / radius).powi(2);
-            assert_close(
-                estimate.density(bar.birth, bar.death),
-                expected,
-                1e-12 * expected,
-            );
+            assert_close(estimate.density(bar.birth, bar.death), expected, 1e-12 * expected);
         }
         let covered: f64 = counts.values().sum();
         assert_eq!(estimate.mass(), covered / 10.0);
-        assert_eq!(
-            estimate.uncovered_points(),
-            (bars().count() - covered as usize) as u64
-        );
+        assert_eq!(estimate.uncovered_points(), (bars().count() - covered as usize) as u64);
     }
 }
 
 #[test]
 fn the_squared_density_integrates_to_the_sum_of_the_squared_coefficients() {
     let diagrams = &torus10()[..8];
-    let definition = Definition {
-        radius: 5.0,
-        strips: 0..=6,
-        scaling_level: 0,
-        last_wavelets: 8,
-        clip: false,
-    };
+    let definition =
+        Definition { radius: 5.0, strips: 0..=6, scaling_level: 0, last_wavelets: 8, clip: false };
     for tau in [0.0, 0.02] {
         let estimator = preset(Preset::Theorem).strips(0..=6).finest_level(9);
         let estimate = estimator.radius(5.0).tau(tau).fit(diagrams).unwrap();
@@ -182,11 +155,7 @@ fn the_squared_density_integrates_to_the_sum_of_the_squared_coefficients() {
         let table = definition.coefficients(diagrams, threshold);
         let energy: f64 = table.values().map(|c| c * c).sum();
         let squares = centres(5.0, 9).map(|(b, d)| estimate.density(b, d).powi(2));
-        assert_close(
-            squares.sum::<f64>() * 25.0 / 4_f64.powi(9),
-            energy,
-            1e-10 * energy,
-        );
+        assert_close(squares.sum::<f64>() * 25.0 / 4_f64.powi(9), energy, 1e-10 * energy);
     }
 }
 
@@ -194,11 +163,6 @@ fn the_squared_density_integrates_to_the_sum_of_the_squared_coefficients() {
 fn theorem_stops_at_the_finest_level_that_can_be_numbered() {
     let mut diagrams = vec![Diagram::default(); 40_000];
     diagrams[0] = h1(&[(0.3, 0.8)]);
-    let level = |count| {
-        preset(Preset::Theorem)
-            .fit(&diagrams[..count])
-            .unwrap()
-            .finest_level()
-    };
+    let level = |count| preset(Preset::Theorem).fit(&diagrams[..count]).unwrap().finest_level();
     assert_eq!([10_000, 32_768, 40_000].map(level), [29, 31, 31]);
 }

@@ -21,10 +21,7 @@ fn grid_masses_are_the_areas_of_clipped_cells_times_the_density() {
         let h = 6.0 / 64.0 / SQRT_2;
         let cells: Vec<_> = centres(6.0, 6)
             .map(|(b, d)| {
-                (
-                    estimate.density(b, d),
-                    [[b - h, d], [b, d - h], [b + h, d], [b, d + h]],
-                )
+                (estimate.density(b, d), [[b - h, d], [b, d - h], [b + h, d], [b, d + h]])
             })
             .filter(|&(density, _)| density != 0.0)
             .collect();
@@ -37,9 +34,7 @@ fn grid_masses_are_the_areas_of_clipped_cells_times_the_density() {
             for (cell, mass) in estimate.masses(&grid).into_iter().enumerate() {
                 let ((b, d), (width, height)) = (grid.corner(cell), grid.step());
                 let area = |polygon| area_inside(polygon, [b, d], [b + width, d + height]);
-                let parts = cells
-                    .iter()
-                    .map(|(density, polygon)| density * area(polygon));
+                let parts = cells.iter().map(|(density, polygon)| density * area(polygon));
                 assert_close(mass, parts.sum(), 1e-12);
             }
         }
@@ -50,29 +45,20 @@ fn grid_masses_are_the_areas_of_clipped_cells_times_the_density() {
 fn the_common_grid_holds_all_the_mass() {
     let diagrams = torus10();
     let mean = Measure::mean(&triangles(0, 50), 1);
-    for estimator in [
-        Estimator::new(),
-        Estimator::histogram(31),
-        preset(Preset::Published).tau(5.0),
-    ] {
+    for estimator in
+        [Estimator::new(), Estimator::histogram(31), preset(Preset::Published).tau(5.0)]
+    {
         let estimate = estimator.fit(&diagrams).unwrap();
         let grid = common_grid(&[&estimate], &[&mean], 80).unwrap();
         assert_close(estimate.masses(&grid).iter().sum(), estimate.mass(), 1e-9);
-        assert!(
-            mean.atoms()
-                .iter()
-                .all(|atom| grid.locate(atom.birth, atom.death).is_some())
-        );
+        assert!(mean.atoms().iter().all(|atom| grid.locate(atom.birth, atom.death).is_some()));
     }
 }
 
 #[test]
 fn a_fine_histogram_on_a_grid_is_the_mean_diagram_on_that_grid() {
     let (diagrams, grid) = (torus10(), Grid::square(0.0..2.0, 40).unwrap());
-    let ours = Estimator::histogram(31)
-        .fit(&diagrams)
-        .unwrap()
-        .measure(&grid);
+    let ours = Estimator::histogram(31).fit(&diagrams).unwrap().measure(&grid);
     let mean = snap_to_grid(&Measure::mean(&diagrams, 1), &grid);
     assert_eq!(ours.atoms().len(), mean.atoms().len());
     for (a, b) in ours.atoms().iter().zip(mean.atoms()) {
@@ -83,10 +69,7 @@ fn a_fine_histogram_on_a_grid_is_the_mean_diagram_on_that_grid() {
 
 #[test]
 fn a_measure_takes_the_positive_part_after_integrating() {
-    let (estimate, grid) = (
-        signed(0, 6.0),
-        Grid::new(0.0..1.0, 1.0..2.0, 20, 20).unwrap(),
-    );
+    let (estimate, grid) = (signed(0, 6.0), Grid::new(0.0..1.0, 1.0..2.0, 20, 20).unwrap());
     let masses = estimate.masses(&grid);
     assert!(masses.iter().any(|&mass| mass < 0.0));
     let positive = masses.iter().map(|mass| mass.max(0.0)).sum();
@@ -116,10 +99,7 @@ fn hellinger_is_the_sum_over_cells_that_refine_both_estimates() {
 #[test]
 fn hellinger_has_its_closed_forms() {
     let fit = |level, radius, bars: &[(f64, f64)]| {
-        Estimator::histogram(level)
-            .radius(radius)
-            .fit(&[h1(bars)])
-            .unwrap()
+        Estimator::histogram(level).radius(radius).fit(&[h1(bars)]).unwrap()
     };
     let (x, y) = ((0.1, 0.5), (0.3, 0.4));
     let one = fit(31, 3.0, &[x]);

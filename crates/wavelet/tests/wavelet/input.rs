@@ -9,21 +9,13 @@ use crate::{assert_close, assert_says, h1, preset, torus10};
 
 #[test]
 fn diagrams_without_points_give_the_zero_measure() {
-    let diagrams = [
-        Diagram::from_bars([(0, 0.0, 1.0)]).unwrap(),
-        Diagram::default(),
-    ];
+    let diagrams = [Diagram::from_bars([(0, 0.0, 1.0)]).unwrap(), Diagram::default()];
     for &name in Preset::ALL {
         let estimate = preset(name).fit(&diagrams).unwrap();
         assert_eq!((estimate.mass(), estimate.density(0.1, 0.5)), (0.0, 0.0));
         assert_eq!((estimate.extent(), estimate.diagrams()), (None, 2));
         assert_eq!(estimate.coefficients().compression(), 0.0);
-        assert!(
-            estimate
-                .measure(&Grid::square(0.0..1.0, 4).unwrap())
-                .atoms()
-                .is_empty()
-        );
+        assert!(estimate.measure(&Grid::square(0.0..1.0, 4).unwrap()).atoms().is_empty());
         assert_eq!(preset(name).fit(&[]), Err(Error::NoDiagrams));
     }
 }
@@ -59,19 +51,9 @@ fn a_point_outside_the_radius_is_an_error_that_names_a_radius_that_works() {
     let diagrams = [h1(&[(0.1, 0.2)]), h1(&[(1.0, 2.0), (3.0, 4.0)])];
     let estimator = Estimator::new().radius(1.0);
     assert_says(estimator.fit(&diagrams), "(1.0, 2.0) of diagram 1");
-    let Err(Error::Outside { needed, .. }) = estimator.fit(&diagrams) else {
-        unreachable!()
-    };
+    let Err(Error::Outside { needed, .. }) = estimator.fit(&diagrams) else { unreachable!() };
     assert_close(needed, 7.0 * 2_f64.sqrt(), 0.02);
-    assert_eq!(
-        estimator
-            .clone()
-            .radius(needed)
-            .fit(&diagrams)
-            .unwrap()
-            .mass(),
-        1.5
-    );
+    assert_eq!(estimator.clone().radius(needed).fit(&diagrams).unwrap().mass(), 1.5);
     let dropped = estimator.drop_outside(true).fit(&diagrams).unwrap();
     assert_eq!((dropped.mass(), dropped.outside_points()), (0.5, 2));
 }
@@ -81,31 +63,18 @@ fn the_default_radius_covers_any_signs_and_units() {
     for unit in [1e-90, 1e-7, 0.3, 1.0, 7.0, 1e90] {
         let bars = [(-1.0, 1.0), (-1.0, -0.5), (0.0, 1.0), (1.0 - 1e-16, 1.0)];
         let diagram = h1(&bars.map(|(birth, death)| (birth * unit, death * unit)));
-        let estimate = Estimator::new()
-            .fit(std::slice::from_ref(&diagram))
-            .unwrap();
+        let estimate = Estimator::new().fit(std::slice::from_ref(&diagram)).unwrap();
         assert_eq!(estimate.mass(), diagram.len() as f64);
         assert!(estimate.density(0.0, unit).is_normal());
     }
-    assert_says(
-        Estimator::new().fit(&[h1(&[(0.0, 1e300)])]),
-        "change their unit",
-    );
+    assert_says(Estimator::new().fit(&[h1(&[(0.0, 1e300)])]), "change their unit");
 }
 
 #[test]
 fn density_is_zero_off_the_square() {
-    let estimate = Estimator::histogram(0)
-        .radius(2.0)
-        .fit(&[h1(&[(0.1, 0.2)])])
-        .unwrap();
+    let estimate = Estimator::histogram(0).radius(2.0).fit(&[h1(&[(0.1, 0.2)])]).unwrap();
     assert_eq!(estimate.density(0.0, 0.0), 0.25);
-    for (birth, death) in [
-        (0.2, 0.1),
-        (5.0, 6.0),
-        (0.0, f64::INFINITY),
-        (f64::NAN, 1.0),
-    ] {
+    for (birth, death) in [(0.2, 0.1), (5.0, 6.0), (0.0, f64::INFINITY), (f64::NAN, 1.0)] {
         assert_eq!(estimate.density(birth, death), 0.0);
     }
 }
@@ -124,10 +93,7 @@ fn bad_options_are_named() {
         (theorem().strips(5..=9).finest_level(4), "--strips"),
         (theorem().dim(256), "dimension"),
         (Estimator::new().finest_level(29), "--finest-level"),
-        (
-            Estimator::new().rule(Rule::Theorem),
-            "--rule does not apply",
-        ),
+        (Estimator::new().rule(Rule::Theorem), "--rule does not apply"),
     ] {
         assert_says(estimator.fit(&[Diagram::default()]), words);
     }
@@ -148,9 +114,6 @@ fn fitting_heeds_the_monitor() {
         let small = Monitor::default().with_max_memory(10_000);
         assert_says(preset(name).monitor(small).fit(&diagrams), "--max-memory");
         let counts = preset(name).counts(&diagrams).unwrap();
-        assert_says(
-            counts.monitor(Monitor::new(Arc::new(Cancelled))).estimate(),
-            "interrupted",
-        );
+        assert_says(counts.monitor(Monitor::new(Arc::new(Cancelled))).estimate(), "interrupted");
     }
 }

@@ -21,11 +21,7 @@ fn parts(estimator: &Estimator) -> Vec<Estimate> {
 fn counts_merge_in_any_order_under_every_preset() {
     let diagrams = diagrams();
     let thresholded = preset(Preset::Theorem).p(3.0).tau(0.5);
-    for estimator in Preset::ALL
-        .iter()
-        .map(|&name| preset(name))
-        .chain([thresholded])
-    {
+    for estimator in Preset::ALL.iter().map(|&name| preset(name)).chain([thresholded]) {
         let estimator = estimator.radius(6.0);
         let mut merged = estimator.counts(&[]).unwrap();
         let mut grown = merged.clone();
@@ -74,17 +70,11 @@ fn unthresholded_estimates_merge_and_can_then_be_thresholded() {
 #[test]
 fn the_cure_for_growing_levels_gives_the_density_of_theorem() {
     let theorem = preset(Preset::Theorem).radius(6.0);
-    assert_says(
-        Estimate::merge(&parts(&theorem)),
-        "--strips 0-6 --finest-level 13",
-    );
+    assert_says(Estimate::merge(&parts(&theorem)), "--strips 0-6 --finest-level 13");
     let fixed = theorem.clone().strips(0..=6).finest_level(13);
     let merged = Estimate::merge(&parts(&fixed)).unwrap();
     let whole = theorem.fit(&diagrams()).unwrap();
-    assert_eq!(
-        (merged.hellinger(&whole), merged.mass()),
-        (Ok(0.0), whole.mass())
-    );
+    assert_eq!((merged.hellinger(&whole), merged.mass()), (Ok(0.0), whole.mass()));
 }
 
 #[test]
@@ -94,14 +84,7 @@ fn estimates_that_cannot_merge_are_refused_with_the_cure() {
     assert_says(refusal(published.clone()), "same --radius");
     assert_says(refusal(published.clone().radius(6.0).tau(1.0)), "--tau 0");
     assert_says(refusal(Estimator::new().radius(6.0)), "--preset published");
-    let of_dim = |dim| {
-        published
-            .clone()
-            .radius(6.0)
-            .dim(dim)
-            .fit(&diagrams())
-            .unwrap()
-    };
+    let of_dim = |dim| published.clone().radius(6.0).dim(dim).fit(&diagrams()).unwrap();
     assert_says(Estimate::merge(&[of_dim(0), of_dim(1)]), "same --dim");
     assert_says(of_dim(1).with_tau(1.0).unwrap().with_tau(2.0), "--tau 0");
     assert_eq!(Estimate::merge([]), Err(Error::NoEstimates));

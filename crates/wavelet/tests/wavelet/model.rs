@@ -22,20 +22,14 @@ fn sample() -> Vec<Diagram> {
 #[test]
 fn the_sample_files_of_version_1_keep_their_meaning() {
     let published = preset(Preset::Published).radius(4.0).tau(15.0);
-    for (text, estimator) in [
-        (THEOREM, preset(Preset::Theorem)),
-        (PUBLISHED, published.clone()),
-    ] {
+    for (text, estimator) in [(THEOREM, preset(Preset::Theorem)), (PUBLISHED, published.clone())] {
         let estimate = estimator.radius(4.0).fit(&sample()).unwrap();
         assert_eq!(Estimate::from_json(text).unwrap(), estimate);
         assert_eq!(estimate.to_json(), text);
     }
     assert_eq!(Counts::from_json(COUNTS), published.counts(&sample()));
     let auto = Estimate::from_json(AUTO).unwrap();
-    assert_eq!(
-        (auto.preset(), auto.mass(), auto.infinite_bars()),
-        (Preset::Auto, 1.0, 3)
-    );
+    assert_eq!((auto.preset(), auto.mass(), auto.infinite_bars()), (Preset::Auto, 1.0, 3));
     let above = Grid::new(-1.0..2.0, 0.75..2.0, 1, 1).unwrap();
     assert_close(auto.masses(&above)[0], 0.75, 0.01);
     assert_eq!(auto.to_json(), AUTO);
@@ -82,12 +76,7 @@ fn other_files_are_refused_by_name() {
         (THEOREM, "\"points\":12", "\"points\":11", "too many points"),
         (THEOREM, "\"gaps\":[", "\"gaps\":[0,", "differ in length"),
         (THEOREM, "\"tau\":0.0", "\"tau\":1.0", "must hold `fit`"),
-        (
-            THEOREM,
-            "\"preset\":\"theorem\"",
-            "\"preset\":\"auto\"",
-            "preset",
-        ),
+        (THEOREM, "\"preset\":\"theorem\"", "\"preset\":\"auto\"", "preset"),
         (PUBLISHED, "\"covered\":12", "\"covered\":13", "contradicts"),
     ] {
         assert_says(Estimate::from_json(&text.replace(from, to)), words);
@@ -114,11 +103,7 @@ fn a_file_with_altered_numbers_is_refused_or_safe_to_use() {
     let numbers: Vec<&str> = numbers.split(' ').collect();
     let rng = &mut ChaCha8Rng::seed_from_u64(0);
     let other = Estimate::from_json(PUBLISHED).unwrap();
-    let auto_counts = Estimator::new()
-        .finest_level(5)
-        .counts(&sample())
-        .unwrap()
-        .to_json();
+    let auto_counts = Estimator::new().finest_level(5).counts(&sample()).unwrap().to_json();
     let mut accepted = 0;
     for text in [AUTO, THEOREM, PUBLISHED, COUNTS, &auto_counts] {
         let is_number = |c: char| c.is_ascii_digit() || c == '.';

@@ -63,9 +63,7 @@ impl Definition {
 
     pub(crate) fn density(&self, table: &HashMap<Function, f64>, birth: f64, death: f64) -> f64 {
         let functions = self.functions(birth, death).into_iter();
-        functions
-            .map(|(f, value)| table.get(&f).unwrap_or(&0.0) * value)
-            .sum()
+        functions.map(|(f, value)| table.get(&f).unwrap_or(&0.0) * value).sum()
     }
 }
 
@@ -104,8 +102,6 @@ pub(crate) fn area_inside(polygon: &[[f64; 2]], low: [f64; 2], high: [f64; 2]) -
             polygon = clipped;
         }
     }
-    let cross = edges(&polygon)
-        .into_iter()
-        .map(|(p, q)| p[0] * q[1] - p[1] * q[0]);
+    let cross = edges(&polygon).into_iter().map(|(p, q)| p[0] * q[1] - p[1] * q[0]);
     cross.sum::<f64>().abs() / 2.0
 }
