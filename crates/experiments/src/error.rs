@@ -10,7 +10,7 @@ pub enum Error {
     #[error(
         "`{name}` is no part of the reproduction; use fig1 to fig14, table1, classification or accuracy"
     )]
-    Part { name: String },
+    UnknownPart { name: String },
     #[error("cannot make the folder {}: {cause}; choose another with --out", path.display())]
     Folder { path: PathBuf, cause: std::io::Error },
     #[error("cannot start a thread: {cause}")]

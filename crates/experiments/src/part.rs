@@ -112,7 +112,7 @@ impl FromStr for Part {
         let spellings = [compact.replace("figure", "fig"), format!("fig{compact}")];
         let mut all = Self::ALL.iter().copied();
         all.find(|part| spellings.iter().any(|spelling| spelling == part.name))
-            .ok_or_else(|| Error::Part { name: name.into() })
+            .ok_or_else(|| Error::UnknownPart { name: name.into() })
     }
 }
 

@@ -6,7 +6,7 @@
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Error {
     #[error("`{name}` is not a picture format; use svg, png or pdf")]
-    Format { name: String },
+    UnknownFormat { name: String },
     #[error("{values} values do not fill a grid of {cells} cells")]
     Cells { values: usize, cells: usize },
     #[error("the value in cell {cell} is {value}; values to draw must be finite")]

@@ -37,7 +37,7 @@ impl FromStr for Format {
     fn from_str(name: &str) -> Result<Self, Error> {
         let mut all = Self::ALL.iter().copied();
         all.find(|format| format.extension().eq_ignore_ascii_case(name))
-            .ok_or_else(|| Error::Format { name: name.into() })
+            .ok_or_else(|| Error::UnknownFormat { name: name.into() })
     }
 }
 

@@ -10,7 +10,7 @@ pub enum Error {
     #[error("there are no diagrams to estimate from")]
     NoDiagrams,
     #[error("there is no {kind} named {name:?}; choose {choices}")]
-    Name { kind: &'static str, name: String, choices: &'static str },
+    UnknownName { kind: &'static str, name: String, choices: &'static str },
     #[error("--{option} is {value:?}, but must be {rule}")]
     Option { option: &'static str, value: f64, rule: &'static str },
     #[error(
@@ -56,10 +56,10 @@ pub enum Error {
     )]
     NoMass,
     #[error("this is not a valid {format} file: {cause}")]
-    Format { format: &'static str, cause: String },
+    File { format: &'static str, cause: String },
     #[error(
-        "this {format} file has version {version}, but this persiwave reads only version {known}; \
+        "this {format} file has version {version}, but this persiwave reads only version {supported}; \
          upgrade to a newer persiwave"
     )]
-    Version { format: &'static str, version: u64, known: u64 },
+    NewerVersion { format: &'static str, version: u64, supported: u64 },
 }

@@ -36,6 +36,7 @@ mod counts;
 mod error;
 mod estimate;
 mod estimator;
+mod file;
 mod grid;
 mod haar;
 mod hellinger;

@@ -1,27 +1,20 @@
 //! The stored forms of estimates and counts. Reading checks all that later use relies on.
 
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use crate::cell::{Cell, MAX_LEVEL, Tile};
 use crate::counts::Tally;
 use crate::estimate::{Fit, Origin};
+use crate::file::{VERSION, ensure, read, write};
 use crate::histogram::Bin;
 use crate::settings::Settings;
 use crate::{Counts, Error, Estimate, Preset, auto};
 
 const MODEL: &str = "persiwave-model";
 const COUNTS: &str = "persiwave-counts";
-const VERSION: u64 = 1;
 
 /// The most that the weights of a model may add up to, so that no height overflows an `i128`.
 const MAX_WEIGHT: u128 = 1 << 62;
-
-#[derive(Deserialize)]
-struct Header {
-    format: String,
-    version: u64,
-}
 
 /// It holds either `histogram`, or `fit` and `tiles`.
 #[derive(Serialize, Deserialize)]
@@ -231,32 +224,4 @@ fn check_fit(fit: &Fit, settings: &Settings, tally: Tally) -> Result<(), String>
         && fit.covered <= tally.points
         && (fit.kept <= fit.unthresholded || settings.basis.is_none());
     ensure(agrees, "`fit` contradicts the settings or the data")
-}
-
-fn ensure(holds: bool, cause: &str) -> Result<(), String> {
-    if holds { Ok(()) } else { Err(cause.to_owned()) }
-}
-
-fn write(file: &impl Serialize) -> String {
-    serde_json::to_string(file).expect("structs of numbers and strings serialize") + "\n"
-}
-
-/// The header is read on its own, so that a newer file is refused as such, whatever it holds.
-fn read<File: DeserializeOwned, Value>(
-    text: &str,
-    format: &'static str,
-    convert: impl FnOnce(File) -> Result<Value, String>,
-) -> Result<Value, Error> {
-    let invalid = |cause: String| Error::Format { format, cause };
-    let malformed = |error: serde_json::Error| invalid(error.to_string());
-    let text = text.trim_start_matches('\u{feff}');
-    let header: Header = serde_json::from_str(text).map_err(malformed)?;
-    if header.format != format {
-        return Err(invalid(format!("its format is {:?}", header.format)));
-    }
-    match header.version {
-        0 => Err(invalid("there is no version 0".to_owned())),
-        VERSION => convert(serde_json::from_str(text).map_err(malformed)?).map_err(invalid),
-        version => Err(Error::Version { format, version, known: VERSION }),
-    }
 }

@@ -75,7 +75,7 @@ macro_rules! named {
 
             fn from_str(name: &str) -> Result<Self, Error> {
                 let found = Self::ALL.iter().find(|choice| choice.name() == name);
-                found.copied().ok_or_else(|| Error::Name {
+                found.copied().ok_or_else(|| Error::UnknownName {
                     kind: $kind,
                     name: name.to_owned(),
                     choices: $choices,
