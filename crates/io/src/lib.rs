@@ -45,6 +45,11 @@ pub use error::Error;
 pub use kind::Kind;
 pub use options::{Decimal, DimColumn, Gaps, Input};
 pub use reader::{Loaded, Reader};
-pub use representatives::Representative;
 pub use source::Source;
-pub use write::{CloudFormat, DiagramFormat, Number, Text, check_writable, write_atomic};
+pub use write::{CloudFormat, DiagramFormat, write_atomic};
+
+// For the command line's own tables.
+#[doc(hidden)]
+pub use representatives::Representative;
+#[doc(hidden)]
+pub use write::{Number, Text, check_writable};

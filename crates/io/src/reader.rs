@@ -136,8 +136,8 @@ impl Reader {
         self.run(source, diagrams::locations)
     }
 
-    /// The H1 cycles that [`Representative::write`](crate::Representative::write) stored for one
-    /// diagram, each as its edges, the longest-lived first.
+    /// The H1 cycles that `persiwave rips --cycles` stored for one diagram, each as its edges, the
+    /// longest-lived first.
     pub fn cycles(
         &self,
         source: &Source,

@@ -11,8 +11,7 @@ use rayon::prelude::*;
 pub use self::confusion::Confusion;
 use self::model::Model;
 pub use self::trainer::Trainer;
-use crate::file::{self, Stored};
-use crate::{Error, chart};
+use crate::{Error, chart, file};
 
 /// Tells which class a diagram belongs to. A [`Trainer`] makes one.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,9 +45,6 @@ impl Prediction {
 }
 
 impl Classifier {
-    /// The `format` field of a classifier's file.
-    pub const FORMAT: &'static str = Model::FORMAT;
-
     fn new(model: Model) -> Self {
         let counts = model.cross_validation.clone();
         Self {
