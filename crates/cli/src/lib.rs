@@ -20,7 +20,9 @@ mod interrupt;
 mod memory;
 mod output;
 mod session;
+mod tables;
 mod values;
+mod with;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -30,9 +32,13 @@ use clap::{Parser, value_parser};
 
 use commands::Command;
 use interrupt::Interrupt;
+use session::{Console, Session};
+
+// Shared with the Python bindings.
 #[doc(hidden)]
 pub use memory::default_budget;
-use session::{Console, Session};
+#[doc(hidden)]
+pub use with::With;
 
 const EXAMPLE: &str = "\
 Example:

@@ -47,3 +47,42 @@ pub enum Gaps {
     /// Nothing.
     Skip,
 }
+
+impl Decimal {
+    /// Every mark.
+    pub const ALL: &[Self] = &[Self::Point, Self::Comma];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+}
+
+impl DimColumn {
+    /// Every place.
+    pub const ALL: &[Self] = &[Self::First, Self::Last];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::First => "first",
+            Self::Last => "last",
+        }
+    }
+}
+
+impl Gaps {
+    /// Every meaning.
+    pub const ALL: &[Self] = &[Self::Empty, Self::Skip];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::Skip => "skip",
+        }
+    }
+}

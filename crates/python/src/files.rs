@@ -34,32 +34,32 @@ pub(crate) struct Options {
 
 impl Options {
     fn reader(self) -> Result<Reader> {
-        let marks = [("point", Decimal::Point), ("comma", Decimal::Comma)];
-        let places = [("first", DimColumn::First), ("last", DimColumn::Last)];
-        let gaps = [("empty", Gaps::Empty), ("skip", Gaps::Skip)];
-        let dim_column = choose("dim_column", self.dim_column, places)?;
+        let dim_column = choose("dim_column", self.dim_column, DimColumn::ALL, DimColumn::name)?;
         Ok(Reader::new()
             .columns(self.columns)
             .with(self.header, Reader::header)
             .with(self.skip, Reader::skip)
-            .with(choose("decimal", self.decimal, marks)?, Reader::decimal)
+            .with(choose("decimal", self.decimal, Decimal::ALL, Decimal::name)?, Reader::decimal)
             .with(self.array, Reader::array)
             .with(self.dim, Reader::dim)
             .with(dim_column, Reader::dim_column)
-            .with(choose("gaps", self.gaps, gaps)?, Reader::gaps))
+            .with(choose("gaps", self.gaps, Gaps::ALL, Gaps::name)?, Reader::gaps))
     }
 }
 
-fn choose<T>(option: &str, given: Option<String>, choices: [(&str, T); 2]) -> Result<Option<T>> {
-    let [(a, first), (b, second)] = choices;
-    match given {
-        None => Ok(None),
-        Some(name) if name == a => Ok(Some(first)),
-        Some(name) if name == b => Ok(Some(second)),
-        Some(name) => {
-            Err(invalid(format_args!("{option} is {name:?}, but it must be {a:?} or {b:?}")))
-        }
-    }
+fn choose<T: Copy>(
+    option: &str,
+    given: Option<String>,
+    all: &[T],
+    name: fn(T) -> &'static str,
+) -> Result<Option<T>> {
+    let find = |given: String| {
+        all.iter().copied().find(|&choice| name(choice) == given).ok_or_else(|| {
+            let names: Vec<_> = all.iter().map(|&choice| format!("{:?}", name(choice))).collect();
+            invalid(format_args!("{option} is {given:?}, but it must be {}", names.join(" or ")))
+        })
+    };
+    given.map(find).transpose()
 }
 
 /// Reads a file, or the files of a folder in order.

@@ -15,19 +15,8 @@ mod transport;
 mod wavelet;
 mod work;
 
+use persiwave_cli::With;
 use pyo3::prelude::*;
-
-/// Applies a builder's method if its option was given.
-trait With: Sized {
-    fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
-        match value {
-            Some(value) => set(self, value),
-            None => self,
-        }
-    }
-}
-
-impl<B> With for B {}
 
 // `work` counts on the GIL to keep a fork out of its lock.
 #[pymodule(gil_used = true)]

@@ -7,11 +7,12 @@ use persiwave_io::Number;
 use persiwave_learn::PermutationTest;
 use persiwave_plot::Figure;
 
-use crate::inputs::{DiagramTables, With, once_from_stdin};
+use crate::inputs::once_from_stdin;
 use crate::output::{Output, Picture};
 use crate::session::Session;
-use crate::usage;
+use crate::tables::DiagramTables;
 use crate::values::{dim, positive};
+use crate::{With, usage};
 
 const EXAMPLE: &str = "\
 Example:

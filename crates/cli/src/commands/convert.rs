@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::Result;
 use persiwave_io::{CloudFormat, DiagramFormat};
 
-use crate::inputs::DiagramTables;
 use crate::output::Destination;
 use crate::session::Session;
+use crate::tables::DiagramTables;
 use crate::values::dim;
 
 const EXAMPLES: &str = "\

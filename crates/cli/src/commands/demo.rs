@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use persiwave_demo::Demo;
 
-use crate::inputs::Tables;
 use crate::output::Output;
 use crate::session::{Session, count};
+use crate::tables::Tables;
 
 const EXAMPLES: &str = "\
 Examples:

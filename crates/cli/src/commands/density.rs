@@ -6,9 +6,10 @@ use anyhow::Result;
 use persiwave_io::Number;
 use persiwave_wavelet::common_grid;
 
-use crate::inputs::{Tables, once_from_stdin};
+use crate::inputs::once_from_stdin;
 use crate::output::Output;
 use crate::session::Session;
+use crate::tables::Tables;
 use crate::values::positive;
 
 const EXAMPLES: &str = "\

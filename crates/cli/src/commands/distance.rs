@@ -9,11 +9,12 @@ use persiwave_transport::Transport;
 use persiwave_wavelet::{Estimate, common_grid, snap_to_grid};
 use rayon::prelude::*;
 
-use crate::inputs::{DiagramTables, With, once_from_stdin};
+use crate::inputs::once_from_stdin;
 use crate::output::Output;
 use crate::session::Session;
-use crate::usage;
+use crate::tables::DiagramTables;
 use crate::values::{dim, positive};
+use crate::{With, usage};
 
 const EXAMPLES: &str = "\
 Examples:

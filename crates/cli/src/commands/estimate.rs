@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use persiwave_wavelet::{Estimator, Preset, Rule};
 
-use crate::inputs::{DiagramTables, With};
+use crate::With;
 use crate::output::Output;
 use crate::session::Session;
-use crate::values::{choice, dim, span};
+use crate::tables::DiagramTables;
+use crate::values::{dim, named, span};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,7 +34,7 @@ pub(crate) struct Args {
     dim: usize,
     /// auto tunes itself; theorem is the paper's estimator, and published its authors' code
     #[arg(long, default_value = "auto")]
-    #[arg(value_parser = choice(Preset::ALL.iter().map(|&preset| (preset.name(), preset))))]
+    #[arg(value_parser = named(Preset::ALL, Preset::name))]
     preset: Preset,
     /// The side R of the square that holds the diagrams [default: from the data]
     #[arg(long, value_name = "R")]
@@ -55,7 +56,7 @@ pub(crate) struct Args {
     clip: Option<bool>,
     /// How the threshold depends on the level
     #[arg(long, help_heading = FIXED)]
-    #[arg(value_parser = choice([("theorem", Rule::Theorem), ("published", Rule::Published)]))]
+    #[arg(value_parser = named(Rule::ALL, Rule::name))]
     rule: Option<Rule>,
     /// The exponent of the transport loss in the theorem's threshold [default: 1]
     #[arg(long, help_heading = FIXED)]

@@ -6,9 +6,10 @@ use anyhow::Result;
 use persiwave_io::Number;
 use persiwave_learn::{Bootstrap, Region};
 
-use crate::inputs::{DiagramTables, With};
+use crate::With;
 use crate::output::Output;
 use crate::session::Session;
+use crate::tables::DiagramTables;
 use crate::values::{Bounds, bounds, dim, positive};
 
 const EXAMPLES: &str = "\

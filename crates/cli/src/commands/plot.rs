@@ -8,11 +8,12 @@ use persiwave_learn::Classifier;
 use persiwave_plot::Figure;
 use persiwave_wavelet::Estimator;
 
-use crate::inputs::{DiagramTables, With, once_from_stdin};
+use crate::inputs::once_from_stdin;
 use crate::output::Picture;
 use crate::session::{Session, count};
-use crate::usage;
+use crate::tables::DiagramTables;
 use crate::values::{dim, positive};
+use crate::{With, usage};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,9 +6,10 @@ use anyhow::Result;
 use persiwave_io::{Kind, Number, Text};
 use persiwave_learn::Classifier;
 
-use crate::inputs::{DiagramTables, once_from_stdin};
+use crate::inputs::once_from_stdin;
 use crate::output::Output;
 use crate::session::Session;
+use crate::tables::DiagramTables;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,11 +9,11 @@ use persiwave_io::{DiagramFormat, Input, Number, Reader, Representative};
 use persiwave_rips::{Error, Feature, Metric, Rips};
 use rayon::prelude::*;
 
-use crate::inputs::{Tables, With};
 use crate::output::Destination;
 use crate::session::{Session, count};
-use crate::usage;
+use crate::tables::Tables;
 use crate::values::{choice, dim, positive};
+use crate::{With, usage};
 
 const EXAMPLES: &str = "\
 Examples:

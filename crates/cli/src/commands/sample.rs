@@ -4,11 +4,10 @@ use anyhow::Result;
 use persiwave_io::{CloudFormat, DiagramFormat};
 use persiwave_samplers::{Error, Sampler, Shape, Triangles};
 
-use crate::inputs::With;
 use crate::output::Destination;
 use crate::session::Session;
-use crate::usage;
 use crate::values::{choice, point, positive};
+use crate::{With, usage};
 
 const EXAMPLES: &str = "\
 Examples:

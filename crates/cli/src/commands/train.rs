@@ -6,9 +6,11 @@ use std::slice;
 use anyhow::Result;
 use persiwave_learn::Trainer;
 
-use crate::inputs::{DiagramTables, With, once_from_stdin};
+use crate::With;
+use crate::inputs::once_from_stdin;
 use crate::output::Output;
 use crate::session::{Session, printable};
+use crate::tables::DiagramTables;
 use crate::values::dim;
 
 const EXAMPLE: &str = "\

@@ -1,0 +1,14 @@
+//! Options that may be absent, handed to the libraries' builders.
+
+/// Any builder.
+pub trait With: Sized {
+    /// Applies a builder's method if its option was given.
+    fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<B> With for B {}
