@@ -26,7 +26,7 @@
 //! let b = Measure::new([(0.0, 14.0, 1.0)])?;
 //! // The long bar moves by 4, and the short one by 3 to the diagonal.
 //! assert!((Transport::new().p(2.0).distance(&a, &b)? - 5.0).abs() < 1e-12);
-//! assert_eq!(Transport::new().p(f64::INFINITY).distance(&a, &b)?, 4.0);
+//! assert_eq!(Transport::bottleneck().distance(&a, &b)?, 4.0);
 //! # Ok::<(), persiwave_transport::Error>(())
 //! ```
 
