@@ -47,8 +47,9 @@ impl DistanceMatrix {
         }
         let at = |i: usize, j: usize| values[i * n + j];
         let largest = values.iter().filter(|d| d.is_finite()).fold(0.0, |a, &d| d.max(a));
-        // Distances made from inner products leave about √ε on the diagonal.
-        let is_zero = |d: f64| d.abs() <= 1e-7 * largest;
+        // Distances made from inner products leave about √ε on the diagonal. The largest entry
+        // alone would be a poor scale, since it may be a huge stand-in for "no edge".
+        let is_zero = |d: f64| d.abs() <= 1e-7 * largest.min(1e3);
         if let Some(i) = (0..n).find(|&i| !is_zero(at(i, i))) {
             let correlations =
                 (0..n).all(|k| (at(k, k) - 1.0).abs() < 1e-6) && largest < 1.0 + 1e-6;

@@ -4,6 +4,7 @@ use crate::{Diagram, Error};
 
 /// A mass at a point of the birth-death plane.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Atom {
     /// The first coordinate.
     pub birth: f64,

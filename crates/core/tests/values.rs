@@ -34,6 +34,10 @@ fn only_rounding_may_break_symmetry() {
             Err(Error::Asymmetric { i: 0, j: 1, ij: 1.0, ji: far })
         );
     }
+    assert!(matches!(
+        DistanceMatrix::from_square(&[1.0, 1e9, 1e9, 1.0]),
+        Err(Error::Diagonal { .. })
+    ));
     let message = DistanceMatrix::from_square(&[1.0, 0.9, 0.9, 1.0]).unwrap_err().to_string();
     assert!(message.contains("correlations"));
 }

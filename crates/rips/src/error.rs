@@ -5,12 +5,14 @@
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Error {
-    #[error("the field must have a prime number of elements, such as 2 or 3, not {0}")]
-    Field(u32),
-    #[error("the threshold is {0}, but it must be 0 or more")]
-    Threshold(f64),
-    #[error("there is no metric {0:?}; the metrics are euclidean, manhattan, chebyshev and cosine")]
-    UnknownMetric(String),
+    #[error("the field must have a prime number of elements, such as 2 or 3, not {field}")]
+    Field { field: u32 },
+    #[error("the threshold is {threshold}, but it must be 0 or more")]
+    Threshold { threshold: f64 },
+    #[error(
+        "there is no metric {name:?}; the metrics are euclidean, manhattan, chebyshev and cosine"
+    )]
+    UnknownMetric { name: String },
     #[error("point {point} is the origin, which has no direction and so no cosine distance")]
     NoDirection { point: usize },
     #[error("a distance is too large for a 64-bit float; rescale the coordinates")]
@@ -19,8 +21,10 @@ pub enum Error {
         "the filtration has more than 2³¹ edges and cells to keep; lower --threshold or --max-dim"
     )]
     TooLarge,
-    #[error("{0} points are more than the limit of 2³¹ − 2; number the points from 0 without gaps")]
-    TooManyPoints(usize),
+    #[error(
+        "{points} points are more than the limit of 2³¹ − 2; number the points from 0 without gaps"
+    )]
+    TooManyPoints { points: usize },
     #[error("a subsample needs at least one point")]
     EmptySubsample,
     #[error("subsampling needs all distances, so it does not apply to sparse input")]

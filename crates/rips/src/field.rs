@@ -10,7 +10,7 @@ impl Field {
 
     pub(crate) fn new(p: u32) -> Result<Self, Error> {
         let is_prime = p >= 2 && (2..=p.isqrt()).all(|d| !p.is_multiple_of(d));
-        if is_prime { Ok(Self(p)) } else { Err(Error::Field(p)) }
+        if is_prime { Ok(Self(p)) } else { Err(Error::Field { field: p }) }
     }
 
     #[inline]

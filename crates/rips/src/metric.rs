@@ -21,6 +21,9 @@ pub enum Metric {
 }
 
 impl Metric {
+    /// Every metric.
+    pub const ALL: &[Self] = &[Self::Euclidean, Self::Manhattan, Self::Chebyshev, Self::Cosine];
+
     /// The name that [`FromStr`] reads. It also reads SciPy's `cityblock`.
     pub fn name(self) -> &'static str {
         match self {
@@ -75,12 +78,8 @@ impl FromStr for Metric {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self, Error> {
-        match name {
-            "euclidean" => Ok(Self::Euclidean),
-            "manhattan" | "cityblock" => Ok(Self::Manhattan),
-            "chebyshev" => Ok(Self::Chebyshev),
-            "cosine" => Ok(Self::Cosine),
-            _ => Err(Error::UnknownMetric(name.to_owned())),
-        }
+        let known = if name == "cityblock" { "manhattan" } else { name };
+        let found = Self::ALL.iter().find(|metric| metric.name() == known);
+        found.copied().ok_or_else(|| Error::UnknownMetric { name: name.to_owned() })
     }
 }

@@ -1,5 +1,8 @@
 //! The entry point and its options.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use persiwave_core::{Diagram, Monitor, SpaceRef};
 use rayon::prelude::*;
 
@@ -102,16 +105,27 @@ impl Rips {
         let share =
             self.monitor.silent().with_max_memory(self.monitor.max_memory() / threads as u64);
         self.monitor.begin("Rips persistence", spaces.len() as u64);
+        // Inputs after a failure are skipped, so the first to fail is named on any number of threads.
+        let failed = AtomicUsize::new(usize::MAX);
         let one = |(index, &space): (usize, &SpaceRef<'_>)| {
-            let diagram = self.diagram_with(space, &share).map_err(|error| match error {
-                Error::Core(persiwave_core::Error::Cancelled) => error,
-                _ => Error::Input { index, source: Box::new(error) },
-            })?;
-            self.monitor.advance(1)?;
-            Ok(diagram)
+            if index > failed.load(Relaxed) {
+                return None;
+            }
+            let outcome = self.diagram_with(space, &share).and_then(|diagram| {
+                self.monitor.advance(1)?;
+                Ok(diagram)
+            });
+            Some(outcome.map_err(|error| {
+                failed.fetch_min(index, Relaxed);
+                match error {
+                    Error::Core(persiwave_core::Error::Cancelled) => error,
+                    _ => Error::Input { index, source: Box::new(error) },
+                }
+            }))
         };
         // Clouds differ much in cost, so they are handed out one by one.
-        spaces.par_iter().enumerate().with_max_len(1).map(one).collect()
+        let outcomes: Vec<_> = spaces.par_iter().enumerate().with_max_len(1).map(one).collect();
+        outcomes.into_iter().flatten().collect()
     }
 
     fn diagram_with(&self, space: SpaceRef<'_>, monitor: &Monitor) -> Result<Diagram, Error> {
@@ -122,7 +136,7 @@ impl Rips {
 
     fn check(&self) -> Result<Field, Error> {
         if self.threshold.is_nan() || self.threshold < 0.0 {
-            return Err(Error::Threshold(self.threshold));
+            return Err(Error::Threshold { threshold: self.threshold });
         }
         if self.max_dim > Diagram::MAX_DIM {
             return Err(persiwave_core::Error::Dimension { dim: self.max_dim }.into());

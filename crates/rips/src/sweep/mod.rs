@@ -124,7 +124,7 @@ fn reduce_with(
 
 fn require_memory(task: Task<'_>, points: usize, bytes: f64) -> Result<(), Error> {
     if points >= Cone::LIMIT {
-        return Err(Error::TooManyPoints(points));
+        return Err(Error::TooManyPoints { points });
     }
     if bytes <= task.monitor.max_memory() as f64 {
         return Ok(());

@@ -132,12 +132,12 @@ fn a_sparse_entry_of_zero_is_an_edge() {
 fn bad_options_are_refused() {
     let cloud = PointCloud::from_points(&[[1.0], [0.0]]).unwrap();
     for field in [0, 1, 4, 9] {
-        assert_eq!(Rips::new().field(field).diagram(&cloud), Err(Error::Field(field)));
+        assert_eq!(Rips::new().field(field).diagram(&cloud), Err(Error::Field { field }));
     }
     for threshold in [-1.0, f64::NAN] {
         assert!(matches!(
             Rips::new().threshold(threshold).diagram(&cloud),
-            Err(Error::Threshold(_))
+            Err(Error::Threshold { .. })
         ));
     }
     assert_eq!(
@@ -180,4 +180,12 @@ fn a_batch_equals_its_clouds_one_by_one() {
         .collect();
     let singly: Vec<_> = clouds.iter().map(|cloud| Rips::new().diagram(cloud).unwrap()).collect();
     assert_eq!(Rips::new().diagrams(&clouds).unwrap(), singly);
+}
+
+#[test]
+fn a_batch_names_its_first_bad_input() {
+    let cloud = |i: usize| PointCloud::from_points(&[[f64::from(i < 49)]]).unwrap();
+    let clouds: Vec<_> = (0..100).map(cloud).collect();
+    let outcome = Rips::new().metric(Metric::Cosine).diagrams(&clouds);
+    assert!(matches!(outcome, Err(Error::Input { index: 49, .. })));
 }
