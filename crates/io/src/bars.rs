@@ -4,6 +4,7 @@ use persiwave_core::Diagram;
 
 use crate::DimColumn;
 use crate::error::{Fault, Parsed};
+use crate::kind::GUESSED;
 use crate::numbers::{Numbers, Role};
 use crate::reader::Job;
 use crate::representatives;
@@ -30,9 +31,46 @@ impl Columns {
             let columns = Self::in_order(&picked, stated.unwrap_or(DimColumn::First));
             return columns.ok_or_else(|| Fault::new(cause));
         }
-        if let Some(columns) = Self::by_name(table, job)? {
-            return Ok(columns);
+        let columns = match Self::by_name(table, job)? {
+            Some(columns) => columns,
+            None => Self::by_values(table, settled, job)?,
+        };
+        columns.check_pooling(table, job)?;
+        Ok(columns)
+    }
+
+    /// A column that is left out may be what tells diagrams or dimensions apart.
+    fn check_pooling(self, table: &Numbers, job: &mut Job) -> Parsed<()> {
+        let used = [self.diagram, self.dim, Some(self.birth), Some(self.death)];
+        for column in (0..table.width).filter(|&column| !used.contains(&Some(column))) {
+            let name = table.names.get(column).map_or("", String::as_str);
+            if representatives::COLUMNS.contains(&name)
+                || !table.divides(column, [self.diagram, self.dim])
+            {
+                continue;
+            }
+            let (pooled, cure) = match (self.diagram, self.dim) {
+                (None, None) => ("diagrams or dimensions", "name it `diagram` or `dim`"),
+                (None, Some(_)) => ("diagrams", "name it `diagram`"),
+                (Some(_), None) => ("dimensions", "name it `dim`"),
+                (Some(_), Some(_)) => ("diagrams", "give each diagram its own number"),
+            };
+            let cause = format!(
+                "{} repeats its values, and leaving it out pools the {pooled} that it may tell \
+                 apart; {cure}, or pick the columns with --columns",
+                table.label(column)
+            );
+            // What follows a bar more often describes it.
+            if column < self.birth {
+                return Err(Fault::new(cause));
+            }
+            job.note(cause);
         }
+        Ok(())
+    }
+
+    fn by_values(table: &Numbers, settled: Option<DimColumn>, job: &mut Job) -> Parsed<Self> {
+        let stated = job.options.dim_column;
         if Role::Cloud.find(&table.names).is_some() {
             return Err(not_bars("the file holds clouds"));
         }
@@ -51,6 +89,10 @@ impl Columns {
         }
         // Many rows that are not bars mean the wrong kind of file, and a few mean damage.
         let is_many = |misfits: usize| misfits > (table.rows() / 4).max(2);
+        let is_declared = matches!(job.source.extension().as_str(), "pers" | "pairs");
+        if columns.len() == 2 && !is_declared && !table.values.contains(&f64::INFINITY) {
+            job.note(GUESSED);
+        }
         if columns.len() != 3 {
             return match columns.len() == 2 && is_many(first.misfits(table)) {
                 true => Err(not_bars(

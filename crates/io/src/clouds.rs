@@ -87,6 +87,15 @@ fn coordinates(table: &Numbers, key: Option<usize>, job: &mut Job) -> Parsed<Vec
     let Some(&first) = columns.first() else {
         return Err(Fault::new("the file holds no points: no column has coordinates"));
     };
+    for column in (0..first).filter(|&column| Some(column) != key) {
+        if table.divides(column, [key, None]) {
+            job.note(format!(
+                "{} repeats its values, but its groups are pooled in one cloud; \
+                 to get a cloud for each, make it the column named `cloud`",
+                table.label(column)
+            ));
+        }
+    }
     let name = |column: usize| table.names.get(column).map(|name| name.to_lowercase());
     if columns.len() > 1 && table.rows() > 2 && table.counts_rows(first) {
         // pandas without a header: whole numbers that count the rows, beside floats.
@@ -117,7 +126,10 @@ fn coordinates(table: &Numbers, key: Option<usize>, job: &mut Job) -> Parsed<Vec
         let labels = ["label", "class", "target", "cluster", "group", "sample"];
         if name(column).is_some_and(|name| labels.contains(&name.as_str())) {
             let label = table.label(column);
-            job.note(format!("{label} is used as a coordinate; --columns picks others"));
+            job.note(format!(
+                "{label} is used as a coordinate; --columns picks others, \
+                 and a column named `cloud` splits the rows into clouds"
+            ));
         }
     }
     Ok(columns)

@@ -3,7 +3,7 @@
 use persiwave_core::{DistanceMatrix, Error as Invalid, Space, SparseDistances};
 
 use crate::binary::{self, Array};
-use crate::error::{Fault, Parsed};
+use crate::error::{Fault, Parsed, count};
 use crate::numbers::Numbers;
 use crate::reader::{Content, Job};
 use crate::text::{Layout, off, triangle};
@@ -104,13 +104,14 @@ fn half(table: &Numbers, columns: &[usize], input: Input) -> Parsed<DistanceMatr
     let cells = pairs.map(|(i, j)| if input == Input::Lower { (i, j) } else { (j, i) });
     let filled = |i: usize, j: usize| table.raw(i, columns[j]) > 0.0;
     if !cells.clone().any(|(i, j)| filled(i, j)) && cells.clone().any(|(i, j)| filled(j, i)) {
-        let other = if input == Input::Lower { "upper" } else { "lower" };
-        return Err(Fault::new(format!(
-            "only the {other} triangle is filled in; pass --input {other}"
-        )));
+        return Err(only_filled(if input == Input::Lower { "upper" } else { "lower" }));
     }
     let entries = cells.map(|(i, j)| distance(table, i, columns[j]));
     Ok(DistanceMatrix::from_lower(entries.collect::<Parsed<_>>()?)?)
+}
+
+fn only_filled(side: &str) -> Fault {
+    Fault::new(format!("only the {side} triangle is filled in; pass --input {side}"))
 }
 
 fn square(
@@ -130,6 +131,12 @@ fn square(
         return Err(Fault::new(format!(
             "a distance matrix is square, but this is {height} by {width}{hint}"
         )));
+    }
+    let pairs = || (0..width).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let is_blank = |i: usize, j: usize| table.raw(rows.start + i, columns[j]).is_nan();
+    let lacks = [pairs().all(|(i, j)| is_blank(i, j)), pairs().all(|(i, j)| is_blank(j, i))];
+    if lacks[0] != lacks[1] {
+        return Err(only_filled(if lacks[0] { "upper" } else { "lower" }));
     }
     let mut values = Vec::with_capacity(height * width);
     for row in rows.clone() {
@@ -160,9 +167,9 @@ fn checked(square: &[f64], job: &mut Job) -> Result<DistanceMatrix, Invalid> {
 fn sparse(table: &Numbers, columns: &[usize], job: &mut Job) -> Parsed<SparseDistances> {
     let &[from, to, length] = columns else {
         return Err(Fault::new(format!(
-            "sparse distances are rows i, j, distance, but there are {} columns; \
+            "sparse distances are rows i, j, distance, but the table has {}; \
              pick three with --columns",
-            columns.len()
+            count(columns.len(), "column")
         )));
     };
     // A header may put the distance first, where whole distances would pass for points.

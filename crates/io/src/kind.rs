@@ -9,6 +9,9 @@ use crate::reader::{Content, Job};
 use crate::text::{Layout, off, ripser};
 use crate::{DimColumn, Input, json};
 
+pub(crate) const GUESSED: &str =
+    "every row is a bar, so the file is taken for a diagram and not for points";
+
 /// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -66,7 +69,7 @@ pub(crate) fn tell(job: &mut Job) -> Parsed<Kind> {
     // Reading the file will give its notes.
     job.notes.clear();
     if guessed {
-        job.note("every row is a bar, so the file is taken for a diagram and not for points");
+        job.note(GUESSED);
     }
     Ok(kind)
 }

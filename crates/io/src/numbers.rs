@@ -1,7 +1,7 @@
 //! A rectangle of numbers, from a text table or an array, and the choice of its columns.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
 use crate::error::{Fault, Parsed, excerpt};
@@ -56,6 +56,13 @@ impl Role {
     pub(crate) fn name_bars(names: &[String]) -> bool {
         Self::Birth.find(names).is_some() && Self::Death.find(names).is_some()
     }
+}
+
+/// A cell as the name of a group.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Number(u64),
+    Name(&'a str),
 }
 
 impl Numbers<'_> {
@@ -173,18 +180,24 @@ impl Numbers<'_> {
             true => rows.survey(self.width),
             false => vec![(false, false); self.width],
         };
-        let mut columns = Vec::new();
+        let (mut columns, mut indices) = (Vec::new(), 0);
         for (column, &(empty, words)) in survey.iter().enumerate() {
             let name = self.names.get(column);
             let is_index = || match name {
-                Some(name) => self.is_index(column, name, columns.is_empty()),
+                Some(name) => {
+                    self.is_index(column, name, columns.is_empty())
+                        || (indices == column && self.is_reread_index(column))
+                }
                 None => column == 0 && rows.quotes_labels() && self.counts_rows(column),
             };
             let reason = match column {
                 _ if Some(column) == taken => continue,
                 _ if empty && self.rows() > 1 && name.is_none_or(String::is_empty) => "is empty",
                 _ if words => "holds text",
-                _ if is_index() => "is an index",
+                _ if is_index() => {
+                    indices += 1;
+                    if self.divides(column, [taken, None]) { "holds labels" } else { "is an index" }
+                }
                 _ => {
                     columns.push(column);
                     continue;
@@ -203,18 +216,10 @@ impl Numbers<'_> {
 
     /// For each row the number of its group, in order of first appearance, and each group's first row.
     pub(crate) fn groups(&self, column: usize) -> Parsed<(Vec<usize>, Vec<usize>)> {
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        enum Key<'a> {
-            Number(u64),
-            Name(&'a str),
-        }
         let (mut numbers, mut firsts, mut last) = (HashMap::new(), Vec::new(), None);
         let mut groups = Vec::with_capacity(self.rows());
         for (row, value) in self.column(column).enumerate() {
-            let key = match value.is_nan() {
-                true => Key::Name(self.text(row, column)),
-                false => Key::Number(value.to_bits()),
-            };
+            let key = self.key(row, column);
             let group = match last {
                 Some((before, group)) if before == key => group,
                 _ => {
@@ -238,6 +243,32 @@ impl Numbers<'_> {
         Ok((groups, firsts))
     }
 
+    /// Whether a column's labels repeat, and divide rows that agree in the columns `within`.
+    pub(crate) fn divides(&self, column: usize, within: [Option<usize>; 2]) -> bool {
+        let is_label = |x: f64| x.is_nan() || x.fract() == 0.0;
+        if self.counts_rows(column) || !self.column(column).all(is_label) {
+            return false;
+        }
+        let (mut groups, mut parts) = (HashSet::new(), HashSet::new());
+        for row in 0..self.rows() {
+            let group = within.map(|column| column.map(|column| self.key(row, column)));
+            groups.insert(group);
+            parts.insert((group, self.key(row, column)));
+        }
+        groups.len() < parts.len() && parts.len() < self.rows()
+    }
+
+    fn key(&self, row: usize, column: usize) -> Key<'_> {
+        match self.raw(row, column) {
+            value if value.is_nan() => Key::Name(self.text(row, column)),
+            value => Key::Number(value.to_bits()),
+        }
+    }
+
+    fn has_name(&self, names: &[&str]) -> bool {
+        self.names.iter().any(|name| names.contains(&name.as_str()))
+    }
+
     fn is_index(&self, column: usize, name: &str, leads: bool) -> bool {
         const NAMES: &[&str] = &[
             "index",
@@ -253,14 +284,28 @@ impl Numbers<'_> {
         ];
         let lower = name.to_lowercase();
         let whole = || self.column(column).all(|x| x.fract() == 0.0);
-        // R reads an unnamed index back as `X`, which is otherwise the name of a coordinate.
-        let reread = || {
-            let has_other_x = |name: &String| matches!(name.as_str(), "x" | "V1" | "X1" | "X0");
-            column == 0 && self.names.iter().any(has_other_x) && self.counts_rows(column)
-        };
+        let is_column = |name: &String| matches!(&*name.to_lowercase(), "col" | "column");
+        if lower == "row" && self.names.iter().any(is_column) {
+            return false;
+        }
         (leads && name.is_empty())
             || (lower.starts_with("unnamed: ") && (leads || whole()))
             || (NAMES.contains(&lower.as_str()) && whole())
-            || (name == "X" && reread())
+    }
+
+    /// R reads an unnamed index back as `X`, then `X.1` and so on, but `X` may be a coordinate.
+    fn is_reread_index(&self, column: usize) -> bool {
+        let has_other_x = match self.names[column].split_once('.') {
+            None if self.names[column] == "X" => self.has_name(&["x", "V1", "X1", "X0"]),
+            Some(("X", copy)) if copy.parse::<u8>().is_ok() => self.has_name(&["X"]),
+            _ => return false,
+        };
+        if has_other_x {
+            // Rows may have been picked or sorted since the index was made.
+            let mut seen = HashSet::new();
+            return self.column(column).all(|x| f64::from(x as u32) == x && seen.insert(x as u32));
+        }
+        let follows_index = column > 0 && column + 1 < self.width && !self.has_name(&["Y"]);
+        follows_index && (self.counts_rows(column) || self.column(column).eq(self.column(0)))
     }
 }

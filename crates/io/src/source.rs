@@ -29,6 +29,9 @@ impl Source {
         if path == "-" {
             return Self::drain(STDIN.to_owned(), io::stdin().lock(), 0, monitor);
         }
+        if path.is_dir() {
+            return Err(unreadable(path, io::Error::other("it is a folder; name a file in it")));
+        }
         let file = File::open(path).map_err(|cause| unreadable(path, cause))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         Self::drain(path.display().to_string(), file, size, monitor)

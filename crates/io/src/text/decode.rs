@@ -17,6 +17,11 @@ const FOREIGN: &[(&[u8], &str)] = &[
     (b"PAR1\x15", "is Parquet; save the table as CSV"),
     (b"\x89PNG", "is a picture"),
     (b"%PDF-", "is a PDF document"),
+    (
+        b"%%MatrixMarket",
+        "is MatrixMarket; save it as CSV, or for --input sparse as rows i, j, distance, \
+         with points numbered from 0 and no line of sizes",
+    ),
     (b"<svg", "is a picture"),
     (b"ply\n", "is a PLY mesh; save it as OFF or CSV"),
     (b"ply\r", "is a PLY mesh; save it as OFF or CSV"),

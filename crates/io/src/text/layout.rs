@@ -6,7 +6,7 @@ use super::header::{find_header, has_row_names};
 use super::lines::{Line, Lines};
 use super::row::{Row, usual_width};
 use crate::Decimal;
-use crate::error::{Fault, Parsed, excerpt};
+use crate::error::{Fault, Parsed, count, excerpt};
 use crate::numbers::Role;
 use crate::reader::Job;
 
@@ -95,9 +95,9 @@ impl<'a> Layout<'a> {
             }
             if names.len() < self.width {
                 let cause = format!(
-                    "the header names {} columns but the rows have {}; \
+                    "the header names {} but the rows have {}; \
                      if the line is a title, pass --skip {}",
-                    names.len(),
+                    count(names.len(), "column"),
                     self.width,
                     header.line.number,
                 );

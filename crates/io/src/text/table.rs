@@ -4,7 +4,8 @@ use super::cell::{Cell, Class, classify, number};
 use super::dialect::{Dialect, SAMPLE};
 use super::layout::Layout;
 use super::lines::{Line, Lines};
-use crate::error::{Fault, Parsed};
+use super::row::Row;
+use crate::error::{Fault, Parsed, count, excerpt};
 use crate::numbers::{Numbers, Origin};
 use crate::reader::Job;
 
@@ -17,15 +18,23 @@ pub(crate) struct Rows<'a> {
 
 impl<'a> Layout<'a> {
     /// Reads every row. A cell that is not a number becomes NaN, to be refused only if it is used.
-    pub(crate) fn read(self, job: &Job) -> Parsed<Numbers<'a>> {
+    pub(crate) fn read(self, job: &mut Job) -> Parsed<Numbers<'a>> {
         let (text, dialect, width) = (self.text, self.dialect, self.width);
         let (mut values, mut starts, mut cells) = (Vec::new(), Vec::new(), Vec::new());
         let mut checked = 0;
+        let above = Lines::new(text).skip(job.options.skip);
+        let above = above.take_while(|line| self.first.is_none_or(|at| line.start < at.start));
+        let mut hidden = above.filter(|&line| self.hides_row(line));
+        let (mut first_hidden, mut more_hidden) = (hidden.next(), hidden.count());
         for line in self.first.into_iter().flat_map(|at| Lines::from(text, at)) {
             let before = values.len();
             if !(dialect.plain(line.text, &mut values) && values.len() == before + width) {
                 values.truncate(before);
                 if !line.has_content() {
+                    if self.hides_row(line) {
+                        more_hidden += usize::from(first_hidden.is_some());
+                        first_hidden.get_or_insert(line);
+                    }
                     continue;
                 }
                 dialect.cells(line, &mut cells)?;
@@ -40,8 +49,35 @@ impl<'a> Layout<'a> {
                 job.require(16.0 * values.len() as f64, "split the file")?;
             }
         }
+        if let Some(line) = first_hidden {
+            let cause = format!(
+                "passed over {} that would fit the table, from line {}, {}; \
+                 to keep such a row, put its first cell in quotes",
+                count(1 + more_hidden, "comment"),
+                line.number,
+                excerpt(line.text)
+            );
+            if starts.is_empty() {
+                return Err(Fault::new(cause));
+            }
+            job.note(cause);
+        }
         let rows = Rows { text, dialect, starts };
         Ok(Numbers { values: values.into(), width, names: self.names, origin: Origin::Text(rows) })
+    }
+
+    /// Whether a comment may be a row whose label starts with the mark, such as `#1,0,0`.
+    fn hides_row(&self, line: Line) -> bool {
+        if line.comment().is_none() {
+            return false;
+        }
+        let row = Row::new(line, self.dialect);
+        let [label, ..] = row.cells[..] else { return false };
+        let is_prose = match self.dialect.separator {
+            b' ' => !label.text.contains(char::is_alphanumeric),
+            _ => label.text.starts_with("# ") && row.count(Class::Number) < 2,
+        };
+        row.width() == self.width && row.count(Class::Number) > 0 && !is_prose
     }
 
     fn check_width(&self, line: Line, cells: &[Cell]) -> Parsed<()> {
@@ -68,8 +104,8 @@ impl<'a> Layout<'a> {
             }
             _ => "",
         };
-        let values = if found == 1 { "value" } else { "values" };
-        let cause = format!("the row has {found} {values} but the table has {width} columns{hint}");
+        let (values, columns) = (count(found, "value"), count(width, "column"));
+        let cause = format!("the row has {values} but the table has {columns}{hint}");
         Err(Fault::at(line.number, Some(found.min(width)), cause))
     }
 }

@@ -4,7 +4,7 @@ use super::cell::{Class, classify, complaint, number};
 use super::dialect::Dialect;
 use super::lines::Lines;
 use crate::Input;
-use crate::error::{Fault, Parsed, excerpt};
+use crate::error::{Fault, Parsed, count, excerpt};
 use crate::reader::Job;
 
 /// A line of values.
@@ -39,7 +39,8 @@ pub(crate) fn read(text: &str, input: Input, job: &mut Job) -> Parsed<Vec<f64>> 
             return Ok(values);
         }
         let (found, due) = (row.length, expected(at, lower));
-        let cause = format!("this row of the triangle should have {due} values but has {found}");
+        let values = count(due, "value");
+        let cause = format!("this row of the triangle should have {values} but has {found}");
         return Err(Fault::at(row.line, Some(found.min(due)), cause));
     }
     let mut rest = &values[..];

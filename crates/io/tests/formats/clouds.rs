@@ -89,6 +89,10 @@ fn an_index_never_becomes_a_coordinate() {
         format!("\"\",\"V1\",\"V2\",\"V3\"\n{quoted}"),
         format!("\"V1\",\"V2\",\"V3\"\n{quoted}").replace(',', " "),
         format!(",Unnamed: 0,x,y,z\n{}", each_row(|i, row| format!("{i},{i},{row}"))),
+        format!(",X,V1,V2,V3\n{}", each_row(|i, row| format!("{0},{0},{row}", i + 1))),
+        format!(",X,a,b,c\n{}", each_row(|i, row| format!("{0},{0},{row}", 9 - i))),
+        format!(",X.1,X,V1,V2,V3\n{}", each_row(|i, row| format!("{i},{i},{},{row}", 9 - i))),
+        format!(",X.1,X,Y,Z\n{}", each_row(|i, row| format!("{0},{0},{row}", i + 1))),
         quoted,
     ] {
         assert!(same(content).contains("is an index"));
@@ -107,6 +111,8 @@ fn whole_coordinates_are_not_taken_for_an_index_or_a_header() {
     assert_eq!(coordinates(Reader::new(), "0\n1\n2\n"), [0.0, 1.0, 2.0]);
     assert_eq!(coordinates(Reader::new(), "0\n0.5\n2.5\n3.0\n"), [0.0, 0.5, 2.5, 3.0]);
     assert_eq!(coordinates(Reader::new(), "X,Y\n1,0.5\n2,0.5\n"), [1.0, 0.5, 2.0, 0.5]);
+    assert_eq!(coordinates(Reader::new(), ",X,Y\n1,1,0.5\n2,2,0.5\n"), [1.0, 0.5, 2.0, 0.5]);
+    assert_eq!(coordinates(Reader::new(), "Row,Col\n0,3\n1,4\n"), [0.0, 3.0, 1.0, 4.0]);
 }
 
 #[test]
@@ -234,4 +240,26 @@ fn the_kind_is_told_from_the_content() {
     ] {
         assert_eq!(Reader::new().kind(&text(content)).unwrap().value, kind, "{content}");
     }
+}
+
+#[test]
+fn a_comment_that_may_be_a_row_is_never_dropped_in_silence() {
+    let rows = each_row(|i, row| format!("p{i},{row}"));
+    let notes = same(format!("name,x,y,z\n#1,0,0,0\n{rows}%2,1,0,0\n"));
+    assert!(notes.contains("2 comments that would fit the table, from line 2"), "{notes}");
+    refused(Reader::new().clouds(&text("name,x,y\n#1,0,0\n#2,1,0\n")), "in quotes");
+    assert_eq!(coordinates(Reader::new(), "name,x,y\n\"#1\",0,1\nC,5,7\n"), [0.0, 1.0, 5.0, 7.0]);
+    assert_eq!(same(format!("# made in May, by us, 2024\n{ROWS}# end\n")), "");
+    assert_eq!(same(format!("# 4 3\n{}", ROWS.replace(',', " "))), "");
+}
+
+#[test]
+fn pooling_the_groups_of_a_leading_column_is_noted() {
+    for (name, labels) in [("id", ["0", "1"]), ("", ["0", "1"]), ("sample", ["A", "B"])] {
+        let rows = each_row(|i, row| format!("{},{row}", labels[i / 2]));
+        let notes = same(format!("{name},x,y,z\n{rows}"));
+        assert!(notes.contains("pooled in one cloud") && !notes.contains("index"), "{notes}");
+    }
+    let distinct = each_row(|i, row| format!("p{i},{row}"));
+    assert!(!same(format!("name,x,y,z\n{distinct}")).contains("pooled"));
 }

@@ -121,3 +121,34 @@ fn reading_heeds_the_memory_budget() {
     let deep = "persistence intervals in dim 255:\n [1,2)\n".repeat(1000);
     refused(reader.diagrams(&text(deep)), "--max-memory");
 }
+
+#[test]
+fn diagrams_and_dimensions_are_never_pooled_in_silence() {
+    let rows = "0,1,1,2\n0,1,1,3\n1,1,1,4\n";
+    for name in ["id", "sample", ""] {
+        let table = format!("{name},dim,birth,death\n{rows}");
+        refused(Reader::new().diagrams(&text(&*table)), "name it `diagram`");
+        assert_eq!(read(Reader::new().columns(["1-4"]), &table).len(), 2);
+        assert_eq!(read(Reader::new().columns(["2-4"]), &table).len(), 1);
+    }
+    for (table, cure) in [
+        ("diagram,k,birth,death\n0,0,0,1\n0,0,0,2\n0,1,1,2\n", "name it `dim`"),
+        ("A,1,2\nA,1,3\nB,1,4\n", "name it `diagram` or `dim`"),
+        ("group,diagram,dim,birth,death\nA,0,1,1,2\nA,0,1,1,3\nB,0,1,1,4\n", "its own number"),
+    ] {
+        refused(Reader::new().diagrams(&text(table)), cure);
+    }
+    let trailing = Reader::new().diagrams(&text("birth,death,k\n0,1,0\n0,2,0\n1,2,1\n"));
+    assert!(trailing.unwrap().notes.concat().contains("pools"));
+    // Neither an index that restarts with each dimension nor a diagram's class divides anything.
+    assert_eq!(read(Reader::new(), ",dim,birth,death\n0,0,0,1\n1,0,0,2\n0,1,1,2\n").len(), 1);
+    let classes = format!("class,diagram,dim,birth,death\n{}", "A,0,1,1,2\nB,1,1,1,2\n".repeat(2));
+    assert_eq!(read(Reader::new(), &classes).len(), 2);
+}
+
+#[test]
+fn two_columns_that_may_be_points_are_noted() {
+    let notes = |content: &str| Reader::new().diagrams(&text(content)).unwrap().notes.concat();
+    assert!(notes("0.5,2\n1,3\n").contains("not for points"));
+    assert_eq!(notes("0.5,2\n1,inf\n") + &notes("birth,death\n0.5,2\n"), "");
+}

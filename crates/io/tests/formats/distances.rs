@@ -106,3 +106,21 @@ fn sparse_rows_are_edges() {
         assert_eq!(loaded.value, [expected.clone().into()]);
     }
 }
+
+#[test]
+fn sparse_columns_may_have_scipys_names() {
+    let read = |content: &str| Reader::new().input(Sparse).spaces(&text(content)).unwrap().value;
+    assert_eq!(read("row,col,data\n0,1,0.5\n1,2,2\n"), read("0 1 0.5\n1 2 2\n"));
+}
+
+#[test]
+fn another_layout_is_refused_by_name() {
+    for (input, content, words) in [
+        (Distances, "0,,\n1,0,\n2,3,0\n", "pass --input lower"),
+        (Distances, "0,1.5,2\n,0,3\n,,0\n", "pass --input upper"),
+        (Sparse, "%%MatrixMarket matrix coordinate real general\n3 3 1\n2 1 0.5\n", "MatrixMarket"),
+        (Sparse, "1\n2\n", "has 1 column;"),
+    ] {
+        refused(Reader::new().input(input).spaces(&text(content)), words);
+    }
+}
