@@ -5,6 +5,7 @@ mod commands;
 #[cfg(unix)]
 mod docs;
 mod failures;
+mod notes;
 mod real_data;
 
 use std::fs;

@@ -51,6 +51,38 @@ impl Session {
         Ok(lists.into_iter().flatten().collect())
     }
 
+    /// The diagrams of open files, without the notes in `told`, which lack the file's name.
+    pub(crate) fn diagrams_in(
+        &self,
+        sources: &[Source],
+        reader: &Reader,
+        told: &[&str],
+    ) -> Result<Vec<Diagram>> {
+        let lists = sources.iter().map(|source| reader.diagrams(source));
+        let lists = lists.collect::<Result<Vec<_>, _>>()?;
+        let notes = sources.iter().zip(&lists).flat_map(|(source, loaded)| {
+            loaded.notes.iter().map(|note| note.split_at(source.name().len()))
+        });
+        self.note_once_each(notes.filter(|(_, note)| !told.contains(note)));
+        Ok(lists.into_iter().flat_map(|loaded| loaded.value).collect())
+    }
+
+    pub(crate) fn note_no_bars(&self, dim: usize) {
+        self.note(format_args!("no diagram has a bar in dimension {dim}; --dim picks another"));
+    }
+
+    /// A dimension that only one of two sides has was most likely never computed for the other.
+    pub(crate) fn note_one_sided(&self, dim: usize, paths: &[PathBuf], has_bars: [bool; 2]) {
+        if has_bars[0] != has_bars[1] {
+            let [with, without] =
+                [has_bars[1], has_bars[0]].map(|at| paths[usize::from(at)].display());
+            self.note(format_args!(
+                "{without} has no bar in H{dim}, unlike {with}; \
+                 check that both were made with the same --max-dim"
+            ));
+        }
+    }
+
     pub(crate) fn open(&self, path: &Path) -> Result<Source> {
         Ok(Source::open(path, &self.monitor())?)
     }
@@ -82,6 +114,10 @@ impl Session {
             }
         }
     }
+}
+
+pub(crate) fn has_bars(diagrams: &[Diagram], dim: usize) -> bool {
+    diagrams.iter().any(|diagram| !diagram.bars(dim).is_empty())
 }
 
 pub(crate) fn once_from_stdin<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {

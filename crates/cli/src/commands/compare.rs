@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use persiwave_core::Diagram;
 use persiwave_io::Number;
 use persiwave_learn::PermutationTest;
 use persiwave_plot::Figure;
 
-use crate::inputs::once_from_stdin;
+use crate::inputs::{has_bars, once_from_stdin};
 use crate::output::{Output, Picture};
 use crate::session::Session;
 use crate::tables::DiagramTables;
@@ -57,6 +58,10 @@ impl Args {
         let reader = self.tables.reader(self.dim.iter().flatten().next().copied(), session);
         let (a, b) =
             (session.diagrams(&paths[..1], &reader)?, session.diagrams(&paths[1..], &reader)?);
+        let highest = a.iter().chain(&b).filter_map(Diagram::max_dim).max().unwrap_or(0);
+        for dim in self.dim.clone().unwrap_or_else(|| (0..=highest).collect()) {
+            session.note_one_sided(dim, &paths, [has_bars(&a, dim), has_bars(&b, dim)]);
+        }
         let comparison = PermutationTest::new()
             .monitor(session.monitor())
             .seed(self.seed)
@@ -76,8 +81,9 @@ impl Args {
             let [births, lives] = [&found.births, &found.persistences]
                 .map(|range| format!("{}:{}", rounded(*range.start()), rounded(*range.end())));
             let [in_a, in_b] = found.means.map(rounded);
+            let bars = if in_a.0 == 1.0 { "bar" } else { "bars" };
             session.say(format_args!(
-                "H{}, birth {births}, persistence {lives}: a diagram has {in_a} bars in {a} and {in_b} in {b} (p = {})",
+                "H{}, birth {births}, persistence {lives}: a diagram has {in_a} {bars} in {a} and {in_b} in {b} (p = {})",
                 found.dim,
                 rounded(found.p_value),
             ));

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use persiwave_demo::Demo;
+use persiwave_io::Source;
 
 use crate::output::Output;
 use crate::session::{Session, count};
@@ -36,7 +37,12 @@ impl Args {
             .only(&["html", "htm"], "the page is HTML")?;
         let mut demo = Demo::new().seed(self.seed).monitor(session.monitor());
         if let Some(path) = &self.cloud {
-            let source = session.open(path)?;
+            let files = Source::list(path)?;
+            let source = session.open(&files[0])?;
+            if files.len() > 1 {
+                let held = count(files.len(), "file");
+                session.note(format_args!("{}, the first of {held}, is read", source.name()));
+            }
             let clouds = session.noted(self.tables.reader(session).clouds(&source)?);
             if clouds.len() > 1 {
                 let held = count(clouds.len(), "cloud");

@@ -10,6 +10,7 @@ use crate::inputs::once_from_stdin;
 use crate::output::Output;
 use crate::session::Session;
 use crate::tables::Tables;
+use crate::usage;
 use crate::values::positive;
 
 const EXAMPLES: &str = "\
@@ -41,6 +42,14 @@ impl Args {
     pub(super) fn run(self, session: &Session) -> Result<()> {
         let inputs: Vec<PathBuf> = self.at.iter().chain([&self.model]).cloned().collect();
         once_from_stdin(&inputs)?;
+        if let Some(at) = self.at.as_ref().filter(|at| !at.exists()).and_then(|at| at.to_str())
+            && at.split([',', ' ']).all(|part| part.is_empty() || part.parse::<f64>().is_ok())
+        {
+            return Err(usage(format!(
+                "--at takes a file; for one point, use: echo {at} | persiwave density {} --at -",
+                self.model.display()
+            )));
+        }
         let output = Output::table(self.output.as_deref(), &inputs)?;
         let estimate = session.model(&session.open(&self.model)?)?;
         if let Some(side) = self.grid {

@@ -9,7 +9,7 @@ use persiwave_transport::Transport;
 use persiwave_wavelet::{Estimate, common_grid, snap_to_grid};
 use rayon::prelude::*;
 
-use crate::inputs::once_from_stdin;
+use crate::inputs::{has_bars, once_from_stdin};
 use crate::output::Output;
 use crate::session::Session;
 use crate::tables::DiagramTables;
@@ -73,6 +73,13 @@ enum Operand {
 }
 
 impl Operand {
+    fn has_bars(&self, dim: usize) -> bool {
+        match self {
+            Self::Model(estimate) => estimate.points() > 0,
+            Self::Mean(diagrams) => has_bars(diagrams, dim),
+        }
+    }
+
     fn model(&self) -> Option<&Estimate> {
         match self {
             Self::Model(estimate) => Some(estimate),
@@ -153,10 +160,7 @@ impl Args {
         let reader = self.tables.reader(dim, session);
         let mut operands = Vec::new();
         for (sources, models) in opened {
-            let mut diagrams = Vec::new();
-            for source in sources {
-                diagrams.extend(session.noted(reader.diagrams(&source)?));
-            }
+            let diagrams = session.diagrams_in(&sources, &reader, &[])?;
             if self.pairwise {
                 operands.extend(diagrams.into_iter().map(|one| Operand::Mean(vec![one])));
             } else if models.is_empty() {
@@ -181,8 +185,10 @@ impl Args {
         let models: Vec<&Estimate> = operands.iter().filter_map(Operand::model).collect();
         let mut atoms = measures.iter().flat_map(Measure::atoms).peekable();
         if models.is_empty() && atoms.peek().is_none() {
-            session
-                .note(format_args!("no diagram has a bar in dimension {dim}; --dim picks another"));
+            session.note_no_bars(dim);
+        }
+        if let ([a, b], false) = (operands, self.pairwise) {
+            session.note_one_sided(dim, &self.inputs, [a.has_bars(dim), b.has_bars(dim)]);
         }
         let Some(side) = self.grid.or((!models.is_empty()).then_some(GRID)) else {
             return Ok(measures);
@@ -229,7 +235,8 @@ fn hellinger(operands: &[Operand], session: &Session) -> Result<Vec<Vec<f64>>> {
         Ok(models[j].hellinger(models[i])?)
     };
     let row = |i: usize| (0..i).map(|j| entry(i, j)).collect::<Result<Vec<f64>>>();
-    let lower: Vec<Vec<f64>> = (0..n).into_par_iter().map(row).collect::<Result<_>>()?;
+    let rows: Vec<_> = (0..n).into_par_iter().map(row).collect();
+    let lower: Vec<Vec<f64>> = rows.into_iter().collect::<Result<_>>()?;
     let at = |i: usize, j: usize| lower[i.max(j)].get(i.min(j)).copied().unwrap_or(0.0);
     Ok((0..n).map(|i| (0..n).map(|j| at(i, j)).collect()).collect())
 }

@@ -7,6 +7,7 @@ use anyhow::Result;
 use persiwave_wavelet::{Estimator, Preset, Rule};
 
 use crate::With;
+use crate::inputs::has_bars;
 use crate::output::Output;
 use crate::session::Session;
 use crate::tables::DiagramTables;
@@ -91,7 +92,11 @@ impl Args {
         // Counting no diagrams checks the options before any reading.
         let _ = estimator.counts(&[]).map_err(crate::usage)?;
         let reader = self.tables.reader(Some(self.dim), session);
-        let estimate = estimator.fit(&session.diagrams(&self.diagrams, &reader)?)?;
+        let diagrams = session.diagrams(&self.diagrams, &reader)?;
+        if !has_bars(&diagrams, self.dim) {
+            session.note_no_bars(self.dim);
+        }
+        let estimate = estimator.fit(&diagrams)?;
         output.write(session, |out| out.write_all(estimate.to_json().as_bytes()))?;
         session.say(&estimate);
         Ok(())

@@ -3,12 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Result, bail};
+use persiwave_core::Diagram;
 use persiwave_io::{Kind, Reader, Source};
 use persiwave_learn::Classifier;
 use persiwave_plot::Figure;
 use persiwave_wavelet::Estimator;
 
-use crate::inputs::once_from_stdin;
+use crate::inputs::{has_bars, once_from_stdin};
 use crate::output::Picture;
 use crate::session::{Session, count};
 use crate::tables::DiagramTables;
@@ -104,7 +105,11 @@ impl Args {
                 Ok(Figure::classifier(&classifier)?)
             }
             Drawing::Density if is_stored => Ok(Figure::estimate(&session.model(first)?)?),
-            _ => self.diagrams(drawing, sources, reader, session),
+            _ => {
+                let told: Vec<&str> =
+                    held.notes.iter().map(|note| &note[first.name().len()..]).collect();
+                self.diagrams(drawing, session.diagrams_in(sources, reader, &told)?, session)
+            }
         }
     }
 
@@ -129,18 +134,16 @@ impl Args {
     fn diagrams(
         &self,
         drawing: Drawing,
-        sources: &[Source],
-        reader: &Reader,
+        mut diagrams: Vec<Diagram>,
         session: &Session,
     ) -> Result<Figure> {
-        let mut diagrams = Vec::new();
-        for source in sources {
-            diagrams.extend(session.noted(reader.diagrams(source)?));
-        }
         if self.index.is_some() || drawing == Drawing::Barcode {
             diagrams = vec![self.one(&diagrams, "diagram", session)?.clone()];
         }
-        if let Some(dim) = self.dim {
+        if let Some(dim) = self.dim.or((drawing == Drawing::Density).then_some(1)) {
+            if !has_bars(&diagrams, dim) {
+                session.note_no_bars(dim);
+            }
             diagrams.iter_mut().for_each(|diagram| *diagram = diagram.only(dim));
         }
         Ok(match drawing {

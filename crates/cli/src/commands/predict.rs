@@ -6,7 +6,7 @@ use anyhow::Result;
 use persiwave_io::{Kind, Number, Text};
 use persiwave_learn::Classifier;
 
-use crate::inputs::once_from_stdin;
+use crate::inputs::{has_bars, once_from_stdin};
 use crate::output::Output;
 use crate::session::Session;
 use crate::tables::DiagramTables;
@@ -46,7 +46,7 @@ impl Args {
         let reader = if let [only] = dims[..] { reader.dim(only) } else { reader };
         let diagrams = session.diagrams(&self.diagrams, &reader)?;
         for dim in dims {
-            if diagrams.iter().all(|diagram| diagram.bars(dim).is_empty()) {
+            if !has_bars(&diagrams, dim) {
                 session.note(format_args!(
                     "the classifier uses H{dim}, in which these diagrams have no bar"
                 ));

@@ -21,6 +21,9 @@ Examples:
   persiwave rips matrix.csv --input distances --max-dim 2 --field 3
   persiwave sample circle --points 50 | persiwave rips - --cycles";
 
+/// The most files that the note on diagram numbers names in full.
+const LISTED: usize = 6;
+
 /// Compute Vietoris-Rips persistence diagrams
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -131,18 +134,29 @@ impl Args {
             let loaded = reader.spaces(source)?;
             Ok(loaded.map(|spaces| (source.name().to_owned(), spaces)))
         })?;
-        let mut batch = Batch::default();
+        let (mut batch, mut origins) = (Batch::default(), Vec::new());
         for (name, spaces) in files {
             if self.metric.is_some() && !matches!(spaces[0], Space::Points(_)) {
                 return Err(usage(format!(
                     "--metric is for coordinates, and {name} holds distances"
                 )));
             }
+            let first = batch.spaces.len();
+            origins.push(match spaces.len() {
+                1 => format!("{first} is {name}"),
+                n => format!("{first}-{} are {name}", first + n - 1),
+            });
             match spaces.len() {
                 1 => batch.names.push(name),
                 n => batch.names.extend((0..n).map(|index| format!("{name}, cloud {index}"))),
             }
             batch.spaces.extend(spaces);
+        }
+        if origins.len() > LISTED {
+            origins.splice(LISTED / 2..origins.len() - 1, ["...".to_owned()]);
+        }
+        if origins.len() > 1 {
+            session.note(format_args!("diagram numbers: {}", origins.join(", ")));
         }
         Ok(batch)
     }
@@ -236,7 +250,9 @@ impl Batch {
             monitor.advance(1)?;
             work(&rips, space).map_err(|error| self.blame(index, error))
         };
-        self.spaces.par_iter().enumerate().map(one).collect()
+        // Collected before it is checked, so that the error is the first input's on any threads.
+        let results: Vec<_> = self.spaces.par_iter().enumerate().map(one).collect();
+        results.into_iter().collect()
     }
 
     fn blame(&self, index: usize, error: Error) -> anyhow::Error {
