@@ -51,6 +51,14 @@ impl Space {
         let entries = entries.map(|((&i, &j), &distance)| (i, j, distance));
         Ok(Self(SparseDistances::new(points, entries)?.into()))
     }
+
+    /// The most by which the mirrored entries of a square matrix differed.
+    fn asymmetry(&self) -> f64 {
+        match &self.0 {
+            core::Space::Distances(matrix) => matrix.asymmetry(),
+            _ => 0.0,
+        }
+    }
 }
 
 impl Space {

@@ -126,6 +126,12 @@ def test_distances_taken_for_points_give_a_warning(rng):
         persiwave.rips(squareform(pdist(rng.random((6, 2)))))
 
 
+def test_a_slightly_asymmetric_matrix_gives_a_warning():
+    with pytest.warns(UserWarning, match="asymmetric by up to 1.0e-04"):
+        diagram = persiwave.rips([[0, 1.0001], [1, 0]], metric="precomputed")
+    assert diagram[0][0, 1] == 1
+
+
 SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]
 
 
@@ -140,6 +146,7 @@ SQUARE = [[0, 0], [0, 1], [1, 0], [1, 1]]
         (pd.DataFrame({"x": [1.0], "name": ["cat"]}), {}, "'cat'"),
         (np.ma.masked_equal(SQUARE, 1), {}, "masked"),
         (pd.DataFrame({"Unnamed: 0": [0, 1], "x": [3, 4]}), {}, "saved index"),
+        (pd.DataFrame({"cloud": [0, 1], "x": [3, 4]}), {}, "tells clouds apart"),
         ([1, 2, 3], {}, "reshape"),
         (3.0, {}, r"not \(\)"),
         (np.zeros((2, 3, 2)), {}, "rips_batch"),

@@ -39,6 +39,11 @@ def points(values: Any) -> Array:
             'the column "Unnamed: 0" is a saved index, not a coordinate; '
             "drop it, or read the file with index_col=0"
         )
+    if is_frame(values) and {"cloud", "cloud_id"} & {str(name).lower() for name in values.columns}:
+        raise ValueError(
+            'a column "cloud" or "cloud_id" tells clouds apart, and is not a coordinate; '
+            "drop it, or read the file with read_clouds and use rips_batch"
+        )
     array = real(values, "the cloud")
     if array.size == 0:
         return array.reshape(0, 0)

@@ -149,7 +149,14 @@ def _dense(X: SpaceLike) -> _native.Space:
     if distances.ndim == 1:
         return _native.Space.upper(distances)
     _check_square(distances.shape)
-    return _native.Space.square(distances)
+    matrix = _native.Space.square(distances)
+    if matrix.asymmetry() > 0:
+        warnings.warn(
+            f"the matrix is asymmetric by up to {matrix.asymmetry():.1e}; "
+            "its lower triangle is used",
+            stacklevel=4,
+        )
+    return matrix
 
 
 def _sparse(X: SpaceLike) -> _native.Space:
