@@ -1,5 +1,6 @@
 //! The picture of an estimate: where to look, and how.
 
+use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use persiwave_core::Grid;
@@ -13,9 +14,12 @@ use crate::{Error, Figure};
 const CELLS: usize = 256;
 /// The mass that each edge of the picture may cut off, as a share of a single bar's.
 const CUT: f64 = 0.05;
+/// The mass that the faintest cells, which are left blank, may hold together, in the same unit.
+const FAINT: f64 = 0.1;
 
 impl Figure {
     /// The density of an estimate, as its exact mean over each cell of a grid that covers it.
+    /// The faintest cells, which together hold at most a tenth of one bar, are left blank.
     ///
     /// If nearly all bars are born together, as in H0, it is drawn as a curve over the deaths.
     pub fn estimate(estimate: &Estimate) -> Result<Self, Error> {
@@ -31,10 +35,12 @@ impl Figure {
                 let [bulk, _] = trimmed(&survey, &masses, 0.05 * estimate.mass().abs());
                 if estimate.dim() == 0 && bulk.end - bulk.start < 0.1 * (end - start) {
                     let deaths = bulk.start.midpoint(bulk.end).min(late.start)..late.end;
-                    profile(estimate, &Grid::new(births, padded(deaths), 1, CELLS)?, &name)
+                    profile(estimate, &column(estimate, births, padded(deaths))?, &name)
                 } else {
                     let grid = Grid::square(padded(start..end), CELLS)?;
-                    let values = densities(estimate, &grid);
+                    let mut values = densities(estimate, &grid);
+                    let (width, height) = grid.step();
+                    blank_faintest(&mut values, FAINT * one_bar / width / height);
                     density(&grid, &values, format!("{name} bars per unit area"))?
                 }
             }
@@ -68,6 +74,30 @@ fn trimmed(grid: &Grid, masses: &[f64], tail: f64) -> [Range<f64>; 2] {
     })
 }
 
+/// Zeroes the least positive values while their sum is within a budget; equal ones go or stay
+/// together. A logarithmic scale would make a feature of them.
+fn blank_faintest(values: &mut [f64], budget: f64) {
+    let mut positive: Vec<f64> = values.iter().copied().filter(|&value| value > 0.0).collect();
+    positive.sort_unstable_by(f64::total_cmp);
+    let mut sum = 0.0;
+    let least = positive.into_iter().find(|value| {
+        sum += value;
+        sum > budget
+    });
+    // Cells of one flat tile differ by rounding.
+    let faint = 0.0..least.unwrap_or(0.0) * (1.0 - 1e-6);
+    values.iter_mut().filter(|value| faint.contains(value)).for_each(|value| *value = 0.0);
+}
+
+/// A grid of one column whose rows hold whole cells of the estimate. Those stand corner to corner
+/// on the line b = 0, so rows that cut them would show a ripple.
+fn column(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result<Grid, Error> {
+    let cell = SQRT_2 * estimate.radius() / f64::from(estimate.finest_level()).exp2();
+    let step = ((deaths.end - deaths.start) / CELLS as f64 / cell).ceil() * cell;
+    let (first, last) = ((deaths.start / step).floor(), (deaths.end / step).ceil());
+    Ok(Grid::new(births, first * step..last * step, 1, (last - first) as usize)?)
+}
+
 /// Adds margins, but starts at 0 if that is near: smoothing spills a little mass below it.
 fn padded(range: Range<f64>) -> Range<f64> {
     let length = range.end - range.start;
@@ -95,4 +125,29 @@ fn profile(estimate: &Estimate, grid: &Grid, name: &str) -> Canvas {
     panel.polygon(stairs.clone().chain(ends), Color::series(0).opacity(0.25));
     panel.line(stairs, Stroke::new(Color::series(0), 0.8));
     panel.framed()
+}
+
+#[cfg(test)]
+mod tests {
+    use persiwave_core::Diagram;
+    use persiwave_wavelet::Estimator;
+
+    use super::*;
+
+    #[test]
+    fn only_a_negligible_mass_is_left_blank() {
+        let mut values = [5.0, 0.02, -0.01, 0.04, 0.04, 0.04, 0.01];
+        blank_faintest(&mut values, 0.1);
+        assert_eq!(values, [5.0, 0.0, -0.01, 0.04, 0.04, 0.04, 0.0]);
+    }
+
+    #[test]
+    fn evenly_spread_deaths_are_drawn_without_a_ripple() {
+        let bars = (0..4096).map(|i| (0, 0.0, (f64::from(i) + 0.5) / 1024.0));
+        let estimator = Estimator::histogram(11).dim(0).radius(32_f64.sqrt());
+        let estimate = estimator.fit(&[Diagram::from_bars(bars).unwrap()]).unwrap();
+        let grid = column(&estimate, -1.0..1.0, 0.3..2.0).unwrap();
+        let even = 1024.0 * grid.step().1;
+        assert!(estimate.masses(&grid).iter().all(|mass| (mass / even - 1.0).abs() < 1e-6));
+    }
 }

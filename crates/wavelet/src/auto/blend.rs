@@ -6,6 +6,11 @@ use crate::cell::{Cell, Tile};
 
 /// A block is shared out by area among cells this many levels finer than itself.
 const REFINEMENT: u32 = 2;
+/// The same on the line b = 0. At the default level, this reaches the finest cells for all but
+/// long-lived points.
+const LINE_REFINEMENT: u32 = 9;
+/// It stops this many levels past the default, or a deep finest level would multiply the cells.
+const LINE_EXCESS: u32 = 3;
 
 #[derive(Clone, Copy, Default)]
 struct Node {
@@ -18,6 +23,9 @@ struct Node {
 pub(super) struct Blend {
     level: u32,
     born_from_zero: bool,
+    born_at_zero: bool,
+    /// No block on the line b = 0 is cut into sides of less than 2 to this power.
+    grain: u32,
     nodes: Vec<Node>,
     total: f64,
     /// The last cell reached and the nodes above it, by level: the next is usually close by.
@@ -30,6 +38,8 @@ impl Blend {
         Self {
             level: sample.level,
             born_from_zero: sample.born_from_zero,
+            born_at_zero: sample.born_at_zero,
+            grain: sample.excess.saturating_sub(LINE_EXCESS),
             nodes: vec![Node::default()],
             total: 0.0,
             last: Cell::ROOT,
@@ -45,7 +55,11 @@ impl Blend {
 
     /// What lies beyond an edge of the square is reflected back in.
     fn share(&mut self, block: Block, weight: f64) {
-        let bits = block.bits.saturating_sub(REFINEMENT);
+        let bits = if self.born_at_zero {
+            block.bits.saturating_sub(LINE_REFINEMENT).max(self.grain).min(block.bits)
+        } else {
+            block.bits.saturating_sub(REFINEMENT)
+        };
         let (level, side) = (self.level - bits, 1_i64 << block.bits);
         let shares = |start: i64| {
             (start >> bits..=(start + side - 1) >> bits).map(move |i| {
@@ -57,6 +71,14 @@ impl Blend {
         };
         self.total += weight;
         for (row, up) in shares(block.corner[1]) {
+            if self.born_at_zero {
+                // The line leaves the square halfway up.
+                let half = 1 << (level - 1);
+                let row = row.min(2 * half - 1 - row);
+                let node = self.reach(Cell::at(level, half + row, row));
+                self.nodes[node].weight += weight * up;
+                continue;
+            }
             for (column, across) in shares(block.corner[0]) {
                 let node = self.reach(self.place(level, column, row));
                 self.nodes[node].weight += weight * up * across;

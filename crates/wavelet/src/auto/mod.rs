@@ -65,7 +65,7 @@ pub(crate) fn estimate(counts: &Counts, monitor: &Monitor) -> Result<Estimate, E
             monitor.check()?;
             let offset =
                 [shift, shift * GENERATOR % SHIFTS].map(|i| ((i << level) / SHIFTS) as u32);
-            let tree = Tree::new(&sample.points, level, offset, least);
+            let tree = Tree::new(&sample, offset, least);
             require((tree.nodes() * shifts.len()) as f64 * BYTES_PER_NODE)?;
             monitor.advance(1).map(|()| tree)
         };

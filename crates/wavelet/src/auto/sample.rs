@@ -15,6 +15,9 @@ const LONGEST: u64 = 16;
 const SHARPNESS: u32 = 8;
 /// Any other point is spread no wider than this many times the median distance.
 const REACH: u32 = 2;
+/// The quartiles of the distances cut bands along the diagonal. If the median is over this many
+/// times the narrowest, the points form clusters that are small beside it, and the reach shrinks.
+const BANDS: f64 = 4.0;
 
 /// An occupied cell of the finest level.
 #[derive(Clone, Copy)]
@@ -28,10 +31,14 @@ pub(super) struct Point {
 pub(super) struct Sample {
     /// The finest level.
     pub level: u32,
+    /// How many levels finer than the default that is.
+    pub excess: u32,
     /// In the order of the curve.
     pub points: Vec<Point>,
     /// Whether no point is born before 0.
     pub born_from_zero: bool,
+    /// Whether every point is born at 0, as in H0. Only the deaths are then smoothed.
+    pub born_at_zero: bool,
 }
 
 impl Point {
@@ -65,14 +72,18 @@ impl Sample {
         let cell = |bin: &Bin| Cell { level: counted, index: bin.key >> FOLD_BITS };
         let rows: Vec<u32> = bins.iter().map(|bin| cell(bin).row()).collect();
         let total = histogram::total(bins);
-        let median = ranked(&rows, bins, counted, total / 2);
+        let [lower, median, upper] = [1, 2, 3].map(|i| ranked(&rows, bins, counted, total * i / 4));
+        let band = lower.min(median - lower).min(upper - median);
+        let looseness = (BANDS * f64::from(band + 1) / f64::from(median + 1)).min(1.0);
+        let reach = (looseness.powi(2) * f64::from(REACH * (median + 1))) as u32;
+        let reach = reach.max(median / SHARPNESS);
         let longest = ranked(&rows, bins, counted, total.saturating_sub(LONGEST));
         let long = longest.min(LONG_LIFE * (median + 1));
         let spare = median.max(1).ilog2().saturating_sub(MEDIAN_BITS);
         let level = if is_finest { counted } else { counted - spare };
 
         let widest = |row: u32| {
-            let side = if row >= long { row.max(median) / SHARPNESS } else { REACH * (median + 1) };
+            let side = if row >= long { row.max(median) / SHARPNESS } else { reach };
             // No block is wider than a quarter of the square.
             (side >> (counted - level)).max(1).ilog2().min(level - 2) as u8
         };
@@ -92,9 +103,10 @@ impl Sample {
         };
         let runs = bins.chunk_by(|a, b| finest(a) == finest(b));
         let points: Vec<Point> = runs.map(point).collect();
-        let born_from_zero =
-            points.iter().all(|point| point.at[0] >= (1 << (level - 1)) + point.at[1]);
-        Self { level, points, born_from_zero }
+        let zero = |point: &Point| (1 << (level - 1)) + point.at[1];
+        let born_from_zero = points.iter().all(|point| point.at[0] >= zero(point));
+        let born_at_zero = points.iter().all(|point| point.at[0] == zero(point));
+        Self { level, excess: level - (counted - spare), points, born_from_zero, born_at_zero }
     }
 
     /// The cells that one fold occupies, in order, with its counts.

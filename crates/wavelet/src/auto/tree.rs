@@ -1,7 +1,7 @@
 //! The counts on one shifted grid, and their thresholded expansion.
 
 use super::FOLDS;
-use super::sample::Point;
+use super::sample::{Point, Sample};
 use crate::haar::SIGNS;
 
 /// A set of folds, a bit for each.
@@ -79,13 +79,17 @@ impl Node {
 
 impl Tree {
     /// Grows the tree as far as a threshold of `least` or more can go, on all folds or all but one.
-    pub(super) fn new(points: &[Point], level: u32, offset: [u32; 2], least: f64) -> Self {
+    pub(super) fn new(sample: &Sample, offset: [u32; 2], least: f64) -> Self {
+        let (points, level) = (&sample.points, sample.level);
         let diagonal = offset[1] + (1 << level);
         let root = Block { corner: [-i64::from(offset[0]), -i64::from(diagonal)], bits: level + 2 };
         let mut shifted = Vec::with_capacity(2 * points.len());
         for mirrored in [false, true] {
             shifted.extend(points.iter().map(|&point| {
                 let [column, row] = point.at;
+                // The line b = 0 crosses the cells aslant, so every detail along it would look like
+                // signal. Stood upright, it has the Haar details of the deaths alone.
+                let column = if sample.born_at_zero { 0 } else { column };
                 let row = if mirrored { diagonal - 1 - row } else { diagonal + row };
                 let at = [column + offset[0], row];
                 Point { at, ..point }

@@ -3,6 +3,8 @@
 use persiwave_core::{Diagram, Grid};
 use persiwave_samplers::Triangles;
 use persiwave_wavelet::{Estimate, Estimator};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 
 use crate::oracle::centres;
 use crate::{assert_close, h1, torus10, triangles};
@@ -59,6 +61,59 @@ fn mass_is_not_spread_far_from_the_points() {
     assert!(births.start > -0.1 && births.end < 1.5 && deaths.end < 2.2);
     let early = [h1(&[(-0.8, -0.2), (0.3, 0.5)])];
     assert!(Estimator::new().fit(&early).unwrap().density(-0.8, -0.2) > 0.0);
+}
+
+#[test]
+fn no_mass_lies_between_the_noise_and_a_majority_of_long_bars() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    for (count, noisy) in [(12, 11), (40, 4), (40, 0)] {
+        let mut ring = |i| {
+            let (birth, length) = (rng.random_range(0.1..0.3), rng.random_range(0.001..0.03));
+            let long = (rng.random_range(0.4..0.7), rng.random_range(1.55..1.65));
+            h1(&[long, (birth, birth + length)][..1 + usize::from(i < noisy)])
+        };
+        let estimate = Estimator::new().fit(&Vec::from_iter((0..count).map(&mut ring))).unwrap();
+        let between = Grid::new(-1.0..2.0, 0.7..1.2, 1, 1).unwrap();
+        assert_close(estimate.masses(&between)[0], 0.0, 1e-4);
+    }
+}
+
+/// 100 diagrams of 40 bars born at 0, whose deaths have the density min(d, 2 − d) on (0, 2).
+fn components() -> Vec<Diagram> {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let mut bar = |_| (0, 0.0, rng.random::<f64>() + rng.random::<f64>());
+    (0..100).map(|_| Diagram::from_bars((0..40).map(&mut bar)).unwrap()).collect()
+}
+
+#[test]
+fn bars_born_at_zero_are_smoothed_along_the_deaths_alone() {
+    // The finest cells divide these rows exactly.
+    let estimator = Estimator::new().dim(0).radius(32_f64.sqrt());
+    let estimate = estimator.fit(&components()).unwrap();
+    let grid = Grid::new(-0.01..0.01, 0.0..4.0, 1, 256).unwrap();
+    let masses = estimate.masses(&grid);
+    assert_close(masses.iter().sum(), 40.0, 1e-6);
+    let (mut error, mut norm) = (0.0, 0.0);
+    for (cell, mass) in masses.iter().enumerate() {
+        let death = grid.centre(cell).1;
+        let truth = 40.0 / 64.0 * death.min(2.0 - death).max(0.0);
+        error += (mass - truth).powi(2);
+        norm += truth * truth;
+    }
+    // Half the expected error of the histogram on these rows, which is √(64/(4000 · 2/3)).
+    assert_close((error / norm).sqrt(), 0.0, 0.155 / 2.0);
+}
+
+#[test]
+fn a_rare_long_bar_born_at_zero_stays_where_it_is() {
+    let mut diagrams = components();
+    diagrams[0].push(0, 0.0, 30.0).unwrap();
+    // The least radius puts the bar at the edge of the square.
+    for (radius, level) in [(90.0, 14), (90.0, 28), (42.5, 14)] {
+        let estimator = Estimator::new().dim(0).radius(radius).finest_level(level);
+        let near = Grid::new(-0.1..0.1, 26.0..34.0, 1, 1).unwrap();
+        assert_close(estimator.fit(&diagrams).unwrap().masses(&near)[0], 0.01, 1e-4);
+    }
 }
 
 #[test]
