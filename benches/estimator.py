@@ -1,6 +1,5 @@
 """The estimator on 10,000 torus diagrams, about 5 million H1 points. It has no packaged peer."""
 
-import operator
 import os
 from collections.abc import Iterator
 from functools import cache, partial
@@ -26,4 +25,4 @@ def cases() -> Iterator[Case]:
     """The rows of the table."""
     for preset in ("published", "theorem", "auto"):
         solvers: dict[str, Any] = {"persiwave": partial(estimate, preset=preset)}
-        yield Case(f"10,000 torus diagrams, {preset}", diagrams, solvers, operator.eq)
+        yield Case(f"10,000 torus diagrams, {preset}", diagrams, solvers)

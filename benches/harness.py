@@ -1,7 +1,9 @@
 """Times each solver of a case in a process of its own, and compares the outputs. Needs Linux."""
 
 import ctypes
+import math
 import multiprocessing
+import os
 import resource
 import time
 from collections.abc import Callable
@@ -28,9 +30,13 @@ class Case:
     make: Callable[[], Any]
     solvers: dict[str, Callable[[Any], Any]]
     # Compares our output with the first peer's.
-    agree: Callable[[Any, Any], bool]
+    agree: Callable[[Any, Any], bool] | None = None
     # Compares it with the other peers', where they round.
     agree_roughly: Callable[[Any, Any], bool] | None = None
+    # Solvers are held to this many cores, whatever threads they start.
+    cores: int = 1
+    # Above 1, the solvers take turns at single runs, so that a drifting machine favours none.
+    rounds: int = 1
 
 
 @dataclass(frozen=True)
@@ -72,17 +78,18 @@ def resident(field: str) -> float:
     return (int(status[field][0]) - int(status["RssFile"][0])) * 1024 / 1e6
 
 
-def child(solver: Callable[[Any], Any], data: Any, pipe: Connection) -> None:
+def child(case: Case, name: str, data: Any, pipe: Connection) -> None:
     """Sends the best of the repeats; the memory is that of the first."""
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[: case.cores])
     resource.setrlimit(resource.RLIMIT_AS, (MEMORY_LIMIT, MEMORY_LIMIT))
     # Hand back the parent's freed memory, which would hide ours, and forget its peak.
     ctypes.CDLL(None).malloc_trim(0)
     Path("/proc/self/clear_refs").write_text("5")
     before, megabytes, times = resident("VmRSS"), None, list[float]()
     try:
-        while len(times) < REPEATS and sum(times) < REPEAT_SECONDS:
+        while len(times) < (REPEATS if case.rounds == 1 else 1) and sum(times) < REPEAT_SECONDS:
             start = time.perf_counter()
-            output = solver(data)
+            output = case.solvers[name](data)
             times.append(time.perf_counter() - start)
             if isinstance(output, Run):
                 pipe.send(output)
@@ -94,11 +101,11 @@ def child(solver: Callable[[Any], Any], data: Any, pipe: Connection) -> None:
         pipe.send(Run(failure="out of memory"))
 
 
-def run(solver: Callable[[Any], Any], data: Any, seconds: float) -> Run:
+def run(case: Case, name: str, data: Any, seconds: float) -> Run:
     """Runs a solver in a fork, so that its memory can be measured and it can be stopped."""
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe(duplex=False)
-    process = context.Process(target=child, args=(solver, data, theirs))
+    process = context.Process(target=child, args=(case, name, data, theirs))
     process.start()
     theirs.close()
     try:
@@ -113,11 +120,16 @@ def run(solver: Callable[[Any], Any], data: Any, seconds: float) -> Run:
 def measure(case: Case) -> Row:
     """Runs all the solvers of a case, one after another."""
     data, row = case.make(), Row(case.name, {}, {})
-    for place, (name, solver) in enumerate(case.solvers.items()):
-        fastest = row.fastest_peer()
+    for name in list(case.solvers) * case.rounds:
+        fastest = row.fastest_peer() if name != OURS else None
         limit = max(SHORTEST_SECONDS, 2 * fastest[1]) if fastest else LONGEST_SECONDS
-        outcome = row.runs[name] = run(solver, data, limit)
-        agree = case.agree if place == 1 else case.agree_roughly
-        if place > 0 and agree and outcome.seconds and row.runs[OURS].seconds:
-            row.agreement[name] = agree(row.runs[OURS].output, outcome.output)
+        outcome = run(case, name, data, limit)
+        best = row.runs.setdefault(name, outcome)
+        if (outcome.seconds or math.inf) < (best.seconds or math.inf):
+            row.runs[name] = outcome
+    ours, *peers = row.runs.items()
+    for place, (name, theirs) in enumerate(peers):
+        agree = case.agree_roughly if place else case.agree
+        if agree and theirs.seconds and ours[1].seconds:
+            row.agreement[name] = agree(ours[1].output, theirs.output)
     return row

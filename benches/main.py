@@ -44,7 +44,7 @@ def main() -> int:
         if not rows:
             continue
         sound &= all(map(is_sound, rows))
-        sections[group] = report.table(rows)
+        sections[group] = (report.pairs if group == "scaling" else report.table)(rows)
         if group == "rips":
             sections[group] += f"\n\n{report.mean_lead(rows)}"
             if arguments.write:

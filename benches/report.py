@@ -64,6 +64,19 @@ def table(rows: list[Row]) -> str:
     return "\n".join(f"| {' | '.join(cells)} |" for cells in lines)
 
 
+def pairs(rows: list[Row]) -> str:
+    """Markdown, for rows that hold two of our own runs against each other."""
+    lines = ["| Comparison | First | Second | Ratio | MB |", "| --- | --: | --: | --: | --: |"]
+    for row in rows:
+        first, second = row.runs.values()
+        ratio = f"{first.seconds / second.seconds:.2f}" if first.seconds and second.seconds else ""
+        megabytes = f"{memory(first)} / {memory(second)}"
+        lines.append(
+            f"| {row.name} | {duration(first)} | {duration(second)} | {ratio} | {megabytes} |"
+        )
+    return "\n".join(lines)
+
+
 def mean_lead(rows: list[Row]) -> str:
     """A sentence with the geometric mean of the ratios."""
     ratios = [ratio for row in rows if (ratio := row.ratio())]

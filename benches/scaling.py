@@ -11,6 +11,8 @@ import persiwave
 import rips
 from harness import Case, Run
 
+ROUNDS = 9
+
 
 def h1_bars(problem: rips.Problem, threads: int) -> int:
     """A batch in one call."""
@@ -24,26 +26,33 @@ def from_rust(_: Any) -> Run:
     return Run(float(seconds), None, int(bars))
 
 
+def two_sizes(points: int, dim: int) -> list[rips.Problem]:
+    """A uniform cloud, and one with a tenth of the points."""
+    return [rips.uniform(points, dim), rips.uniform(points // 10, dim)]
+
+
 def cases() -> Iterator[Case]:
-    """The rows of the table."""
-    for shape, dim, points in [
-        ("square", 2, 100_000),
-        ("square", 2, 1_000_000),
-        ("cube", 3, 10_000),
-        ("cube", 3, 100_000),
-    ]:
-        make = partial(rips.uniform, points, dim)
-        yield Case(f"{shape}, {points:,} points, H1", make, {"persiwave": rips.ours}, operator.eq)
+    """The rows of the table: a first time, and a second to hold it against."""
+    sizes = {
+        "persiwave": lambda problems: rips.ours(problems[0]),
+        "second": lambda problems: rips.ours(problems[1]),
+    }
+    for shape, dim, points in [("square", 2, 1_000_000), ("cube", 3, 100_000)]:
+        name = f"{shape}, H1: {points:,} points against {points // 10:,}"
+        yield Case(name, partial(two_sizes, points, dim), dict(sizes), rounds=ROUNDS)
     one, two = partial(h1_bars, threads=1), partial(h1_bars, threads=2)
     yield Case(
-        "torus, 200 clouds, two threads",
+        "torus, 200 clouds: one thread against two",
         rips.sampled("torus", 200),
-        {"persiwave": two, "one thread": one},
+        {"persiwave": one, "second": two},
         operator.eq,
+        cores=2,
+        rounds=ROUNDS,
     )
     yield Case(
-        "torus, 50 clouds, from Python",
+        "torus, 50 clouds: from Python against from Rust",
         rips.sampled("torus", 50),
-        {"persiwave": one, "from Rust": from_rust},
+        {"persiwave": one, "second": from_rust},
         operator.eq,
+        rounds=ROUNDS,
     )

@@ -23,7 +23,7 @@ impl HasPosition for Site {
 }
 
 /// One side of an edge, with its triangle on the left. Sides 2i and 2i + 1 are opposite.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Side {
     from: u32,
     next: u32,
@@ -45,6 +45,38 @@ pub(super) struct Face<'a> {
     pub(super) longest_chord: f64,
 }
 
+/// Edges are grouped by the number of an end. The triangulation's own order runs round and round
+/// the cloud, so that in a large one each step to a neighbour would miss the cache.
+fn sides(delaunay: &DelaunayTriangulation<Site>) -> Vec<Side> {
+    const GROUP: usize = 1024;
+    let mut places: Vec<u32> = delaunay
+        .undirected_edges()
+        .map(|edge| edge.vertices()[0].data().1 / GROUP as u32)
+        .collect();
+    let mut starts = vec![0; delaunay.num_vertices() / GROUP + 2];
+    for &group in &places {
+        starts[group as usize + 1] += 2;
+    }
+    for group in 1..starts.len() {
+        starts[group] += starts[group - 1];
+    }
+    for place in &mut places {
+        let start = &mut starts[*place as usize];
+        (*place, *start) = (*start, *start + 2);
+    }
+    let place = |side: usize| places[side / 2] + side as u32 % 2;
+    let mut sides = vec![Side::default(); delaunay.num_directed_edges()];
+    for side in delaunay.directed_edges() {
+        sides[place(side.index()) as usize] = Side {
+            from: side.from().data().1,
+            next: place(side.next().index()),
+            is_outer: side.is_outer_edge(),
+            ..Side::default()
+        };
+    }
+    sides
+}
+
 impl Mesh {
     /// Returns `None` if the triangulation cannot tell all the points apart.
     pub(super) fn new(points: &Coordinates, monitor: &Monitor) -> Result<Option<Self>, Error> {
@@ -60,19 +92,12 @@ impl Mesh {
         else {
             return Ok(None);
         };
-        let sides = delaunay.directed_edges().map(|side| {
-            let (from, to) = (side.from().data().1, side.to().data().1);
-            let key = squared(&positions[from as usize], &positions[to as usize]);
-            Side {
-                from,
-                next: side.next().fix().index() as u32,
-                is_outer: side.is_outer_edge(),
-                has_empty_lune: false,
-                key,
-            }
-        });
-        let mut mesh = Self { sides: sides.collect() };
+        let mut mesh = Self { sides: sides(&delaunay) };
         drop(delaunay);
+        for [there, back] in mesh.sides.as_chunks_mut().0 {
+            there.key = squared(&positions[there.from as usize], &positions[back.from as usize]);
+            back.key = there.key;
+        }
 
         let (tree, mut reached) = (OnceCell::new(), Vec::new());
         for side in (0..mesh.sides.len() as u32).step_by(2) {
