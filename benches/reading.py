@@ -38,4 +38,4 @@ def cases() -> Iterator[Case]:
     with tempfile.TemporaryDirectory() as folder:
         for megabytes in (12, 120):
             make = partial(write, folder, megabytes)
-            yield Case(f"CSV, {megabytes} MB", make, solvers, agree, np.allclose)
+            yield Case(f"CSV, {megabytes} MB", make, solvers, agree, np.allclose, rounds=5)
