@@ -28,6 +28,7 @@ mod absence;
 mod batch;
 mod cloud;
 mod diagram;
+mod elder;
 mod error;
 mod grid;
 mod limits;
@@ -57,6 +58,7 @@ pub use sparse::SparseDistances;
 #[doc(hidden)]
 pub mod support {
     pub use crate::batch::{Failure, batch};
+    pub use crate::elder::Components;
     pub use crate::setting::{Setting, Value, respell};
     pub use crate::with::With;
     pub use crate::words::count;

@@ -1,0 +1,1 @@
+//! Exact cubical persistence of series, images and volumes.
