@@ -37,6 +37,7 @@ mod measure;
 mod monitor;
 mod note;
 mod setting;
+mod sort;
 mod space;
 mod sparse;
 mod with;
@@ -60,6 +61,7 @@ pub mod support {
     pub use crate::batch::{Failure, batch};
     pub use crate::elder::Components;
     pub use crate::setting::{Setting, Value, respell};
+    pub use crate::sort::sort_by_key;
     pub use crate::with::With;
     pub use crate::words::count;
 }
