@@ -1,6 +1,6 @@
 //! Why a value was refused, or work was stopped.
 
-use crate::limits::{MAX_DIM, MAX_POINTS, MAX_SIDE};
+use crate::limits::{MAX_AXES, MAX_DIM, MAX_POINTS, MAX_SIDE};
 use crate::words::bytes;
 
 /// Why a value was refused, or work was stopped.
@@ -53,6 +53,14 @@ pub enum Error {
     Memory { task: String, needed: f64, budget: f64, cure: String },
     #[error("interrupted")]
     Cancelled,
+    #[error("the array has {axes} axes, but a series, an image or a volume has 1 to {MAX_AXES}")]
+    Axes { axes: usize },
+    #[error("the array has shape {shape:?}, so it holds no values")]
+    NoValues { shape: Vec<usize> },
+    #[error("{values} numbers do not fill an array of shape {shape:?}")]
+    ImageShape { values: usize, shape: Vec<usize> },
+    #[error("the value at index {pixel:?} is NaN; write inf to leave a pixel out")]
+    NotANumber { pixel: Vec<usize> },
 }
 
 /// Refuses a space of no points, or of too many.

@@ -1,9 +1,9 @@
 //! The validated values that persiwave's crates exchange.
 //!
-//! A finite [`Space`] (a [`PointCloud`], a [`DistanceMatrix`] or [`SparseDistances`]) has a
-//! persistence [`Diagram`]: in each dimension, a multiset of [`Bar`]s (b, d) with b < d, one for
-//! each homology class that is born at scale b and dies at scale d. Putting a unit of mass on each
-//! bar makes a diagram a [`Measure`] on the half-plane above the diagonal, and measures, unlike
+//! A finite [`Space`] (a [`PointCloud`], a [`DistanceMatrix`] or [`SparseDistances`]) or an [`Image`]
+//! has a persistence [`Diagram`]: in each dimension, a multiset of [`Bar`]s (b, d) with b < d, one
+//! for each homology class that is born at scale b and dies at scale d. Putting a unit of mass on
+//! each bar makes a diagram a [`Measure`] on the half-plane above the diagonal, and measures, unlike
 //! diagrams, can be averaged (Divol and Lacombe, 2021).
 //!
 //! # Conventions
@@ -31,6 +31,7 @@ mod diagram;
 mod elder;
 mod error;
 mod grid;
+mod image;
 mod limits;
 mod matrix;
 mod measure;
@@ -48,6 +49,7 @@ pub use cloud::PointCloud;
 pub use diagram::{Bar, Diagram};
 pub use error::Error;
 pub use grid::Grid;
+pub use image::Image;
 pub use matrix::{CorrelationDistance, DistanceMatrix};
 pub use measure::{Atom, Measure};
 pub use monitor::{Monitor, Progress};
