@@ -1,0 +1,139 @@
+//! The entry point and its options.
+
+use std::slice;
+
+use persiwave_core::support::{Failure, batch};
+use persiwave_core::{Bar, Diagram, Image, Monitor};
+
+use crate::levels::Levels;
+use crate::record::{Located, Record};
+use crate::sort::sort_bars;
+use crate::task::{MAX_PIXELS, Task};
+use crate::{AbsentExtremes, Cells, Error, Feature, morse, series};
+
+/// The bytes of a [`Feature`], with the two small lists that it owns, and of its record.
+const FEATURE_BYTES: usize = size_of::<Feature>() + 2 * 32 + size_of::<Located>();
+
+/// Computes cubical persistence of series, images and volumes.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Cubical {
+    cells: Cells,
+    superlevel: bool,
+    max_dim: Option<usize>,
+    monitor: Monitor,
+}
+
+impl Cubical {
+    /// Sublevel sets of pixels as top cells, in every dimension below the number of axes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Whether the values belong to the top cells or to the vertices.
+    pub fn cells(self, cells: Cells) -> Self {
+        Self { cells, ..self }
+    }
+
+    /// Whether the highest values enter first. The diagram is then that of the negated values.
+    pub fn superlevel(self, superlevel: bool) -> Self {
+        Self { superlevel, ..self }
+    }
+
+    /// The highest homology dimension.
+    pub fn max_dim(self, max_dim: usize) -> Self {
+        Self { max_dim: Some(max_dim), ..self }
+    }
+
+    /// Progress, notes, cancellation and the memory budget.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The diagram of one array.
+    pub fn diagram(&self, image: &Image) -> Result<Diagram, Error> {
+        Ok(self.diagrams(slice::from_ref(image))?.remove(0))
+    }
+
+    /// The diagrams of many arrays, computed in parallel. The threads share the memory budget.
+    pub fn diagrams(&self, images: &[Image]) -> Result<Vec<Diagram>, Error> {
+        self.each(images, |image, task| {
+            let mut diagram = Diagram::default();
+            for (dim, bars) in records::<Bar>(image, task)?.into_iter().enumerate() {
+                bars.into_iter().try_for_each(|bar| diagram.push(dim, bar.birth, bar.death))?;
+            }
+            Ok(diagram.with_computed(0..=task.max_dim))
+        })
+    }
+
+    /// The bars of [`diagram`](Self::diagram) in the same order, each with the pixels at which it
+    /// is born and dies.
+    pub fn features(&self, image: &Image) -> Result<Vec<Feature>, Error> {
+        Ok(self.features_of(slice::from_ref(image))?.remove(0))
+    }
+
+    /// The features of many arrays, computed in parallel.
+    #[doc(hidden)]
+    pub fn features_of(&self, images: &[Image]) -> Result<Vec<Vec<Feature>>, Error> {
+        self.each(images, |image, task| {
+            let by_dim = records::<Located>(image, task)?;
+            let count = by_dim.iter().map(Vec::len).sum();
+            task.require(count * FEATURE_BYTES)?;
+            let mut features = Vec::with_capacity(count);
+            for (dim, records) in by_dim.into_iter().enumerate() {
+                features.extend(records.into_iter().map(|Located { bar, places }| Feature {
+                    dim,
+                    bar,
+                    birth_pixel: image.pixel(places[0]),
+                    death_pixel: bar.is_finite().then(|| image.pixel(places[1])),
+                }));
+            }
+            Ok(features)
+        })
+    }
+
+    fn each<T: Send>(
+        &self,
+        images: &[Image],
+        work: impl Fn(&Image, Task<'_>) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        if let Some(dim) = self.max_dim.filter(|&dim| dim > Diagram::MAX_DIM) {
+            return Err(persiwave_core::Error::Dimension { dim }.into());
+        }
+        let outcome = batch("Cubical persistence", images, &self.monitor, |image, monitor| {
+            let levels = Levels::new(image.values(), self.superlevel);
+            let max_dim = self.max_dim.unwrap_or(image.shape().len() - 1);
+            let result = work(image, Task { levels, cells: self.cells, max_dim, monitor })?;
+            Ok((result, levels.extremes()))
+        });
+        let outcome = outcome.map_err(|Failure { index, error }| match error {
+            Error::Core(persiwave_core::Error::Cancelled) => error,
+            _ if images.len() == 1 => error,
+            _ => Error::Input { index, source: Box::new(error) },
+        })?;
+        if let pixels @ 1.. = outcome.iter().map(|(_, extremes)| extremes).sum() {
+            let value = if self.superlevel { f64::INFINITY } else { f64::NEG_INFINITY };
+            self.monitor.note(&AbsentExtremes { value, pixels });
+        }
+        Ok(outcome.into_iter().map(|(result, _)| result).collect())
+    }
+}
+
+/// The sorted records of each dimension.
+fn records<R: Record>(image: &Image, task: Task<'_>) -> Result<Vec<Vec<R>>, Error> {
+    if image.values().len() > MAX_PIXELS {
+        return Err(Error::TooLarge);
+    }
+    // An axis of length 1 changes no homology and no pixel's place.
+    let long: Vec<usize> = image.shape().iter().copied().filter(|&length| length > 1).collect();
+    let mut by_dim = match long[..] {
+        [a, b, c] => morse::records([a, b, c], task)?,
+        [a, b] => morse::records([a, b], task)?,
+        _ => vec![series::records(task)?],
+    };
+    for records in &mut by_dim {
+        task.monitor.check()?;
+        sort_bars(records);
+    }
+    Ok(by_dim)
+}

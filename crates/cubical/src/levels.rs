@@ -1,0 +1,33 @@
+//! The level at which each pixel enters.
+
+/// Turns values into levels, which rise as the filtration grows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Levels<'a> {
+    pub(crate) values: &'a [f64],
+    sign: f64,
+}
+
+impl<'a> Levels<'a> {
+    pub(crate) fn new(values: &'a [f64], superlevel: bool) -> Self {
+        Self { values, sign: if superlevel { -1.0 } else { 1.0 } }
+    }
+
+    /// Infinite for an absent pixel.
+    #[inline(always)]
+    pub(crate) fn of(self, value: f64) -> f64 {
+        let level = self.sign * value;
+        if level == f64::NEG_INFINITY { f64::INFINITY } else { level }
+    }
+
+    /// The level of the pixel at this place in the array.
+    #[inline(always)]
+    pub(crate) fn at(self, place: usize) -> f64 {
+        self.of(self.values[place])
+    }
+
+    /// How many absent pixels would have come before all others, had their infinity been a level.
+    pub(crate) fn extremes(self) -> usize {
+        let first = self.sign * f64::NEG_INFINITY;
+        self.values.iter().filter(|&&value| value == first).count()
+    }
+}

@@ -1,0 +1,112 @@
+//! The cells around one vertex, and their matching.
+//!
+//! A cell around a vertex reaches back, nowhere or forward along each axis. Those are the digits 0,
+//! 1 and 2 of its *place* in base 3, with the array's last axis as the lowest digit. So the vertex
+//! itself has the middle place, and a place also names a neighbour: the cell's far corner.
+
+/// The value of a place's digit.
+pub(super) const WEIGHTS: [u32; 3] = [1, 3, 9];
+
+/// For each axis, the places whose cells do not reach along it.
+const FLAT: [u32; 3] = [0o222_222_222, 0o070_070_070, 0o000_777_000];
+
+/// How a cell reaches along an axis: −1, 0 or 1.
+#[inline(always)]
+pub(super) const fn reach(place: u32, axis: usize) -> isize {
+    (place / WEIGHTS[axis] % 3) as isize - 1
+}
+
+/// A step along an axis.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub(super) axis: usize,
+    pub(super) forward: bool,
+}
+
+/// A set of cells around a vertex of a lattice with `N` axes, as a bit for each place.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Star<const N: usize>(pub(super) u32);
+
+impl<const N: usize> Star<N> {
+    pub(super) const PLACES: u32 = 3_u32.pow(N as u32);
+    pub(super) const CENTRE: u32 = Self::PLACES / 2;
+
+    /// The places of the cells of each dimension.
+    pub(super) const OF_DIM: [u32; 4] = {
+        let (mut sets, mut place) = ([0; 4], 0);
+        while place < Self::PLACES {
+            let (mut dim, mut axis) = (0, 0);
+            while axis < N {
+                dim += reach(place, axis).unsigned_abs();
+                axis += 1;
+            }
+            sets[dim] |= 1 << place;
+            place += 1;
+        }
+        sets
+    };
+
+    /// The lower star: the cells whose other corners are all among these earlier neighbours.
+    #[inline(always)]
+    pub(super) fn lower(neighbours: u32) -> Self {
+        let mut cells = (neighbours | 1 << Self::CENTRE) & ((1 << Self::PLACES) - 1);
+        for axis in 0..N {
+            let flat = cells & FLAT[axis];
+            cells &= flat | flat << WEIGHTS[axis] | flat >> WEIGHTS[axis];
+        }
+        Self(cells)
+    }
+
+    #[inline(always)]
+    pub(super) fn contains(self, place: u32) -> bool {
+        self.0 >> place & 1 == 1
+    }
+
+    /// Takes each of the 2N steps in turn, and matches every free cell with the coface that the
+    /// step makes of it, if that is free too. Such a sequence of *element matchings* has no cycle
+    /// (Jonsson, Simplicial Complexes of Graphs, lemma 4.1).
+    ///
+    /// `visit` gets the faces and the cofaces of each step. The cells left over are returned.
+    #[inline(always)]
+    fn matching(self, mut visit: impl FnMut(u32, u32)) -> u32 {
+        let mut free = self.0;
+        for axis in 0..N {
+            let faces = free & FLAT[axis] & free << WEIGHTS[axis];
+            visit(faces, faces >> WEIGHTS[axis]);
+            free ^= faces | faces >> WEIGHTS[axis];
+            let faces = free & FLAT[axis] & free >> WEIGHTS[axis];
+            visit(faces, faces << WEIGHTS[axis]);
+            free ^= faces | faces << WEIGHTS[axis];
+        }
+        free
+    }
+
+    /// The places of the cells that are matched with none.
+    #[inline(always)]
+    pub(super) fn critical(self) -> u32 {
+        self.matching(|_, _| {})
+    }
+
+    /// The step that makes of a cell the coface with which it is matched, if there is one.
+    #[inline(always)]
+    pub(super) fn step_to_coface(self, place: u32) -> Option<Step> {
+        self.step(place, |faces, _| faces)
+    }
+
+    /// The step that made a cell of the face with which it is matched, if there is one.
+    #[inline(always)]
+    pub(super) fn step_from_face(self, place: u32) -> Option<Step> {
+        self.step(place, |_, cofaces| cofaces)
+    }
+
+    #[inline(always)]
+    fn step(self, place: u32, side: impl Fn(u32, u32) -> u32) -> Option<Step> {
+        let (mut steps, mut turn) = (0_u32, 0);
+        self.matching(|faces, cofaces| {
+            steps |= (side(faces, cofaces) >> place & 1) << turn;
+            turn += 1;
+        });
+        let turn = steps.trailing_zeros() as usize;
+        (steps != 0).then_some(Step { axis: turn / 2, forward: turn % 2 == 1 })
+    }
+}
