@@ -1,0 +1,248 @@
+//! Linked tetrahedra in one array (after Marot, Pellerin and Remacle, 2019).
+//!
+//! Each face of the hull is joined to a vertex at infinity, so every cell has four neighbours.
+//! Face 4c + i is the one of cell c that lies opposite its corner i. Its corners are i ^ 1, i ^ 2
+//! and i ^ 3, since after i they make an even permutation.
+
+use std::array::from_fn;
+
+use super::Triangle;
+use super::predicates::{Point, encloses, orientation};
+
+/// A cavity with at most this many vertices is linked through a table of their pairs.
+const TABLE_SIDE: usize = 256;
+/// An even cloud has 6.8 tetrahedra for each point.
+const USUAL_CELLS_PER_POINT: usize = 7;
+
+/// A positive tetrahedron.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    corners: [u32; 4],
+    /// For each face, the same face of the neighbour.
+    across: [u32; 4],
+}
+
+pub(super) struct Mesh<'a> {
+    /// The vertex at infinity has the number after the last point's.
+    points: &'a [Point],
+    cells: Vec<Cell>,
+    is_removed: Vec<bool>,
+    /// The cells that are removed.
+    spare: Vec<u32>,
+    /// The faces round the cavity, as faces of the cells that stay.
+    walls: Vec<u32>,
+    /// The faces beyond which the cavity may go on.
+    frontier: Vec<u32>,
+    /// The cells that were made last, one for each wall.
+    made: Vec<u32>,
+    /// For each vertex, the last one whose cavity it lay on, and its number there.
+    numbers: Vec<(u32, u8)>,
+    /// For an edge of the walls, by its ends' numbers, the new face on its left.
+    table: Vec<u32>,
+}
+
+impl<'a> Mesh<'a> {
+    /// One tetrahedron, which must not be flat.
+    pub(super) fn new(points: &'a [Point], mut corners: [u32; 4]) -> Self {
+        if orientation(corners.map(|v| points[v as usize])) < 0.0 {
+            corners.swap(0, 1);
+        }
+        let mut cells = Vec::with_capacity(USUAL_CELLS_PER_POINT * points.len());
+        cells.push(Cell { corners, across: [0; 4] });
+        let mut mesh = Self {
+            points,
+            cells,
+            is_removed: vec![false],
+            spare: Vec::new(),
+            walls: vec![0, 1, 2, 3],
+            frontier: Vec::new(),
+            made: Vec::new(),
+            numbers: vec![(u32::MAX, 0); points.len() + 1],
+            table: vec![0; TABLE_SIDE * TABLE_SIDE.min(points.len() + 1)],
+        };
+        mesh.fill(mesh.infinity());
+        mesh
+    }
+
+    /// How many cells are stored, the spare ones included.
+    pub(super) fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    fn infinity(&self) -> u32 {
+        self.points.len() as u32
+    }
+
+    /// The sign of a cell's volume once a point takes the place of corner `i`.
+    #[inline(always)]
+    fn height(&self, cell: &Cell, i: usize, point: &Point) -> f64 {
+        let at = |k: usize| self.points[cell.corners[(i ^ k) & 3] as usize];
+        orientation([*point, at(1), at(2), at(3)])
+    }
+
+    fn infinite_corner(&self, cell: &Cell) -> Option<usize> {
+        cell.corners.iter().position(|&v| v == self.infinity())
+    }
+
+    /// A cell in conflict with a new point, by a walk from one of the last made. Such a walk cannot
+    /// go round in a circle in a Delaunay triangulation (Edelsbrunner, 1990).
+    fn locate(&self, point: &Point) -> u32 {
+        let start = &self.cells[self.made[0] as usize];
+        let mut entry = self.infinite_corner(start).map_or(4 * self.made[0], |i| start.across[i]);
+        // No face of the first cell is known to have the point on its inner side.
+        let mut first = 0;
+        loop {
+            let cell = &self.cells[entry as usize / 4];
+            if cell.corners.contains(&self.infinity()) {
+                return entry / 4;
+            }
+            let mut faces = (first..4).map(|k| (entry as usize ^ k) & 3);
+            match faces.find(|&i| self.height(cell, i, point) < 0.0) {
+                Some(exit) => (entry, first) = (cell.across[exit], 1),
+                None => return entry / 4,
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn conflicts(&self, cell: &Cell, point: &Point) -> bool {
+        let at = |i: usize| self.points.get(cell.corners[i] as usize);
+        match (at(0), at(1), at(2), at(3)) {
+            (Some(a), Some(b), Some(c), Some(d)) => encloses([a, b, c, d], point),
+            _ => self.conflicts_outside(cell, point),
+        }
+    }
+
+    /// The ball of a cell at infinity is an open half-space, with the open disc of its hull face.
+    #[inline(never)]
+    fn conflicts_outside(&self, cell: &Cell, point: &Point) -> bool {
+        let i = self.infinite_corner(cell).expect("the cell is at infinity");
+        let height = self.height(cell, i, point);
+        if height != 0.0 {
+            return height > 0.0;
+        }
+        let inner = &self.cells[cell.across[i] as usize / 4];
+        encloses(inner.corners.map(|v| &self.points[v as usize]), point)
+    }
+
+    /// Removes the cells in conflict with a new vertex. Returns how many will take their place.
+    pub(super) fn dig(&mut self, vertex: u32) -> usize {
+        let point = &self.points[vertex as usize];
+        let first = self.locate(point);
+        debug_assert!(self.conflicts(&self.cells[first as usize], point));
+        self.is_removed[first as usize] = true;
+        self.spare.push(first);
+        self.walls.clear();
+        self.frontier.clear();
+        self.frontier.extend(self.cells[first as usize].across);
+        let mut next = 0;
+        while let Some(&face) = self.frontier.get(next) {
+            next += 1;
+            let (index, i) = (face as usize / 4, face as usize % 4);
+            if self.is_removed[index] {
+                continue;
+            }
+            let cell = &self.cells[index];
+            if self.conflicts(cell, point) {
+                self.is_removed[index] = true;
+                self.spare.push(face / 4);
+                self.frontier.extend([cell.across[i ^ 1], cell.across[i ^ 2], cell.across[i ^ 3]]);
+            } else {
+                self.walls.push(face);
+            }
+        }
+        self.walls.len()
+    }
+
+    /// Joins the walls of the cavity to its vertex.
+    pub(super) fn fill(&mut self, vertex: u32) {
+        let reused = self.spare.len().min(self.walls.len());
+        let (old, new) = (self.cells.len(), self.cells.len() + self.walls.len() - reused);
+        self.made.clear();
+        self.made.extend(self.spare.drain(self.spare.len() - reused..));
+        self.made.extend(old as u32..new as u32);
+        self.cells.resize(new, Cell::default());
+        self.is_removed.resize(new, false);
+        for (&wall, &index) in self.walls.iter().zip(&self.made) {
+            let (outer, i) = (&mut self.cells[wall as usize / 4], wall as usize % 4);
+            outer.across[i] = 4 * index;
+            let corners =
+                [vertex, outer.corners[i ^ 1], outer.corners[i ^ 3], outer.corners[i ^ 2]];
+            self.cells[index as usize] = Cell { corners, across: [wall, 0, 0, 0] };
+            self.is_removed[index as usize] = false;
+        }
+        // The walls make a sphere, so Euler's formula counts their vertices.
+        match self.walls.len() / 2 + 2 <= TABLE_SIDE {
+            true => self.link_by_table(vertex),
+            false => self.link_by_sorting(),
+        }
+    }
+
+    /// Two new cells meet where their walls share an edge, which they run along in opposite ways.
+    fn link_by_table(&mut self, vertex: u32) {
+        let mut count = 0_u8;
+        for &index in &self.made {
+            let cell = &mut self.cells[index as usize];
+            let [a, b, c] = from_fn(|i| {
+                let (last, number) = &mut self.numbers[cell.corners[i + 1] as usize];
+                let is_new = *last != vertex;
+                (*last, *number) =
+                    (vertex, std::hint::select_unpredictable(is_new, count, *number));
+                count = count.wrapping_add(u8::from(is_new));
+                usize::from(*number)
+            });
+            for (i, from, to) in [(1, b, c), (2, c, a), (3, a, b)] {
+                self.table[TABLE_SIDE * from + to] = 4 * index + i as u32;
+                cell.across[i] = (TABLE_SIDE * to + from) as u32;
+            }
+        }
+        for &index in &self.made {
+            for place in &mut self.cells[index as usize].across[1..] {
+                *place = self.table[*place as usize];
+            }
+        }
+    }
+
+    fn link_by_sorting(&mut self) {
+        let mut faces = Vec::with_capacity(3 * self.made.len());
+        for &index in &self.made {
+            let [_, a, b, c] = self.cells[index as usize].corners.map(u64::from);
+            for (i, from, to) in [(1, b, c), (2, c, a), (3, a, b)] {
+                faces.push((from.min(to) << 32 | from.max(to), 4 * index + i));
+            }
+        }
+        faces.sort_unstable_by_key(|&(edge, _)| edge);
+        for &[(_, one), (_, other)] in faces.as_chunks().0 {
+            self.cells[one as usize / 4].across[one as usize % 4] = other;
+            self.cells[other as usize / 4].across[other as usize % 4] = one;
+        }
+    }
+
+    /// The triangles and tetrahedra whose vertices all have numbers below `limit`.
+    pub(super) fn cells_below(self, limit: u32) -> (Vec<Triangle>, Vec<[u32; 4]>) {
+        let mut tetrahedra = Vec::with_capacity(self.cells.len());
+        let number = |(cell, &is_removed): (&Cell, &bool)| {
+            if is_removed || cell.corners.iter().any(|&v| v >= limit) {
+                return u32::MAX;
+            }
+            tetrahedra.push(cell.corners);
+            tetrahedra.len() as u32 - 1
+        };
+        let numbers: Vec<u32> = self.cells.iter().zip(&self.is_removed).map(number).collect();
+        let side = |index: usize| numbers[index].min(tetrahedra.len() as u32);
+        let (mut triangles, mut count) = (vec![Triangle::default(); 2 * self.cells.len() + 1], 0);
+        for (index, cell) in self.cells.iter().enumerate().filter(|&(i, _)| !self.is_removed[i]) {
+            for i in 0..4 {
+                let [a, b, c] = from_fn(|k| cell.corners[i ^ (k + 1)]);
+                let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+                let corners = [low, a ^ b ^ c ^ low ^ high, high];
+                let neighbour = cell.across[i] as usize / 4;
+                // Writing every face, to keep half of them, is faster than a branch.
+                triangles[count] = Triangle { corners, sides: [side(index), side(neighbour)] };
+                count += usize::from((index < neighbour) & (high < limit));
+            }
+        }
+        triangles.truncate(count);
+        (triangles, tetrahedra)
+    }
+}
