@@ -1,0 +1,165 @@
+//! The entry point and its options.
+
+use persiwave_core::support::{Failure, batch};
+use persiwave_core::{Bar, Diagram, Monitor, PointCloud};
+
+use crate::complex::Complex;
+use crate::frame::Frame;
+use crate::pair::Pair;
+use crate::sort::sort_by_key;
+use crate::{CutOff, Error, Feature, persistence};
+
+/// A feature, and its two lists of points as an allocator rounds them up.
+const BYTES_PER_FEATURE: usize = size_of::<Feature>() + 2 * 48;
+
+/// Computes alpha persistence, which is Čech persistence, of clouds with 1, 2 or 3 coordinates.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Alpha {
+    max_dim: usize,
+    squared: bool,
+    threshold: f64,
+    monitor: Monitor,
+}
+
+impl Default for Alpha {
+    fn default() -> Self {
+        Self { max_dim: 2, squared: false, threshold: f64::INFINITY, monitor: Monitor::default() }
+    }
+}
+
+impl Alpha {
+    /// H0 to H2, which is all there is, in radii and with no threshold.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The highest homology dimension.
+    pub fn max_dim(self, max_dim: usize) -> Self {
+        Self { max_dim, ..self }
+    }
+
+    /// Whether the bars and the threshold are squared radii, as in GUDHI's `AlphaComplex`.
+    pub fn squared(self, squared: bool) -> Self {
+        Self { squared, ..self }
+    }
+
+    /// The last scale included, in the unit of the bars. Classes alive there get infinite bars.
+    pub fn threshold(self, threshold: f64) -> Self {
+        Self { threshold, ..self }
+    }
+
+    /// Progress, notes, cancellation and the memory budget.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The diagram of one cloud.
+    pub fn diagram(&self, cloud: &PointCloud) -> Result<Diagram, Error> {
+        Ok(self.diagrams(std::slice::from_ref(cloud))?.remove(0))
+    }
+
+    /// The diagrams of many clouds, computed in parallel. The threads share the memory budget.
+    pub fn diagrams(&self, clouds: &[PointCloud]) -> Result<Vec<Diagram>, Error> {
+        let diagrams = self.each(clouds, |cloud, monitor| {
+            let (_, pairs) = self.pairs(cloud, monitor)?;
+            let mut diagram = Diagram::default();
+            for (dim, pairs) in pairs.into_iter().enumerate() {
+                pairs.iter().try_for_each(|pair| diagram.push(dim, pair.birth, pair.death))?;
+            }
+            Ok(diagram.with_computed(0..=self.max_dim))
+        })?;
+        self.note_cut_bars(diagrams.len(), diagrams.iter().flat_map(Diagram::iter));
+        Ok(diagrams)
+    }
+
+    /// The bars of [`diagram`](Self::diagram) in the same order, each with its birth and death
+    /// simplices.
+    pub fn features(&self, cloud: &PointCloud) -> Result<Vec<Feature>, Error> {
+        Ok(self.features_of(std::slice::from_ref(cloud))?.remove(0))
+    }
+
+    /// The features of many clouds, computed in parallel.
+    #[doc(hidden)]
+    pub fn features_of(&self, clouds: &[PointCloud]) -> Result<Vec<Vec<Feature>>, Error> {
+        let lists = self.each(clouds, |cloud, monitor| {
+            let (complex, pairs) = self.pairs(cloud, monitor)?;
+            let count: usize = pairs.iter().map(Vec::len).sum();
+            let bytes = (complex.bytes + BYTES_PER_FEATURE * count) as f64;
+            monitor.require(bytes, &format!("listing {count} features"), "use fewer points")?;
+            let mut features = Vec::with_capacity(count);
+            for (dim, pairs) in pairs.into_iter().enumerate() {
+                monitor.check()?;
+                features.extend(pairs.iter().map(|&Pair { birth, death, creator, destroyer }| {
+                    let death_simplex =
+                        death.is_finite().then(|| complex.simplex(dim + 1, destroyer));
+                    let birth_simplex = complex.simplex(dim, creator);
+                    Feature { dim, bar: Bar { birth, death }, birth_simplex, death_simplex }
+                }));
+            }
+            Ok(features)
+        })?;
+        self.note_cut_bars(lists.len(), lists.iter().flatten().map(|f| (f.dim, f.bar)));
+        Ok(lists)
+    }
+
+    fn each<T: Send>(
+        &self,
+        clouds: &[PointCloud],
+        work: impl Fn(&PointCloud, &Monitor) -> Result<T, Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        if self.threshold.is_nan() || self.threshold < 0.0 {
+            return Err(Error::Threshold { threshold: self.threshold });
+        }
+        if self.max_dim > Diagram::MAX_DIM {
+            return Err(persiwave_core::Error::Dimension { dim: self.max_dim }.into());
+        }
+        let outcome = batch("Alpha persistence", clouds, &self.monitor, work);
+        outcome.map_err(|Failure { index, error }| match error {
+            Error::Core(persiwave_core::Error::Cancelled) => error,
+            _ if clouds.len() == 1 => error,
+            _ => Error::Input { index, source: Box::new(error) },
+        })
+    }
+
+    fn note_cut_bars(&self, diagrams: usize, bars: impl Iterator<Item = (usize, Bar)>) {
+        if let Some(note) = CutOff::find(self.threshold, diagrams, bars) {
+            self.monitor.note(&note);
+        }
+    }
+
+    /// For each dimension, the pairs that make bars, in the output's unit and order.
+    fn pairs(
+        &self,
+        cloud: &PointCloud,
+        monitor: &Monitor,
+    ) -> Result<(Complex, Vec<Vec<Pair>>), Error> {
+        let frame = Frame::new(cloud)?;
+        let complex = Complex::new(&frame, monitor)?;
+        let mut lists = Vec::from(persistence::pairs(&complex, self.max_dim, monitor)?);
+        lists.truncate(self.max_dim + 1);
+        for pairs in &mut lists {
+            monitor.check()?;
+            pairs.retain(|pair| pair.birth < pair.death);
+            for pair in pairs.iter_mut() {
+                pair.birth = self.scale(&frame, pair.birth)?;
+                pair.death = self.scale(&frame, pair.death)?;
+            }
+            pairs.retain(|pair| pair.birth < pair.death);
+            sort_by_key(pairs, |pair| (pair.birth.to_bits(), pair.death.to_bits(), pair.creator));
+        }
+        Ok((complex, lists))
+    }
+
+    /// A squared radius of the frame as the output has it: infinite if beyond the threshold.
+    #[inline]
+    fn scale(&self, frame: &Frame<'_>, square: f64) -> Result<f64, Error> {
+        let (scale, squared) = (frame.restored(square, self.squared), self.squared);
+        match scale {
+            _ if scale > self.threshold => Ok(f64::INFINITY),
+            _ if scale.is_normal() || !square.is_normal() => Ok(scale),
+            f64::INFINITY => Err(Error::Overflow { squared }),
+            _ => Err(Error::Underflow { squared }),
+        }
+    }
+}

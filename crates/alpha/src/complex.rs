@@ -1,0 +1,200 @@
+//! A Delaunay triangulation with numbered simplices, in one form for a line, the plane and space.
+
+use std::hint::select_unpredictable;
+
+use persiwave_core::Monitor;
+use persiwave_delaunay::{plane, space};
+
+use crate::Error;
+use crate::frame::Frame;
+
+/// The most that the whole computation holds for each point of a line or of the plane.
+const BYTES_PER_FLAT_POINT: usize = 300;
+/// The most that it holds for each tetrahedron.
+const BYTES_PER_TETRAHEDRON: usize = 200;
+
+/// The distinct points.
+pub(crate) enum Points {
+    Plane(Vec<[f64; 2]>),
+    Space(Vec<[f64; 3]>),
+}
+
+pub(crate) struct Complex {
+    pub(crate) points: Points,
+    /// The first place of each vertex in the input.
+    pub(crate) labels: Vec<u32>,
+    /// The vertices of each edge.
+    pub(crate) edges: Vec<[u32; 2]>,
+    /// The edges of each triangle.
+    pub(crate) triangles: Vec<[u32; 3]>,
+    /// The vertices of each tetrahedron.
+    pub(crate) tetrahedra: Vec<[u32; 4]>,
+    /// The two cells that each facet parts: triangles beside an edge in the plane, and tetrahedra
+    /// beside a triangle in space. The outside has the number after the last cell's.
+    pub(crate) sides: Vec<[u32; 2]>,
+    /// The most memory that the complex and its persistence take.
+    pub(crate) bytes: usize,
+}
+
+impl Complex {
+    pub(crate) fn new(frame: &Frame<'_>, monitor: &Monitor) -> Result<Self, Error> {
+        let points = frame.points::<2>().len();
+        if points > plane::MOST_POINTS {
+            return Err(Error::TooManyPoints { points, limit: plane::MOST_POINTS });
+        }
+        let task = format!("the alpha filtration of {points} points");
+        monitor.require((BYTES_PER_FLAT_POINT * points) as f64, &task, "use fewer points")?;
+        if frame.dim() == 3 {
+            let mesh = space::Triangulation::new(frame.points(), BYTES_PER_TETRAHEDRON, monitor)?;
+            return Ok(Self::in_space(mesh));
+        }
+        if frame.dim() == 2
+            && let Some(mesh) = plane::Triangulation::new(frame.points(), monitor)?
+        {
+            return Ok(Self::in_plane(mesh, |label| label));
+        }
+        let (points, labels) = distinct(frame);
+        if frame.dim() < 2 {
+            return Ok(Self::on_line(Points::Plane(points), labels));
+        }
+        let mesh = plane::Triangulation::new(points, monitor)?.expect("the points are distinct");
+        Ok(Self::in_plane(mesh, |label| labels[label as usize]))
+    }
+
+    /// The points are in order along the line.
+    fn on_line(points: Points, labels: Vec<u32>) -> Self {
+        let edges: Vec<_> = (1..labels.len() as u32).map(|v| [v - 1, v]).collect();
+        let sides = match points {
+            Points::Plane(_) => vec![[0; 2]; edges.len()],
+            Points::Space(_) => Vec::new(),
+        };
+        let bytes = BYTES_PER_FLAT_POINT * labels.len();
+        Self { points, labels, edges, triangles: Vec::new(), tetrahedra: Vec::new(), sides, bytes }
+    }
+
+    fn in_plane(mesh: plane::Triangulation, relabel: impl Fn(u32) -> u32) -> Self {
+        let mut is_outer = vec![false; mesh.sides.len()];
+        mesh.outer_sides().for_each(|side| is_outer[side as usize] = true);
+        let outside = (mesh.sides.len() - mesh.outer_sides().count()) / 3;
+        let (mut triangles, mut count) = (vec![[0; 3]; outside + 1], 0);
+        for ((side, links), is_outer) in (0..).zip(&mesh.sides).zip(is_outer) {
+            // Writing at every side, to keep a triangle's first, is faster than a branch.
+            triangles[count] = [side, links.next, links.previous];
+            count += usize::from((side < links.next) & (side < links.previous) & !is_outer);
+        }
+        triangles.truncate(outside);
+        let mut sides = vec![[outside as u32; 2]; mesh.sides.len() / 2];
+        for (number, triangle) in (0..).zip(&mut triangles) {
+            for side in triangle {
+                sides.as_flattened_mut()[*side as usize] = number;
+                *side /= 2;
+            }
+        }
+        Self {
+            points: Points::Plane(mesh.vertices.iter().map(|vertex| vertex.at).collect()),
+            labels: mesh.vertices.iter().map(|vertex| relabel(vertex.label)).collect(),
+            edges: mesh.sides.as_chunks().0.iter().map(|[a, b]| [a.from, b.from]).collect(),
+            triangles,
+            tetrahedra: Vec::new(),
+            sides,
+            bytes: BYTES_PER_FLAT_POINT * mesh.vertices.len(),
+        }
+    }
+
+    fn in_space(mesh: space::Triangulation) -> Self {
+        let space::Triangulation { points, labels, triangles, tetrahedra } = mesh;
+        if triangles.is_empty() {
+            return Self::on_line(Points::Space(points), labels);
+        }
+        // Euler's formula for a ball.
+        let count = points.len() + triangles.len() - tetrahedra.len() - 1;
+        let sides = triangles.iter().map(|triangle| triangle.sides).collect();
+        let (edges, triangles) = number_edges(&triangles, points.len(), count);
+        let bytes =
+            (BYTES_PER_TETRAHEDRON * tetrahedra.len()).max(BYTES_PER_FLAT_POINT * points.len());
+        Self { points: Points::Space(points), labels, edges, triangles, tetrahedra, sides, bytes }
+    }
+
+    /// The places in the input of a simplex's vertices, in increasing order.
+    pub(crate) fn simplex(&self, dim: usize, number: u32) -> Vec<usize> {
+        let label = |vertex: &u32| self.labels[*vertex as usize] as usize;
+        let ends = |edge: &u32| &self.edges[*edge as usize];
+        let mut labels: Vec<usize> = match dim {
+            0 => vec![label(&number)],
+            1 => ends(&number).iter().map(label).collect(),
+            2 => self.triangles[number as usize][..2].iter().flat_map(ends).map(label).collect(),
+            _ => self.tetrahedra[number as usize].iter().map(label).collect(),
+        };
+        labels.sort_unstable();
+        labels.dedup();
+        labels
+    }
+}
+
+/// The distinct points in lexical order, and the first place of each in the input.
+fn distinct(frame: &Frame<'_>) -> (Vec<[f64; 2]>, Vec<u32>) {
+    let mut points: Vec<([f64; 2], u32)> = frame.points().zip(0..).collect();
+    points.sort_unstable_by(|p, q| p.partial_cmp(q).expect("coordinates are finite"));
+    points.dedup_by_key(|&mut (at, _)| at);
+    points.into_iter().unzip()
+}
+
+/// The `count` edges in the order of their lower ends, and the edges of each triangle.
+fn number_edges(
+    triangles: &[space::Triangle],
+    vertices: usize,
+    count: usize,
+) -> (Vec<[u32; 2]>, Vec<[u32; 3]>) {
+    let [lowest, middle] = [0, 1].map(|corner| Stars::new(triangles, corner, vertices));
+    let (mut edges, mut boundaries) = (vec![[0; 2]; count + 1], vec![[0; 3]; triangles.len()]);
+    // For each vertex, the number after that of the last edge up to it.
+    let (mut latest, mut next) = (vec![0_u32; vertices], 0_u32);
+    for from in 0..vertices {
+        let first = next;
+        let mut edge_to = |to: u32| {
+            let after = &mut latest[to as usize];
+            let is_new = *after <= first;
+            edges[next as usize] = [from as u32, to];
+            next += u32::from(is_new);
+            *after = select_unpredictable(is_new, next, *after);
+            *after - 1
+        };
+        for &triangle in lowest.of(from) {
+            let [_, b, c] = triangles[triangle as usize].corners;
+            boundaries[triangle as usize][..2].copy_from_slice(&[edge_to(b), edge_to(c)]);
+        }
+        for &triangle in middle.of(from) {
+            boundaries[triangle as usize][2] = edge_to(triangles[triangle as usize].corners[2]);
+        }
+    }
+    assert_eq!(next as usize, count, "the triangulation is a ball");
+    edges.truncate(count);
+    (edges, boundaries)
+}
+
+/// The triangles, grouped by one of their corners.
+struct Stars {
+    starts: Vec<u32>,
+    triangles: Vec<u32>,
+}
+
+impl Stars {
+    fn new(all: &[space::Triangle], corner: usize, vertices: usize) -> Self {
+        let mut starts = vec![0_u32; vertices + 1];
+        all.iter().for_each(|triangle| starts[triangle.corners[corner] as usize] += 1);
+        for vertex in 0..vertices {
+            starts[vertex + 1] += starts[vertex];
+        }
+        let mut triangles = vec![0; all.len()];
+        for (number, triangle) in all.iter().enumerate() {
+            let start = &mut starts[triangle.corners[corner] as usize];
+            *start -= 1;
+            triangles[*start as usize] = number as u32;
+        }
+        Self { starts, triangles }
+    }
+
+    fn of(&self, vertex: usize) -> &[u32] {
+        &self.triangles[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
+    }
+}

@@ -1,0 +1,89 @@
+//! The coordinates in which the work is done: the axes that vary, times a power of two.
+
+use persiwave_core::PointCloud;
+use persiwave_delaunay::{plane, space};
+
+use crate::Error;
+
+/// The largest coordinate is scaled to this binary exponent.
+const EXPONENT: i32 = 190;
+const _: () = assert!(2.0 * two_to(EXPONENT) <= space::LARGEST.min(plane::LARGEST));
+/// A scaled coordinate below this counts as 0.
+const LEAST: f64 = space::LEAST.max(plane::LEAST);
+/// Two floats that differ, one of them above this, differ by so much that `LEAST` is lost in rounding.
+const RESOLVED: f64 = LEAST * two_to(2 * f64::MANTISSA_DIGITS as i32 + 8);
+
+const fn two_to(exponent: i32) -> f64 {
+    f64::from_bits(((exponent + f64::MAX_EXP - 1) as u64) << (f64::MANTISSA_DIGITS - 1))
+}
+
+/// A cloud, scaled so that no predicate overflows or underflows. That changes no digit.
+pub(crate) struct Frame<'a> {
+    cloud: &'a PointCloud,
+    axes: Vec<usize>,
+    /// The scale is their product, which may be beyond the range of a float.
+    factors: [f64; 2],
+    inverses: [f64; 2],
+}
+
+impl<'a> Frame<'a> {
+    pub(crate) fn new(cloud: &'a PointCloud) -> Result<Self, Error> {
+        if cloud.dim() > 3 {
+            return Err(Error::Coordinates { coordinates: cloud.dim() });
+        }
+        let along = |axis: usize| cloud.points().map(move |point| point[axis]);
+        let varies = |&axis: &usize| along(axis).any(|x| x != cloud.point(0)[axis]);
+        let axes: Vec<usize> = (0..cloud.dim()).filter(varies).collect();
+        let (mut least, mut largest) = (f64::INFINITY, f64::MIN_POSITIVE);
+        for &axis in &axes {
+            for size in along(axis).map(f64::abs).filter(|&size| size > 0.0) {
+                (least, largest) = (least.min(size), largest.max(size));
+            }
+        }
+        let biased = (largest.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as i32;
+        let shift = EXPONENT - (biased - (f64::MAX_EXP - 1));
+        let factors = [two_to(shift / 2), two_to(shift - shift / 2)];
+        let frame = Self { cloud, axes, factors, inverses: factors.map(f64::recip) };
+        if frame.scaled(least) < LEAST {
+            frame.check_resolved()?;
+        }
+        Ok(frame)
+    }
+
+    /// Tiny coordinates may count as 0 only if no two points are nearly as close.
+    fn check_resolved(&self) -> Result<(), Error> {
+        let coarse = |at: [f64; 3]| at.map(|x| if x.abs() < RESOLVED { 0 } else { x.to_bits() });
+        let mut points: Vec<_> = self.points().map(coarse).zip(0..).collect();
+        points.sort_unstable();
+        let clash = points
+            .array_windows()
+            .find(|[(p, i), (q, j)]| p == q && self.cloud.point(*i) != self.cloud.point(*j));
+        clash.map_or(Ok(()), |&[(_, i), (_, j)]| Err(Error::TooClose { i, j }))
+    }
+
+    /// How many axes vary.
+    pub(crate) fn dim(&self) -> usize {
+        self.axes.len()
+    }
+
+    fn scaled(&self, x: f64) -> f64 {
+        x * self.factors[0] * self.factors[1]
+    }
+
+    /// The points in input order, padded with zeros.
+    pub(crate) fn points<const DIM: usize>(&self) -> impl ExactSizeIterator<Item = [f64; DIM]> {
+        self.cloud.points().map(|point| {
+            std::array::from_fn(|k| {
+                let x = self.axes.get(k).map_or(0.0, |&axis| self.scaled(point[axis]));
+                if x.abs() < LEAST { 0.0 } else { x }
+            })
+        })
+    }
+
+    /// A squared radius of the frame in the cloud's own unit, as a square or not.
+    #[inline]
+    pub(crate) fn restored(&self, square: f64, squared: bool) -> f64 {
+        let unscaled = |x: f64| x * self.inverses[0] * self.inverses[1];
+        if squared { unscaled(unscaled(square)) } else { unscaled(square.sqrt()) }
+    }
+}

@@ -1,0 +1,54 @@
+//! What a caller should be told about a diagram.
+
+use std::fmt;
+
+use persiwave_core::support::count;
+use persiwave_core::{Bar, Note};
+
+/// A note that classes were still alive at the threshold, and so got infinite bars.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CutOff {
+    /// The threshold.
+    pub threshold: f64,
+    /// The number of such bars in each dimension, over all the diagrams.
+    pub bars: Vec<usize>,
+}
+
+impl CutOff {
+    /// Takes the bars of several diagrams, each with its dimension.
+    pub(crate) fn find(
+        threshold: f64,
+        diagrams: usize,
+        all: impl Iterator<Item = (usize, Bar)>,
+    ) -> Option<Self> {
+        if threshold.is_infinite() {
+            return None;
+        }
+        let mut bars = vec![0_usize];
+        for (dim, _) in all.filter(|(_, bar)| !bar.is_finite()) {
+            bars.resize(bars.len().max(dim + 1), 0);
+            bars[dim] += 1;
+        }
+        // One component of each space lasts under any threshold.
+        bars[0] = bars[0].saturating_sub(diagrams);
+        bars.iter().any(|&cut| cut > 0).then_some(Self { threshold, bars })
+    }
+}
+
+impl Note for CutOff {}
+
+impl fmt::Display for CutOff {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let dims = self.bars.iter().enumerate().filter(|&(_, &bars)| bars > 0);
+        let dims: Vec<_> = dims.map(|(dim, &bars)| count(bars, &format!("H{dim} bar"))).collect();
+        // Debug has an exponent for extreme values, and a needless ".0" for whole ones.
+        let threshold = format!("{:?}", self.threshold);
+        write!(
+            f,
+            "the threshold {} cut off {}: a bar still alive there has death inf",
+            threshold.trim_end_matches(".0"),
+            dims.join(", ")
+        )
+    }
+}
