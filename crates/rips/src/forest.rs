@@ -1,5 +1,6 @@
 //! H0: the minimum spanning forest, by Kruskal's algorithm.
 
+use persiwave_core::support::Components;
 use petgraph::unionfind::UnionFind;
 
 use crate::edge::Edge;
@@ -55,17 +56,11 @@ impl Forest {
     /// The vertex that starts each class, in the order of [`deaths`](Self::deaths). All are born
     /// together, so the one with the lower label counts as the elder.
     pub(crate) fn birth_vertices(&self, label: impl Fn(u32) -> usize) -> Vec<usize> {
-        let mut components = UnionFind::<u32>::new(self.points());
-        let mut eldest: Vec<usize> = (0..self.points() as u32).map(label).collect();
-        let mut birth_vertices = Vec::new();
-        for edge in &self.edges {
-            let [x, y] = [edge.a, edge.b].map(|v| eldest[components.find_mut(v) as usize]);
-            components.union(edge.a, edge.b);
-            eldest[components.find_mut(edge.a) as usize] = x.min(y);
-            birth_vertices.push(x.max(y));
-        }
-        let roots = (0..self.points()).filter(|&v| components.find(v as u32) as usize == v);
-        birth_vertices.extend(roots.map(|root| eldest[root]));
+        let mut components = Components::new(self.points());
+        let dying = |edge: &Edge| components.merge(edge.a, edge.b, &label).map(&label);
+        let mut birth_vertices: Vec<usize> = self.edges.iter().filter_map(dying).collect();
+        let lasting = (0..self.points() as u32).filter(|&v| components.eldest(v) == v);
+        birth_vertices.extend(lasting.map(&label));
         birth_vertices
     }
 }

@@ -22,12 +22,6 @@ pub(crate) struct Sizes {
 pub(crate) struct Planar {
     /// The fewest points for which the method is tried.
     pub(crate) from: usize,
-    /// A cloud that is this many times as long as it is wide is left to another method.
-    pub(crate) thinnest: f64,
-    /// From this many points on, numbering them by position saves more cache misses than it costs.
-    pub(crate) renumber_from: usize,
-    /// Sides are stored in groups of this many start points, which stay in the cache together.
-    pub(crate) group: usize,
     /// A walk through the triangulation is the quickest test of a lune, up to this many points.
     pub(crate) longest_walk: usize,
     /// The min-max table takes cubic time, so faces with more sides go to the sweep.
@@ -93,15 +87,7 @@ impl Sizes {
         line_from: 0,
         parallel_from: 2000,
         detours: 24,
-        planar: Planar {
-            from: 0,
-            thinnest: 100.0,
-            renumber_from: 50_000,
-            group: 1024,
-            longest_walk: 24,
-            longest_table: 400,
-            widest_face: 2000,
-        },
+        planar: Planar { from: 0, longest_walk: 24, longest_table: 400, widest_face: 2000 },
         local: Local {
             from: 300,
             tree_shares: (0.4, 0.25),

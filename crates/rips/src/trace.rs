@@ -23,7 +23,6 @@ paths! {
     Planar,
     /// It left the cloud to another method, since rounding put the geometry in doubt.
     PlanarInDoubt,
-    PlanarRenumbered,
     LuneByWalk,
     LuneAfterLongWalk,
     FaceByTable,

@@ -4,7 +4,10 @@
 //! boundary fills the face too, so the minimum can be taken over those, with no geometry and so no
 //! trouble from ties.
 
-use super::mesh::Face;
+use rayon::prelude::*;
+
+use super::faces::{Face, Faces};
+use super::mesh::Mesh;
 use crate::Error;
 use crate::bits::vectorized;
 use crate::metric::{larger, smaller};
@@ -19,42 +22,68 @@ const CHORD_SHARE: f64 = 0.74;
 /// The table of a face with more sides than this takes long enough for a look at the monitor.
 const QUICK_SIDES: usize = 32;
 const LANES: usize = 8;
+/// Faces in one task.
+const STRIDE: usize = 1024;
 
-pub(super) struct Filler<'a> {
+/// Each face's key, which is infinite if it is not filled within the limit. `None` if some face
+/// would cost more than another method takes for the whole cloud.
+pub(super) fn keys(
+    faces: &Faces,
+    mesh: &Mesh,
+    points: &Coordinates,
+    task: Task<'_>,
+) -> Result<Option<Vec<f64>>, Error> {
+    let is_too_wide = |face: &Face| {
+        reach(face, task).is_some()
+            && faces.walk(face).len().pow(2) / points.len() > task.sizes.planar.widest_face
+    };
+    if faces.all.iter().any(is_too_wide) {
+        return Ok(None);
+    }
+    let mut keys = vec![f64::INFINITY; faces.all.len()];
+    keys.par_chunks_mut(STRIDE).zip(faces.all.par_chunks(STRIDE)).try_for_each(
+        |(keys, some)| {
+            let mut filler = Filler { mesh, points, task, corners: Vec::new(), table: Vec::new() };
+            for (key, face) in keys.iter_mut().zip(some) {
+                if let Some(reach) = reach(face, task) {
+                    *key = filler.key(faces.walk(face), reach)?;
+                }
+            }
+            Ok::<(), Error>(())
+        },
+    )?;
+    Ok(Some(keys))
+}
+
+/// A key below which the face is not filled, unless it is known to stay open.
+fn reach(face: &Face, task: Task<'_>) -> Option<f64> {
+    let reach = face.longest_side.max(CHORD_SHARE * face.longest_chord);
+    (face.is_bounded && reach <= task.limit).then_some(reach)
+}
+
+struct Filler<'a> {
+    mesh: &'a Mesh,
     points: &'a Coordinates,
     task: Task<'a>,
     corners: Vec<[f64; 2]>,
     table: Vec<[f64; LANES]>,
 }
 
-impl<'a> Filler<'a> {
-    pub(super) fn new(points: &'a Coordinates, task: Task<'a>) -> Self {
-        Self { points, task, corners: Vec::new(), table: Vec::new() }
-    }
-
-    /// Infinite if the face is not filled within the limit, and `None` if the face would cost more
-    /// than another method takes for the whole cloud.
-    pub(super) fn key(&mut self, face: &Face<'_>) -> Result<Option<f64>, Error> {
-        let reach = face.longest_side.max(CHORD_SHARE * face.longest_chord);
-        if !face.is_bounded || reach > self.task.limit {
-            return Ok(Some(f64::INFINITY));
-        }
-        if face.walk.len().pow(2) / self.points.len() > self.task.sizes.planar.widest_face {
-            return Ok(None);
-        }
-        if face.walk.len() > self.task.sizes.planar.longest_table {
+impl Filler<'_> {
+    fn key(&mut self, walk: &[u32], reach: f64) -> Result<f64, Error> {
+        if walk.len() > self.task.sizes.planar.longest_table {
             self.task.trace.record(Path::FaceBySweep);
-            return self.by_sweep(face.walk, reach).map(Some);
+            return self.by_sweep(walk, reach);
         }
         self.task.trace.record(Path::FaceByTable);
-        if face.walk.len() > QUICK_SIDES {
+        if walk.len() > QUICK_SIDES {
             self.task.monitor.check()?;
         }
         self.corners.clear();
-        self.corners.extend(face.walk.iter().map(|&v| self.points.point(v)).map(|p| [p[0], p[1]]));
+        self.corners.extend(walk.iter().map(|&v| self.mesh.at(v)));
         let key = min_max(&self.corners, &mut self.table);
         debug_assert!(key >= reach, "a face beyond the limit is never filled");
-        Ok(Some(if key <= self.task.limit { key } else { f64::INFINITY }))
+        Ok(if key <= self.task.limit { key } else { f64::INFINITY })
     }
 
     fn by_sweep(&mut self, walk: &[u32], reach: f64) -> Result<f64, Error> {
@@ -63,8 +92,10 @@ impl<'a> Filler<'a> {
         members.dedup();
         let walk: Vec<u32> =
             walk.iter().map(|v| members.partition_point(|member| member < v) as u32).collect();
-        let (points, task) =
-            (self.points.select(&members), Task { reach, needs_cycles: true, ..self.task });
+        let (points, task) = (
+            self.mesh.select(self.points, &members),
+            Task { reach, needs_cycles: true, ..self.task },
+        );
         let mut key = f64::INFINITY;
         let mut fill = |reduction: &Reduction, gradient: &dyn Gradient| {
             key = reduction.filling_key(&walk, gradient)?;

@@ -1,6 +1,7 @@
-//! The Delaunay triangulation, its edges with empty lunes, and the faces that those enclose.
+//! The Delaunay triangulation, and its edges with empty lunes.
 
-use spade::{DelaunayTriangulation, HasPosition, Point2, Triangulation, mitigate_underflow};
+use persiwave_delaunay::plane::{self, Side, Triangulation, Vertex};
+use rayon::prelude::*;
 
 use crate::edge::Edge;
 use crate::metric::smaller;
@@ -21,8 +22,8 @@ const RESOLUTION: f64 = 1e-14;
 const PADDING: f64 = 1e-12;
 /// A walk's steps for each point that it may reach: more than the mean degree, which is 6.
 const STEPS_PER_POINT: usize = 8;
-/// Sides between looks at the monitor.
-const STRIDE: u32 = 1 << 14;
+/// Edges in one task, and between looks at the monitor.
+const STRIDE: usize = 1 << 13;
 
 type Point = [f64; 2];
 
@@ -31,183 +32,159 @@ fn squared(p: &Point, q: &Point) -> f64 {
     Metric::Euclidean.key(p, q)
 }
 
-struct Site(Point2<f64>, u32);
-
-impl HasPosition for Site {
-    type Scalar = f64;
-
-    fn position(&self) -> Point2<f64> {
-        self.0
-    }
-}
-
-/// One side of an edge, with its triangle on the left. Sides 2i and 2i + 1 are opposite.
-#[derive(Clone, Copy, Default)]
-struct Side {
-    from: u32,
-    next: u32,
-    is_outer: bool,
-    has_empty_lune: bool,
-    key: f64,
-}
-
+/// It has its own numbers for the points. Sides 2i and 2i + 1 belong to edge i.
 pub(super) struct Mesh {
+    vertices: Vec<Vertex>,
     sides: Vec<Side>,
-}
-
-pub(super) struct Face<'a> {
-    /// The boundary, which passes some points more than once if edges dangle into the face.
-    pub(super) walk: &'a [u32],
-    pub(super) is_bounded: bool,
-    pub(super) longest_side: f64,
-    /// The key of the longest Delaunay edge inside.
-    pub(super) longest_chord: f64,
-}
-
-/// Edges are grouped by the number of an end. The triangulation's own order runs round and round
-/// the cloud, so that in a large one each step to a neighbour would miss the cache.
-fn sides(delaunay: &DelaunayTriangulation<Site>, group: usize) -> Vec<Side> {
-    let mut places: Vec<u32> = delaunay
-        .undirected_edges()
-        .map(|edge| edge.vertices()[0].data().1 / group as u32)
-        .collect();
-    let mut starts = vec![0; delaunay.num_vertices() / group + 2];
-    for &group in &places {
-        starts[group as usize + 1] += 2;
-    }
-    for group in 1..starts.len() {
-        starts[group] += starts[group - 1];
-    }
-    for place in &mut places {
-        let start = &mut starts[*place as usize];
-        (*place, *start) = (*start, *start + 2);
-    }
-    let place = |side: usize| places[side / 2] + side as u32 % 2;
-    let mut sides = vec![Side::default(); delaunay.num_directed_edges()];
-    for side in delaunay.directed_edges() {
-        sides[place(side.index()) as usize] = Side {
-            from: side.from().data().1,
-            next: place(side.next().index()),
-            is_outer: side.is_outer_edge(),
-            ..Side::default()
-        };
-    }
-    sides
-}
-
-/// Tests lunes through a tree, which has its own numbers for the points.
-struct LuneSearch {
-    tree: Tree,
-    places: Vec<u32>,
-    near: Vec<Near>,
-}
-
-impl LuneSearch {
-    fn new(points: &Coordinates, task: Task<'_>) -> Self {
-        let (tree, mut places) = (Tree::new(points, task.sizes.width), vec![0; points.len()]);
-        tree.origins.iter().zip(0..).for_each(|(&origin, place)| places[origin as usize] = place);
-        Self { tree, places, near: Vec::new() }
-    }
-
-    fn is_empty(&mut self, edge: Edge) -> bool {
-        let ends = [edge.a, edge.b].map(|v| self.places[v as usize]);
-        lens(&self.tree, ends, edge.key, &mut self.near);
-        let origin = |w: &Near| self.tree.origins[w.point as usize];
-        !self.near.iter().any(|w| edge.has_in_lune(origin(w), w.keys[0], w.keys[1]))
-    }
+    is_outer: Vec<bool>,
+    keys: Vec<f64>,
+    has_empty_lune: Vec<bool>,
 }
 
 impl Mesh {
     /// Returns `None` if rounding may hide an edge with an empty lune.
     pub(super) fn new(points: &Coordinates, task: Task<'_>) -> Result<Option<Self>, Error> {
-        let positions: Vec<Point> =
-            (0..points.len() as u32).map(|i| points.point(i)).map(|p| [p[0], p[1]]).collect();
-        let sites = positions
-            .iter()
-            .zip(0..)
-            .map(|(p, i)| Site(mitigate_underflow(Point2::new(p[0], p[1])), i));
-        let delaunay = DelaunayTriangulation::<Site>::bulk_load(sites.collect());
-        let Some(delaunay) =
-            delaunay.ok().filter(|delaunay| delaunay.num_vertices() == points.len())
-        else {
+        let positions = (0..points.len() as u32).map(|i| points.point(i)).map(|p| [p[0], p[1]]);
+        let is_too_small = |x: f64| x != 0.0 && x.abs() < plane::LEAST;
+        if points.len() > plane::MOST_POINTS || positions.clone().flatten().any(is_too_small) {
             return Ok(None);
+        }
+        let delaunay = Triangulation::new(positions, task.monitor)?.expect("points are distinct");
+        let mut is_outer = vec![false; delaunay.sides.len()];
+        delaunay.outer_sides().for_each(|side| is_outer[side as usize] = true);
+        let Triangulation { vertices, sides, .. } = delaunay;
+        let key = |ends: &[Side; 2]| {
+            squared(&vertices[ends[0].from as usize].at, &vertices[ends[1].from as usize].at)
         };
-        let mut mesh = Self { sides: sides(&delaunay, task.sizes.planar.group) };
-        drop(delaunay);
-        for [there, back] in mesh.sides.as_chunks_mut().0 {
-            there.key = squared(&positions[there.from as usize], &positions[back.from as usize]);
-            back.key = there.key;
-        }
-        if !mesh.is_resolved(points.len()) {
+        let keys = sides.as_chunks().0.par_iter().with_min_len(STRIDE).map(key).collect();
+        let mut mesh = Self { vertices, sides, is_outer, keys, has_empty_lune: Vec::new() };
+        if !mesh.is_resolved() {
             return Ok(None);
         }
-
-        let (mut search, mut reached) = (None, Vec::new());
-        for side in (0..mesh.sides.len() as u32).step_by(2) {
-            if side % STRIDE == 0 {
-                task.monitor.check()?;
-            }
-            let is_empty = if mesh.has_corner_in_lune(side) || mesh.has_corner_in_lune(side ^ 1) {
-                false
-            } else if let Some(is_empty) =
-                mesh.is_lune_empty(side, &positions, &mut reached, task.sizes.planar.longest_walk)
-            {
-                task.trace.record(Path::LuneByWalk);
-                is_empty
-            } else {
-                task.trace.record(Path::LuneAfterLongWalk);
-                search
-                    .get_or_insert_with(|| LuneSearch::new(points, task))
-                    .is_empty(mesh.edge(side))
-            };
-            mesh.sides[side as usize].has_empty_lune = is_empty;
-            mesh.sides[side as usize + 1].has_empty_lune = is_empty;
-        }
+        mesh.has_empty_lune = mesh.test_lunes(points, task)?;
         Ok(Some(mesh))
     }
 
-    fn is_resolved(&self, points: usize) -> bool {
-        let mut shortest = vec![f64::INFINITY; points];
-        for side in &self.sides {
-            shortest[side.from as usize] = smaller(shortest[side.from as usize], side.key);
+    fn is_resolved(&self) -> bool {
+        let extremes = |(least, most): (f64, f64), &key| (smaller(least, key), most.max(key));
+        let (least, most) = self.keys.iter().fold((f64::INFINITY, 0.0), extremes);
+        if least > RESOLUTION * most {
+            return true;
         }
-        self.sides.iter().all(|side| shortest[side.from as usize] > RESOLUTION * side.key)
+        let is_trusted_beside = |start: u32| {
+            let round = std::iter::successors(Some(start), |&side| {
+                Some(self.turn(side)).filter(|&next| next != start)
+            });
+            round.into_iter().all(|side| self.key(start) > RESOLUTION * self.key(side))
+        };
+        // Each point is looked round once, from its shortest side.
+        let mut shortest = vec![u32::MAX; self.vertices.len()];
+        for side in (0..self.sides()).filter(|&side| self.key(side) <= RESOLUTION * most) {
+            let best = &mut shortest[self.side(side).from as usize];
+            if *best == u32::MAX || self.key(side) < self.key(*best) {
+                *best = side;
+            }
+        }
+        shortest.into_iter().filter(|&side| side != u32::MAX).all(is_trusted_beside)
+    }
+
+    /// Whether each edge's lune is empty.
+    fn test_lunes(&self, points: &Coordinates, task: Task<'_>) -> Result<Vec<bool>, Error> {
+        let mut is_empty = vec![false; self.keys.len()];
+        let by_walks = |(part, is_empty): (usize, &mut [bool])| {
+            let (mut reached, mut undecided) = (Vec::new(), Vec::new());
+            for (is_empty, side) in
+                is_empty.iter_mut().zip((2 * (part * STRIDE) as u32..).step_by(2))
+            {
+                if !(self.has_corner_in_lune(side) | self.has_corner_in_lune(side ^ 1)) {
+                    task.trace.record(Path::LuneByWalk);
+                    match self.is_lune_empty(side, &mut reached, task.sizes.planar.longest_walk) {
+                        Some(answer) => *is_empty = answer,
+                        None => undecided.push(side),
+                    }
+                }
+            }
+            task.monitor.check().map(|()| undecided)
+        };
+        let parts = is_empty.par_chunks_mut(STRIDE).enumerate().map(by_walks);
+        let undecided = parts.collect::<Result<Vec<_>, _>>()?.concat();
+        if undecided.is_empty() {
+            return Ok(is_empty);
+        }
+        task.trace.record(Path::LuneAfterLongWalk);
+        let all: Vec<u32> = (0..self.vertices.len() as u32).collect();
+        let tree = Tree::new(&self.select(points, &all), task.sizes.width);
+        let (mut places, mut near) = (all, Vec::new());
+        tree.origins.iter().zip(0..).for_each(|(&origin, place)| places[origin as usize] = place);
+        let origin = |w: &Near| tree.origins[w.point as usize];
+        for side in undecided {
+            task.monitor.check()?;
+            let edge = self.edge(side);
+            lens(&tree, [edge.a, edge.b].map(|v| places[v as usize]), edge.key, &mut near);
+            is_empty[side as usize / 2] =
+                !near.iter().any(|w| edge.has_in_lune(origin(w), w.keys[0], w.keys[1]));
+        }
+        Ok(is_empty)
+    }
+
+    /// Some vertices, as a cloud with the keys of the `points` that the mesh was made from.
+    pub(super) fn select(&self, points: &Coordinates, vertices: &[u32]) -> Coordinates {
+        points.select(&Vec::from_iter(vertices.iter().map(|&v| self.vertices[v as usize].label)))
     }
 
     #[inline]
-    fn side(&self, side: u32) -> &Side {
+    pub(super) fn at(&self, vertex: u32) -> &Point {
+        &self.vertices[vertex as usize].at
+    }
+
+    #[inline]
+    pub(super) fn sides(&self) -> u32 {
+        self.sides.len() as u32
+    }
+
+    #[inline]
+    pub(super) fn side(&self, side: u32) -> &Side {
         &self.sides[side as usize]
     }
 
     #[inline]
+    pub(super) fn key(&self, side: u32) -> f64 {
+        self.keys[side as usize / 2]
+    }
+
+    #[inline]
+    pub(super) fn is_outer(&self, side: u32) -> bool {
+        self.is_outer[side as usize]
+    }
+
+    #[inline]
+    pub(super) fn has_empty_lune(&self, side: u32) -> bool {
+        self.has_empty_lune[side as usize / 2]
+    }
+
+    #[inline]
     fn edge(&self, side: u32) -> Edge {
-        Edge::new(self.side(side).key, self.side(side).from, self.side(side ^ 1).from)
+        Edge::new(self.key(side), self.side(side).from, self.side(side ^ 1).from)
     }
 
     /// The next side clockwise with the same start.
     #[inline]
-    fn turn(&self, side: u32) -> u32 {
+    pub(super) fn turn(&self, side: u32) -> u32 {
         self.side(side ^ 1).next
     }
 
     #[inline]
     fn has_corner_in_lune(&self, side: u32) -> bool {
-        let (this, next) = (self.side(side), self.side(self.side(side).next));
-        !this.is_outer & (next.key < this.key) & (self.side(next.next).key < this.key)
+        let (&Side { next, previous, .. }, key) = (self.side(side), self.key(side));
+        !self.is_outer(side) & (self.key(next) < key) & (self.key(previous) < key)
     }
 
     /// Every point has a Delaunay neighbour nearer to the edge's start, so a walk from there within
     /// the edge's length finds the whole lune. Returns `None` past `longest` points.
-    fn is_lune_empty(
-        &self,
-        side: u32,
-        positions: &[Point],
-        reached: &mut Vec<u32>,
-        longest: usize,
-    ) -> Option<bool> {
+    fn is_lune_empty(&self, side: u32, reached: &mut Vec<u32>, longest: usize) -> Option<bool> {
         let (edge, centre, other) =
             (self.edge(side), self.side(side).from, self.side(side ^ 1).from);
-        let (at_centre, at_other) = (&positions[centre as usize], &positions[other as usize]);
+        let (at_centre, at_other) = (self.at(centre), self.at(other));
         let disc = edge.key * (1.0 + PADDING);
         reached.clear();
         reached.push(side);
@@ -216,15 +193,12 @@ impl Mesh {
             let mut out = start;
             loop {
                 let w = self.side(out ^ 1).from;
-                let to_centre = if done == 0 {
-                    self.side(out).key
-                } else {
-                    squared(at_centre, &positions[w as usize])
-                };
+                let to_centre =
+                    if done == 0 { self.key(out) } else { squared(at_centre, self.at(w)) };
                 if (to_centre <= disc) & (w != other)
                     && !reached.iter().any(|&side| self.side(side).from == w)
                 {
-                    let to_other = squared(at_other, &positions[w as usize]);
+                    let to_other = squared(at_other, self.at(w));
                     let (to_a, to_b) = if centre == edge.a {
                         (to_centre, to_other)
                     } else {
@@ -251,47 +225,10 @@ impl Mesh {
 
     /// Each with one of its sides.
     pub(super) fn edges_with_empty_lunes(&self) -> Vec<(Edge, u32)> {
-        let sides = (0..self.sides.len() as u32).step_by(2);
+        let sides = (0..self.sides()).step_by(2);
         sides
-            .filter(|&side| self.side(side).has_empty_lune)
+            .filter(|&side| self.has_empty_lune(side))
             .map(|side| (self.edge(side), side))
             .collect()
-    }
-
-    /// Visits the faces in turn, and returns the number of the face on the left of each side.
-    pub(super) fn faces(
-        &self,
-        mut visit: impl FnMut(&Face<'_>) -> Result<(), Error>,
-    ) -> Result<Vec<u32>, Error> {
-        let (mut face_of, mut walk, mut count) = (vec![u32::MAX; self.sides.len()], Vec::new(), 0);
-        for start in 0..self.sides.len() as u32 {
-            if !self.side(start).has_empty_lune || face_of[start as usize] != u32::MAX {
-                continue;
-            }
-            let (mut side, mut face) = (
-                start,
-                Face { walk: &[], is_bounded: true, longest_side: 0.0, longest_chord: 0.0 },
-            );
-            walk.clear();
-            loop {
-                let &Side { from, next, is_outer, has_empty_lune, key } = self.side(side);
-                face.is_bounded &= !is_outer;
-                if has_empty_lune {
-                    face_of[side as usize] = count;
-                    face.longest_side = face.longest_side.max(key);
-                    walk.push(from);
-                    side = next;
-                } else {
-                    face.longest_chord = face.longest_chord.max(key);
-                    side = self.turn(side);
-                }
-                if side == start {
-                    break;
-                }
-            }
-            visit(&Face { walk: &walk, ..face })?;
-            count += 1;
-        }
-        Ok(face_of)
     }
 }

@@ -4,6 +4,7 @@ use std::array::from_fn;
 use std::cmp::Ordering;
 
 use persiwave_core::PointCloud;
+use persiwave_core::support::sort_by_key;
 
 use crate::metric::larger;
 use crate::{Error, Metric};
@@ -37,12 +38,14 @@ impl Coordinates {
             _ => rescale(&mut rows),
         };
         let row = |i: u32| &rows[i as usize * dim..][..dim];
-        let mut order: Vec<(f64, u32)> = (0..cloud.len() as u32).map(|i| (row(i)[0], i)).collect();
-        order.sort_unstable_by(|p, q| {
-            p.0.total_cmp(&q.0).then_with(|| {
+        let mut order: Vec<(u64, u32)> =
+            (0..cloud.len() as u32).map(|i| (row(i)[0].to_bits(), i)).collect();
+        sort_by_key(&mut order, |p| p.0);
+        for alike in order.chunk_by_mut(|p, q| p.0 == q.0) {
+            alike.sort_unstable_by(|p, q| {
                 row(p.1).partial_cmp(row(q.1)).unwrap_or(Ordering::Equal).then(p.1.cmp(&q.1))
-            })
-        });
+            });
+        }
         order.dedup_by(|p, q| p.0 == q.0 && row(p.1) == row(q.1));
         let mut labels: Vec<u32> = (0..cloud.len() as u32).collect();
         if order.len() < labels.len() {

@@ -52,15 +52,12 @@ pub(super) fn by<'a>(path: Path, rips: &Rips, space: impl Into<SpaceRef<'a>>) ->
 /// Sizes so small that a few dozen points take every path.
 pub(super) fn shrunk() -> impl Strategy<Value = Sizes> {
     let either = || select(vec![0, usize::MAX]);
-    let planar = (either(), either(), 1..9_usize, 0..5_usize, 3..9_usize).prop_map(
-        |(from, renumber_from, group, longest_walk, longest_table)| Planar {
+    let planar = (either(), 0..5_usize, 3..9_usize, 1..9_usize).prop_map(
+        |(from, longest_walk, longest_table, widest_face)| Planar {
             from,
-            thinnest: 100.0,
-            renumber_from,
-            group,
             longest_walk,
             longest_table,
-            widest_face: group,
+            widest_face,
         },
     );
     let effort = select(vec![(0, 30), ANY_EFFORT, ANY_EFFORT, ANY_EFFORT, ANY_EFFORT]);

@@ -222,7 +222,7 @@ impl Tree {
 }
 
 /// The points in an order in which near ones are close together, down to runs of `width`.
-pub(crate) fn compact_order(points: &Coordinates, width: usize) -> Vec<u32> {
+fn compact_order(points: &Coordinates, width: usize) -> Vec<u32> {
     let mut order: Vec<(f64, u32)> = (0..points.len() as u32).map(|i| (0.0, i)).collect();
     split(points, &mut order, width);
     order.iter().map(|&(_, i)| i).collect()

@@ -7,6 +7,6 @@ mod build;
 mod lanes;
 mod queries;
 
-pub(crate) use build::{Boxes, Leaf, Ordered, Tree, compact_order};
+pub(crate) use build::{Boxes, Leaf, Ordered, Tree};
 pub(crate) use lanes::{LANES, Lanes, Mask, least, members, when};
 pub(crate) use queries::{Near, band, centre_of_lune, lens, nearest, shell, witness};
