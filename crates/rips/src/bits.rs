@@ -43,6 +43,13 @@ pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     })
 }
 
+/// Stops the compiler from vectorizing a loop across its blocks, by gathers, which it would do from
+/// eight blocks on and which is several times slower.
+#[inline(always)]
+pub(crate) fn keep_blocks_whole() {
+    std::hint::black_box(());
+}
+
 /// Replaces each word of `set` by `rule` of it and the matching words of `x` and `y`.
 #[inline(always)]
 pub(crate) fn update<const W: usize>(
@@ -54,6 +61,7 @@ pub(crate) fn update<const W: usize>(
     for ((block, &x), &y) in set.iter_mut().zip(x).zip(y) {
         let old = *block;
         *block = std::array::from_fn(|i| rule(old[i], x[i], y[i]));
+        keep_blocks_whole();
     }
 }
 
@@ -94,7 +102,11 @@ pub(crate) fn meets_outside<const W: usize>(
 
 #[inline(always)]
 pub(crate) fn count<const W: usize>(set: &[[u64; W]]) -> u64 {
-    set.iter().map(|block| block.iter().map(|word| u64::from(word.count_ones())).sum::<u64>()).sum()
+    let in_block = |block: &[u64; W]| {
+        keep_blocks_whole();
+        block.iter().map(|word| u64::from(word.count_ones())).sum::<u64>()
+    };
+    set.iter().map(in_block).sum()
 }
 
 #[inline(always)]

@@ -75,6 +75,8 @@ pub(crate) struct Sweep {
     pub(crate) tree_share: f64,
     /// The near points that are first tried as witnesses that a long edge's lune is not empty.
     pub(crate) witnesses: usize,
+    /// The edges that a thread collapses before the reduction takes them: alone, and beside others.
+    pub(crate) stretch: (usize, usize),
     /// Edges are sorted by buckets between these counts. Below, that does not pay; above, the
     /// buckets miss the cache and a second copy is dear.
     pub(crate) bucketed: (usize, usize),
@@ -109,6 +111,7 @@ impl Sizes {
             tree_from: 2000,
             tree_share: 0.4,
             witnesses: 12,
+            stretch: (128, 8192),
             bucketed: (64, 1 << 19),
         },
     };

@@ -54,6 +54,7 @@ paths! {
     LaterBand,
     SortedByBuckets,
     SortedInHalves,
+    SweepShared,
     LateEmptyLune,
     /// It stopped as no class lived, and none could start.
     StoppedEarly,

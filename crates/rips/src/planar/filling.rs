@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::faces::{Face, Faces};
 use super::mesh::Mesh;
 use crate::Error;
-use crate::bits::vectorized;
+use crate::bits::{keep_blocks_whole, vectorized};
 use crate::metric::{larger, smaller};
 use crate::reduction::{Gradient, Reduction};
 use crate::space::{Coordinates, Keys};
@@ -125,6 +125,7 @@ vectorized!(
                     let old = *best;
                     *best =
                         std::array::from_fn(|lane| smaller(old[lane], larger(before, after[lane])));
+                    keep_blocks_whole();
                 }
             }
         }

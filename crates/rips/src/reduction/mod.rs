@@ -126,11 +126,6 @@ impl Reduction {
     }
 
     #[inline(always)]
-    pub(crate) fn max_dim(&self) -> usize {
-        self.dimensions.len() - 1
-    }
-
-    #[inline(always)]
     pub(crate) fn has_live(&self, dim: usize) -> bool {
         self.dimensions[dim].eldest < self.dimensions[dim].classes.len()
     }

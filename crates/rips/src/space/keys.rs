@@ -53,6 +53,12 @@ impl Keys<'_> {
         }
     }
 
+    /// Whether a [`run`](Self::run) is read from one stretch of memory, and so is cheap.
+    #[inline(always)]
+    pub(crate) fn is_together(self, a: u32, run: usize) -> bool {
+        matches!(self, Self::Points(_)) || run < a as usize / 64
+    }
+
     /// Puts the keys from `a` to the first `count` points at the end of `keys`.
     pub(crate) fn append_row(self, a: u32, count: usize, keys: &mut Vec<f64>) {
         append_row(self, a, count, keys);

@@ -1,13 +1,14 @@
-//! Builds each edge's tree of cones, and hands its critical simplices to the reduction.
+//! Builds each edge's tree of cones, and lists its critical simplices. That needs the graph alone.
 
-use std::ops::ControlFlow;
+use std::ops::Range;
 
-use super::matching::{Cone, Graph, Matching};
+use super::graph::Graph;
+use super::matching::Cone;
 use crate::Error;
 use crate::bits::{Scratch, count, first, meets_outside, toggle, update, vectorized};
 use crate::edge::Edge;
-use crate::reduction::{Reduction, Role};
-use crate::trace::Path;
+use crate::reduction::Role;
+use crate::task::Task;
 
 /// Bit sets that one level of the tree uses, its own set included.
 const SETS_PER_LEVEL: usize = 3;
@@ -16,56 +17,86 @@ const LOOKAHEAD: usize = 32;
 /// Cones below one edge between looks at the monitor.
 const STRIDE: usize = 1 << 16;
 
+/// What a run of edges adds to the filtration. Edges and cones are numbered from its start.
+#[derive(Default)]
+pub(super) struct Stretch {
+    pub(super) edges: usize,
+    /// Those of the critical simplices have no roles yet.
+    pub(super) cones: Vec<Cone>,
+    pub(super) criticals: Vec<Critical>,
+    pub(super) vertices: Vec<u32>,
+    /// Whether it ends as a point is adjacent to all others, which makes the complex a cone for good.
+    pub(super) is_last: bool,
+}
+
+pub(super) struct Critical {
+    pub(super) edge: usize,
+    /// The cone whose base it is, unless it is too large to start a class.
+    pub(super) cone: Option<u32>,
+    /// Its place in the stretch's list, where its vertices are in decreasing order.
+    pub(super) vertices: Range<usize>,
+}
+
+impl Stretch {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.cones[..])
+            + size_of_val(&self.criticals[..])
+            + size_of_val(&self.vertices[..])
+    }
+}
+
+/// One thread's graph, and what it found last.
 pub(super) struct Collapse<'a, const W: usize, G> {
-    pub(super) reduction: Reduction,
-    /// If known, the last edge that starts an H1 class.
-    pub(super) last_birth: Option<Edge>,
-    graph: &'a mut G,
-    cones: &'a mut Vec<Cone>,
-    edge: Edge,
-    /// The vertices that the current base adds to the edge.
-    path: Vec<u32>,
-    simplex: Vec<u32>,
+    pub(super) graph: G,
+    pub(super) stretch: Stretch,
+    /// The memory that is in use beside the stretch.
+    pub(super) other_bytes: usize,
+    points: usize,
+    task: Task<'a>,
+    scratch: Scratch,
+    /// Whether a class of the top dimension may be alive.
+    may_kill: bool,
+    /// The edges that have been anticipated and not yet added.
+    anticipated: usize,
+    /// The current base: an edge, and more vertices.
+    base: Vec<u32>,
 }
 
 vectorized!(
-    /// Breaks once no later edge can change the diagram, but for merging components.
+    /// Makes a stretch of the first `count` edges, or of fewer. If no class of the top dimension
+    /// `lives`, it ends with the first edge that may start one.
     pub(super) fn add_edges<const W: usize, G: Graph<W>>(
         collapse: &mut Collapse<'_, W, G>,
         edges: &[Edge],
-    ) -> Result<ControlFlow<Path>, Error> {
-        let (max_dim, others) =
-            (collapse.reduction.max_dim(), collapse.reduction.forest.points() - 1);
-        if max_dim == 0 {
-            edges.iter().for_each(|&edge| _ = collapse.reduction.forest.merge(edge));
-            return Ok(ControlFlow::Continue(()));
-        }
-        let mut scratch = Scratch::default();
-        for (i, &edge) in edges.iter().enumerate() {
-            if i.is_multiple_of(LOOKAHEAD) {
+        count: usize,
+        lives: bool,
+    ) -> Result<(), Error> {
+        let Stretch { edges: added, cones, criticals, vertices, is_last } = &mut collapse.stretch;
+        (*added, *is_last, collapse.may_kill) = (0, false, lives);
+        cones.clear();
+        criticals.clear();
+        vertices.clear();
+        let mut scratch = std::mem::take(&mut collapse.scratch);
+        for (i, &edge) in edges.iter().enumerate().take(count) {
+            if collapse.anticipated == 0 {
                 collapse.graph.anticipate(&edges[i..edges.len().min(i + LOOKAHEAD)]);
+                collapse.anticipated = LOOKAHEAD;
             }
-            collapse.edge = edge;
-            let (sets, width) = collapse.graph.insert(
-                edge.a,
-                edge.b,
-                collapse.cones.len() as u32,
-                &mut scratch,
-                SETS_PER_LEVEL * max_dim,
-            );
+            collapse.anticipated -= 1;
+            collapse.base[..2].copy_from_slice(&[edge.a, edge.b]);
+            let room = SETS_PER_LEVEL * collapse.task.max_dim;
+            let (sets, width) = collapse.graph.lune(edge, &mut scratch, room);
+            collapse.graph.insert(edge);
             collapse.add_cone(edge.a, sets, width)?;
-            // A point adjacent to all others makes the complex a cone for good.
-            if collapse.graph.degree(edge.a).max(collapse.graph.degree(edge.b)) == others {
-                return Ok(ControlFlow::Break(Path::StoppedAtCone));
-            }
-            if !collapse.reduction.has_live(1)
-                && collapse.last_birth.is_some_and(|last| last <= edge)
-            {
-                return Ok(ControlFlow::Break(Path::StoppedEarly));
+            let degree = collapse.graph.degree(edge.a).max(collapse.graph.degree(edge.b));
+            collapse.stretch.edges += 1;
+            collapse.stretch.is_last = degree + 1 == collapse.points;
+            if collapse.stretch.is_last || collapse.may_kill != lives {
+                break;
             }
         }
-
-        Ok(ControlFlow::Continue(()))
+        collapse.scratch = scratch;
+        Ok(())
     }
 );
 
@@ -77,36 +108,36 @@ vectorized!(
         sets: &mut [[u64; W]],
         width: usize,
     ) -> Result<(), Error> {
-        if collapse.cones.len().is_multiple_of(STRIDE) {
-            collapse.reduction.heed_monitor(collapse.bytes())?;
+        if collapse.stretch.cones.len().is_multiple_of(STRIDE) {
+            let bytes = collapse.other_bytes + collapse.stretch.bytes();
+            collapse.task.monitor.check()?;
+            collapse.task.require_memory(collapse.points, bytes as f64)?;
         }
-        collapse.path.push(vertex);
+        collapse.base.push(vertex);
         collapse.add_cone(vertex, sets, width)?;
-        collapse.path.pop();
+        collapse.base.pop();
         Ok(())
     }
 );
 
 impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
-    pub(super) fn new(graph: &'a mut G, cones: &'a mut Vec<Cone>, reduction: Reduction) -> Self {
-        cones.clear();
+    pub(super) fn new(graph: G, points: usize, task: Task<'a>) -> Self {
         Self {
-            reduction,
-            last_birth: None,
             graph,
-            cones,
-            edge: Edge::default(),
-            path: Vec::new(),
-            simplex: Vec::new(),
+            stretch: Stretch::default(),
+            other_bytes: 0,
+            points,
+            task,
+            scratch: Scratch::default(),
+            may_kill: false,
+            anticipated: 0,
+            base: vec![0; 2],
         }
     }
 
-    pub(super) fn bytes(&self) -> usize {
-        self.graph.bytes() + size_of_val(&self.cones[..]) + self.reduction.bytes()
-    }
-
-    pub(super) fn gradient(&self) -> Matching<'_, W, G> {
-        Matching { graph: self.graph, cones: self.cones }
+    /// Another with a copy of the graph.
+    pub(super) fn fork(&self) -> Self {
+        Self::new(self.graph.clone(), self.points, self.task)
     }
 
     /// Adds the cone over the current base, whose set is the first in `sets`, and all below it.
@@ -115,30 +146,28 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         let (set, sets) = sets.split_at_mut(width);
         let (near, sets) = sets.split_at_mut(width);
         let (far, deeper) = sets.split_at_mut(width);
-        let number = self.cones.len();
+        let number = self.stretch.cones.len();
         if number >= Cone::LIMIT {
             return Err(Error::TooLarge);
         }
+        let cone = |role: Role| Cone::new(vertex, role, number as u32 + 1);
+        let is_top = self.base.len() == self.task.max_dim + 1;
         let Some(member) = first(set) else {
-            let role = self.add_critical(None)?;
-            self.cones.push(Cone::new(vertex, role, number as u32 + 1));
+            self.stretch.cones.push(cone(Role::Death));
+            self.add_critical(Some(number as u32), None);
+            self.may_kill |= is_top;
             return Ok(());
         };
-        let max_dim = self.reduction.max_dim();
-        if self.path.len() + 1 == max_dim {
+        if is_top {
             // The next simplices are too large to start a class, and can only kill.
-            self.cones.push(Cone::new(
-                vertex,
-                Role::Apex(self.graph.vertex(member)),
-                number as u32 + 1,
-            ));
-            if self.reduction.has_live(max_dim) {
-                self.add_other_components(member, set, near, far)?;
+            self.stretch.cones.push(cone(Role::Apex(self.graph.vertex(member))));
+            if self.may_kill {
+                self.add_other_components(member, set, near, far);
             }
             return Ok(());
         }
         let (apex, dominates) = self.find_apex(member, set, near, far);
-        self.cones.push(Cone::new(vertex, Role::Apex(self.graph.vertex(apex)), u32::MAX));
+        self.stretch.cones.push(cone(Role::Apex(self.graph.vertex(apex))));
         if !dominates {
             let row = self.graph.row(apex);
             update(near, set, row, |_, set, row| set & row);
@@ -153,7 +182,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
                 toggle(near, member);
             }
         }
-        self.cones[number].end = self.cones.len() as u32;
+        self.stretch.cones[number].end = self.stretch.cones.len() as u32;
         Ok(())
     }
 
@@ -193,12 +222,19 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         set: &mut [[u64; W]],
         frontier: &mut [[u64; W]],
         rest: &mut [[u64; W]],
-    ) -> Result<(), Error> {
+    ) {
         update(rest, set, self.graph.row(apex), |_, set, row| set & !row);
+        // Hubs beside the apex reach most of the rest. A branch on that would cost more than they do.
+        let mut hubs = set[0][0] & !rest[0][0];
+        for _ in 0..G::HUBS {
+            hubs &= hubs.wrapping_sub(1);
+            let row = self.graph.row(if hubs == 0 { apex } else { hubs.trailing_zeros() as usize });
+            update(rest, row, row, |rest, row, _| rest & !row);
+        }
         // Nearly always, each point left over touches what has been reached.
         loop {
             let Some(member) = first(rest) else {
-                return Ok(());
+                return;
             };
             let row = self.graph.row(member);
             if !meets_outside(row, set, rest) {
@@ -211,7 +247,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             let member = match first(frontier) {
                 Some(member) => member,
                 None => {
-                    self.add_critical(Some(self.graph.vertex(outsider)))?;
+                    self.add_critical(None, Some(self.graph.vertex(outsider)));
                     outsider
                 }
             };
@@ -220,24 +256,15 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             update(rest, row, row, |rest, row, _| rest & !row);
             toggle(frontier, member);
         }
-        Ok(())
     }
 
-    /// Hands over the current base, with one more vertex if given.
+    /// Lists the current base, with one more vertex if given.
     #[inline(never)]
-    fn add_critical(&mut self, vertex: Option<u32>) -> Result<Role, Error> {
-        let time = self.cones.len() as u64;
-        self.simplex.clear();
-        self.simplex.extend([self.edge.a, self.edge.b].iter().chain(&self.path).chain(&vertex));
-        if self.simplex.len() == 2 {
-            return Ok(self.reduction.add_edge(self.edge, time));
-        }
-        self.simplex.sort_unstable_by(|u, v| v.cmp(u));
-        self.reduction.add(
-            &self.simplex,
-            self.edge.key,
-            time,
-            &Matching { graph: self.graph, cones: self.cones },
-        )
+    fn add_critical(&mut self, cone: Option<u32>, vertex: Option<u32>) {
+        let Stretch { edges, criticals, vertices, .. } = &mut self.stretch;
+        let start = vertices.len();
+        vertices.extend(self.base.iter().chain(&vertex));
+        vertices[start..].sort_unstable_by(|u, v| v.cmp(u));
+        criticals.push(Critical { edge: *edges, cone, vertices: start..vertices.len() });
     }
 }

@@ -1,18 +1,15 @@
 //! The graph as one row of bits for each point.
 
 use std::cmp::Reverse;
-use std::hint::black_box;
 
 use bitvec::vec::BitVec;
 
-use super::matching::Graph;
+use super::graph::{Graph, Index};
 use crate::bits::{Scratch, update};
 use crate::edge::Edge;
 
 /// Eight words are a cache line, and the widest vector.
 const W: usize = 8;
-/// A hub has this many times the mean degree.
-const HUB_FROM: f64 = 2.0;
 
 #[derive(Default)]
 pub(super) struct DenseGraph {
@@ -25,11 +22,10 @@ pub(super) struct DenseGraph {
     /// The vertex of each bit, and the bit of each vertex.
     vertices: Vec<u32>,
     bits: Vec<u32>,
-    /// A lower triangle. Entries of absent edges are never used, so it is never cleared.
-    cones: Vec<u32>,
 }
 
 impl DenseGraph {
+    /// With its [`DenseIndex`].
     pub(super) fn bytes_for(points: usize) -> f64 {
         // A bit for each ordered pair, and a cone's number for each unordered one.
         (points as f64).powi(2) * (1.0 / 8.0 + size_of::<u32>() as f64 / 2.0)
@@ -42,9 +38,6 @@ impl DenseGraph {
         self.offset = self.adjacency.as_raw_slice().as_ptr().align_offset(8 * W).min(W);
         self.degrees.clear();
         self.degrees.resize(points, 0);
-        if self.cones.len() < points * (points - 1) / 2 {
-            self.cones = vec![0; points * (points - 1) / 2];
-        }
     }
 
     #[inline(always)]
@@ -61,12 +54,23 @@ impl DenseGraph {
     }
 }
 
-#[inline(always)]
-fn place(a: u32, b: u32) -> usize {
-    a as usize * (a as usize - 1) / 2 + b as usize
+/// A copy has its own place in memory, so its rows are moved to start on cache lines.
+impl Clone for DenseGraph {
+    fn clone(&self) -> Self {
+        let mut copy = Self::default();
+        copy.reset(self.degrees.len());
+        let words = self.degrees.len() * self.width * W;
+        copy.adjacency.as_raw_mut_slice()[copy.offset..][..words]
+            .copy_from_slice(&self.adjacency.as_raw_slice()[self.offset..][..words]);
+        let (degrees, vertices, bits) =
+            (self.degrees.clone(), self.vertices.clone(), self.bits.clone());
+        Self { degrees, vertices, bits, ..copy }
+    }
 }
 
 impl Graph<W> for DenseGraph {
+    const HUBS: usize = 2;
+
     /// A set's first member is the first apex tried, and a point with many neighbours the likeliest
     /// to dominate. In many dimensions a few such hubs dominate nearly every edge.
     fn prepare(&mut self, first_band: &[Edge]) {
@@ -75,9 +79,7 @@ impl Graph<W> for DenseGraph {
         first_band.iter().flat_map(|edge| [edge.a, edge.b]).for_each(|v| degrees[v as usize] += 1);
         self.vertices.clear();
         self.vertices.extend(0..points as u32);
-        let mean = (2 * first_band.len() / points) as u32 + 1;
-        let step = (HUB_FROM * f64::from(mean)) as u32;
-        self.vertices.sort_by_key(|&v| Reverse(Some(degrees[v as usize]).filter(|&d| d > step)));
+        self.vertices.sort_by_key(|&v| Reverse(degrees[v as usize]));
         self.bits.resize(points, 0);
         for bit in 0..points as u32 {
             self.bits[self.vertices[bit as usize] as usize] = bit;
@@ -86,28 +88,25 @@ impl Graph<W> for DenseGraph {
     }
 
     #[inline(always)]
-    fn insert<'a>(
+    fn lune<'a>(
         &mut self,
-        a: u32,
-        b: u32,
-        cone: u32,
+        edge: Edge,
         scratch: &'a mut Scratch,
         room: usize,
     ) -> (&'a mut [[u64; W]], usize) {
         let sets = scratch.blocks(room * self.width);
-        let (x, y) = (self.bits[a as usize], self.bits[b as usize]);
-        update(sets, self.neighbours(x as usize), self.neighbours(y as usize), |_, x, y| x & y);
-        self.join(x, y);
-        self.join(y, x);
-        self.degrees[a as usize] += 1;
-        self.degrees[b as usize] += 1;
-        self.cones[place(a, b)] = cone;
+        let [x, y] = [edge.a, edge.b].map(|v| self.bits[v as usize] as usize);
+        update(sets, self.neighbours(x), self.neighbours(y), |_, x, y| x & y);
         (sets, self.width)
     }
 
     #[inline(always)]
-    fn anticipate(&self, edges: &[Edge]) {
-        black_box(edges.iter().fold(0, |touched, edge| touched ^ self.cone(edge.a, edge.b)));
+    fn insert(&mut self, Edge { a, b, .. }: Edge) {
+        let (x, y) = (self.bits[a as usize], self.bits[b as usize]);
+        self.join(x, y);
+        self.join(y, x);
+        self.degrees[a as usize] += 1;
+        self.degrees[b as usize] += 1;
     }
 
     #[inline(always)]
@@ -125,12 +124,40 @@ impl Graph<W> for DenseGraph {
         self.degrees[vertex as usize] as usize
     }
 
+    fn bytes(&self) -> usize {
+        self.adjacency.len() / 8
+    }
+}
+
+/// A lower triangle. Entries of absent edges are never used, so it is never cleared.
+#[derive(Default)]
+pub(super) struct DenseIndex(Vec<u32>);
+
+impl DenseIndex {
+    pub(super) fn reset(&mut self, points: usize) {
+        if self.0.len() < place(points as u32, 0) {
+            self.0 = vec![0; place(points as u32, 0)];
+        }
+    }
+}
+
+#[inline(always)]
+fn place(a: u32, b: u32) -> usize {
+    a as usize * (a as usize - 1) / 2 + b as usize
+}
+
+impl Index for DenseIndex {
     #[inline(always)]
-    fn cone(&self, a: u32, b: u32) -> u32 {
-        self.cones[place(a, b)]
+    fn set(&mut self, edge: Edge, cone: u32) {
+        self.0[place(edge.a, edge.b)] = cone;
+    }
+
+    #[inline(always)]
+    fn get(&self, a: u32, b: u32) -> u32 {
+        self.0[place(a, b)]
     }
 
     fn bytes(&self) -> usize {
-        Self::bytes_for(self.degrees.len()) as usize
+        size_of_val(&self.0[..])
     }
 }

@@ -12,6 +12,7 @@ use crate::Error;
 use crate::bits::{mask, ones, prefix, vectorized};
 use crate::edge::Edge;
 use crate::metric::larger;
+use crate::reduction::Reduction;
 use crate::space::Keys;
 use crate::task::Task;
 use crate::trace::Path;
@@ -21,25 +22,92 @@ const GROWTH: usize = 4;
 /// Points in one task, and between looks at the monitor.
 const STRIDE: usize = 64;
 
-/// The edges above `floor` with empty lunes, in order. `short` holds the others, in order.
-pub(super) fn empty_lunes(
+/// Up to H1, only edges with empty lunes start anything. They are found the first time after the
+/// first band that no class lives.
+pub(super) enum Outlook<'a> {
+    Unknown,
+    Ready(Keys<'a>, Neighbours),
+    Known { edges: Vec<Edge>, last_birth: Option<Edge> },
+}
+
+impl<'a> Outlook<'a> {
+    /// Is shown each band, once it is swept.
+    pub(super) fn prepare(&mut self, keys: Keys<'a>, band: &[Edge], task: Task<'_>) {
+        if task.max_dim <= 1 && matches!(self, Self::Unknown) {
+            *self = Self::Ready(keys, Neighbours::new(keys.len(), band, task));
+        }
+    }
+
+    /// Whether the edges from `next` on can do nothing but merge components.
+    #[inline]
+    pub(super) fn is_over(
+        &mut self,
+        reduction: &Reduction,
+        next: Edge,
+        task: Task<'_>,
+    ) -> Result<bool, Error> {
+        if task.max_dim > 0 && reduction.has_live(1) {
+            return Ok(false);
+        }
+        if let Self::Ready(keys, neighbours) = self {
+            let mut edges = empty_lunes(*keys, neighbours, next.key.next_down(), task)?;
+            edges.retain(|&edge| edge >= next);
+            let last_birth = reduction.forest.last_cycle(&edges).filter(|_| task.max_dim > 0);
+            *self = Self::Known { edges, last_birth };
+        }
+        let is_over = matches!(*self, Self::Known { last_birth, .. } if last_birth < Some(next));
+        if is_over {
+            task.trace.record(Path::StoppedEarly);
+        }
+        Ok(is_over)
+    }
+
+    pub(super) fn edges(&self) -> &[Edge] {
+        match self {
+            Self::Known { edges, .. } => edges,
+            _ => &[],
+        }
+    }
+}
+
+/// Each point's nearest few.
+pub(super) struct Neighbours {
+    length: usize,
+    counts: Vec<usize>,
+    nearest: Vec<u32>,
+    /// No neighbour has a larger key.
+    within: f64,
+}
+
+impl Neighbours {
+    /// `shortest` holds the first edges of the filtration, in order.
+    fn new(points: usize, shortest: &[Edge], task: Task<'_>) -> Self {
+        let length = task.sizes.sweep.witnesses;
+        let (mut counts, mut nearest) = (vec![0; points], vec![0; points * length]);
+        for edge in shortest {
+            for (v, w) in [(edge.a as usize, edge.b), (edge.b as usize, edge.a)] {
+                if counts[v] < length {
+                    nearest[v * length + counts[v]] = w;
+                    counts[v] += 1;
+                }
+            }
+        }
+        Self { length, counts, nearest, within: shortest.last().map_or(0.0, |edge| edge.key) }
+    }
+
+    fn of(&self, point: u32) -> &[u32] {
+        &self.nearest[point as usize * self.length..][..self.counts[point as usize]]
+    }
+}
+
+/// The edges above `floor` with empty lunes, in order.
+fn empty_lunes(
     keys: Keys<'_>,
-    short: &[Edge],
+    neighbours: &Neighbours,
     floor: f64,
     task: Task<'_>,
 ) -> Result<Vec<Edge>, Error> {
-    debug_assert!(short.last().is_none_or(|edge| edge.key <= floor));
-    let length = task.sizes.sweep.witnesses;
-    let (mut counts, mut nearest) = (vec![0; keys.len()], vec![0; keys.len() * length]);
-    for edge in short {
-        for (v, w) in [(edge.a as usize, edge.b), (edge.b as usize, edge.a)] {
-            if counts[v] < length {
-                nearest[v * length + counts[v]] = w;
-                counts[v] += 1;
-            }
-        }
-    }
-    let neighbours = |a: u32| &nearest[a as usize * length..][..counts[a as usize]];
+    let (within, neighbours) = (neighbours.within, |a: u32| neighbours.of(a));
     // Points with the same nearest neighbour share its keys, which a matrix holds far apart.
     let mut order: Vec<u32> = (0..keys.len() as u32).collect();
     order.sort_by_key(|&a| neighbours(a).first());
@@ -55,7 +123,7 @@ pub(super) fn empty_lunes(
             }
             for &a in group {
                 witnesses.clear();
-                witnesses.extend(neighbours(a).iter().map(|&w| (w, floor)));
+                witnesses.extend(neighbours(a).iter().map(|&w| (w, within)));
                 from_point(keys, a, floor, task, &row, &mut witnesses, &mut found);
             }
         }
@@ -87,20 +155,30 @@ vectorized!(
         found: &mut Vec<Edge>,
     ) {
         let (limit, most) = (task.limit, GROWTH * task.sizes.sweep.witnesses);
+        assert!(most <= 64, "a word has a bit for each witness");
         for run in 0..(a as usize).div_ceil(64) {
             let earlier = prefix(a as usize - 64 * run);
             let from_a = keys.run(a, run, earlier);
             let mut open = earlier & mask(|i| (floor < from_a[i]) & (from_a[i] <= limit));
-            let mut used = 0;
-            while open != 0 && used < witnesses.len() {
-                let (w, to_a) = witnesses[used];
-                let known = first_row.as_chunks().0.get(run).filter(|_| used == 0);
-                let from_w = match known {
+            // A matrix holds half of each point's keys far apart. Those are read last, for few edges.
+            let (used, mut scattered) = (witnesses.len(), 0_u64);
+            for (place, &(w, to_a)) in witnesses.iter().enumerate() {
+                let from_w = match first_row.as_chunks().0.get(run).filter(|_| place == 0) {
+                    _ if open == 0 => break,
                     Some(keys) => *keys,
-                    None => keys.run(w, run, open),
+                    None if keys.is_together(w, run) => keys.run(w, run, open),
+                    None => {
+                        scattered |= 1 << place;
+                        continue;
+                    }
                 };
                 open &= mask(|i| larger(from_w[i], to_a) >= from_a[i]);
-                used += 1;
+            }
+            for (w, to_a) in ones(scattered).map(|place| witnesses[place]) {
+                if open != 0 {
+                    let from_w = keys.run(w, run, open);
+                    open &= mask(|i| larger(from_w[i], to_a) >= from_a[i]);
+                }
             }
             for i in ones(open) {
                 let edge = Edge { key: from_a[i], a, b: (64 * run + i) as u32 };

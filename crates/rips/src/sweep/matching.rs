@@ -8,49 +8,15 @@
 //!
 //! An edge dominated by w, in the sense of edge collapse, takes one cone however large its lune.
 
-use crate::bits::Scratch;
-use crate::edge::Edge;
+use super::graph::Index;
 use crate::reduction::{Gradient, Role};
-
-/// The graph so far. `W` is the block width of its bit sets.
-pub(super) trait Graph<const W: usize> {
-    /// Is shown the first edges before any is added.
-    fn prepare(&mut self, _first_band: &[Edge]) {}
-
-    /// Adds an edge whose cone has the given number. Returns `room` sets, the first being the
-    /// edge's lune, and the number of blocks in each.
-    fn insert<'a>(
-        &mut self,
-        a: u32,
-        b: u32,
-        cone: u32,
-        scratch: &'a mut Scratch,
-        room: usize,
-    ) -> (&'a mut [[u64; W]], usize);
-
-    /// Is told of the next few edges, so that their cache misses can overlap.
-    fn anticipate(&self, edges: &[Edge]);
-
-    /// A member of the last lune and its neighbours there. Bits outside the lune mean nothing.
-    fn row(&mut self, member: usize) -> &[[u64; W]];
-
-    /// The vertex that a member of the last lune stands for.
-    fn vertex(&self, member: usize) -> u32;
-
-    fn degree(&self, vertex: u32) -> usize;
-
-    /// The number of the cone of an edge that is present, with `a > b`.
-    fn cone(&self, a: u32, b: u32) -> u32;
-
-    fn bytes(&self) -> usize;
-}
 
 /// Cones are kept in preorder, which is also the order of the filtration.
 #[derive(Clone, Copy)]
 pub(super) struct Cone {
     /// The vertex that this cone's base adds to its parent's.
-    vertex: u32,
-    /// Just past the last descendant; `u32::MAX` while they are being added.
+    pub(super) vertex: u32,
+    /// Just past the last descendant.
     pub(super) end: u32,
     role: u32,
 }
@@ -70,6 +36,12 @@ impl Cone {
         Self { vertex, end, role }
     }
 
+    /// The same cone with so many more ahead of it.
+    #[inline(always)]
+    pub(super) fn after(self, cones: u32) -> Self {
+        Self { end: self.end + cones, ..self }
+    }
+
     #[inline(always)]
     fn role(self) -> Role {
         match self.role {
@@ -80,23 +52,27 @@ impl Cone {
     }
 }
 
-pub(super) struct Matching<'a, const W: usize, G> {
-    pub(super) graph: &'a G,
+pub(super) struct Matching<'a, I> {
+    pub(super) index: &'a I,
     pub(super) cones: &'a [Cone],
 }
 
-impl<const W: usize, G: Graph<W>> Gradient for Matching<'_, W, G> {
-    #[inline]
+impl<I: Index> Gradient for Matching<'_, I> {
+    #[inline(always)]
     fn time(&self, simplex: &[u32]) -> Option<u64> {
+        if let &[a, b] = simplex {
+            // Few edges kill a class, so a look at the role would seldom repay its cache miss.
+            return Some(u64::from(self.index.get(a, b)));
+        }
         let mut at = 0;
         for (i, &a) in simplex.iter().enumerate() {
             for &b in &simplex[i + 1..] {
-                at = at.max(self.graph.cone(a, b) as usize);
+                at = at.max(self.index.get(a, b) as usize);
             }
         }
         for _ in 2..simplex.len() {
             let (parent, mut child) = (at, at + 1);
-            while child < self.cones.len().min(self.cones[parent].end as usize) {
+            while child < self.cones[parent].end as usize {
                 if simplex.contains(&self.cones[child].vertex) {
                     at = child;
                 }

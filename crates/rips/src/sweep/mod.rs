@@ -5,22 +5,25 @@
 mod bands;
 mod collapse;
 mod dense;
+mod filtration;
+mod graph;
 mod late;
 mod matching;
 mod sorter;
 mod sparse;
 
 use std::cell::Cell;
-use std::ops::ControlFlow;
 
 use persiwave_core::SparseDistances;
 
 use self::bands::Bands;
-use self::collapse::Collapse;
-use self::dense::DenseGraph;
-use self::matching::{Cone, Graph};
+use self::dense::{DenseGraph, DenseIndex};
+use self::filtration::Filtration;
+use self::graph::{Graph, Index};
+use self::late::Outlook;
+use self::matching::Cone;
 use self::sorter::Sorter;
-use self::sparse::SparseGraph;
+use self::sparse::{SparseGraph, SparseIndex};
 use crate::Error;
 use crate::edge::Edge;
 use crate::reduction::{Inspect, Reduction};
@@ -50,7 +53,8 @@ struct Buffers {
     sorter: Sorter,
     band: Vec<Edge>,
     cones: Vec<Cone>,
-    dense: DenseGraph,
+    rows: DenseGraph,
+    table: DenseIndex,
 }
 
 thread_local!(static BUFFERS: Cell<Buffers> = Cell::default());
@@ -62,10 +66,11 @@ pub(crate) fn reduce(
 ) -> Result<Reduction, Error> {
     let mut buffers = BUFFERS.take();
     let outcome = reduce_with(edges, task, inspect, &mut buffers);
-    let Buffers { band, cones, dense, .. } = &buffers;
+    let Buffers { band, cones, rows, table, .. } = &buffers;
     if 2 * band.capacity() * size_of::<Edge>()
         + cones.capacity() * size_of::<Cone>()
-        + dense.bytes()
+        + rows.bytes()
+        + table.bytes()
         <= MOST_BYTES_KEPT
     {
         BUFFERS.set(buffers);
@@ -88,7 +93,7 @@ fn reduce_with(
         return Err(Error::TooManyPoints { points });
     }
     let table;
-    let (expected, mut bands) = match edges {
+    let (expected, bands) = match edges {
         Edges::Given(graph) => (graph.edges().len() as f64, Bands::given(graph, task)),
         Edges::All(mut keys) => {
             let sample = KeySample::new(keys);
@@ -118,79 +123,90 @@ fn reduce_with(
     } else {
         sizes.rows_from_density * (points as f64).powi(2)
     };
+    let Buffers { sorter, band, cones, rows, table } = buffers;
+    let mut sweep = Sweep { points, bands, sorter, band, cones, task, inspect };
     if expected < rows_pay_from {
         task.trace.record(Path::Lists);
         task.require_memory(points, SparseGraph::bytes_for(points, expected))?;
-        let (mut lists, most) = (SparseGraph::new(points), rows_pay_from as usize);
-        match sweep(&mut lists, points, &mut bands, most, task, inspect, buffers)? {
-            Some(reduction) => return Ok(reduction),
+        let (lists, mut index) = (SparseGraph::new(points), SparseIndex::new(points));
+        match sweep.run(lists, &mut index, rows_pay_from as usize)? {
+            Some((reduction, _)) => return Ok(reduction),
             None => task.trace.record(Path::ListsOutgrown),
         }
-        bands.rewind();
+        sweep.bands.rewind();
     }
     task.trace.record(Path::Rows);
-    let mut rows = std::mem::take(&mut buffers.dense);
     rows.reset(points);
-    let outcome = sweep(&mut rows, points, &mut bands, usize::MAX, task, inspect, buffers);
-    buffers.dense = rows;
-    Ok(outcome?.expect("there was no limit"))
+    table.reset(points);
+    let reduction;
+    (reduction, *rows) =
+        sweep.run(std::mem::take(rows), table, usize::MAX)?.expect("no limit was set");
+    Ok(reduction)
 }
 
-/// Returns `None` if a class outlives `most` edges and more bands remain.
-fn sweep<const W: usize, G: Graph<W>>(
-    graph: &mut G,
+struct Sweep<'a, 'b> {
     points: usize,
-    bands: &mut Bands<'_>,
-    mut most: usize,
-    task: Task<'_>,
-    inspect: Inspect<'_>,
-    buffers: &mut Buffers,
-) -> Result<Option<Reduction>, Error> {
-    let Buffers { sorter, band, cones, .. } = buffers;
-    let reduction = Reduction::new(points, task);
-    let mut has_band = bands.next(band, graph.bytes())?;
-    graph.prepare(band);
-    let mut collapse = Collapse::new(graph, cones, reduction);
-    // Up to H1, only edges with empty lunes start anything, and they are found ahead of the sweep.
-    let mut late: Option<Vec<Edge>> = None;
-    'bands: while has_band {
-        sorter.sort(band, task);
-        debug_assert!(band.is_sorted_by(|x, y| x < y));
-        task.monitor.begin("Rips persistence", band.len() as u64);
-        for edges in band.chunks(STRIDE) {
-            if let ControlFlow::Break(reason) = collapse::add_edges(&mut collapse, edges)? {
-                task.trace.record(reason);
-                break 'bands;
+    bands: Bands<'a>,
+    sorter: &'b mut Sorter,
+    band: &'b mut Vec<Edge>,
+    cones: &'b mut Vec<Cone>,
+    task: Task<'a>,
+    inspect: Inspect<'b>,
+}
+
+impl Sweep<'_, '_> {
+    /// Returns `None` if a class outlives `most` edges and more bands remain.
+    fn run<const W: usize, G: Graph<W>>(
+        &mut self,
+        mut graph: G,
+        index: &mut impl Index,
+        mut most: usize,
+    ) -> Result<Option<(Reduction, G)>, Error> {
+        let Self { points, ref mut bands, ref mut band, task, .. } = *self;
+        let mut has_band = bands.next(band, graph.bytes() + index.bytes())?;
+        graph.prepare(band);
+        let mut filtration = Filtration::new(graph, index, self.cones, points, task);
+        let mut outlook = Outlook::Unknown;
+        'bands: while has_band {
+            self.sorter.sort(band, task);
+            debug_assert!(band.is_sorted_by(|x, y| x < y));
+            task.monitor.begin("Rips persistence", band.len() as u64);
+            let (mut done, mut reported) = (0, 0);
+            while done < band.len() {
+                done += filtration.add_some(&band[done..])?;
+                if filtration.is_cone {
+                    task.trace.record(Path::StoppedAtCone);
+                    break 'bands;
+                }
+                if let Some(&next) = band.get(done)
+                    && outlook.is_over(&filtration.reduction, next, task)?
+                {
+                    break 'bands;
+                }
+                if done - reported >= STRIDE || done == band.len() {
+                    filtration.heed_budget(size_of_val(&band[..]))?;
+                    task.monitor.advance((done - std::mem::replace(&mut reported, done)) as u64)?;
+                }
             }
-            task.require_memory(points, (collapse.bytes() + size_of_val(&band[..])) as f64)?;
-            task.monitor.advance(edges.len() as u64)?;
-        }
-        if task.max_dim <= 1
-            && late.is_none()
-            && let Some((keys, floor)) = bands.rest()
-        {
-            let edges = late.insert(late::empty_lunes(keys, band, floor, task)?);
-            let last_birth =
-                collapse.reduction.forest.last_cycle(edges).filter(|_| task.max_dim == 1);
-            if last_birth.is_none() && (task.max_dim == 0 || !collapse.reduction.has_live(1)) {
-                task.trace.record(Path::StoppedEarly);
-                break;
+            if let Some((keys, floor)) = bands.rest() {
+                outlook.prepare(keys, band, task);
+                let next = Edge { key: floor.next_up(), a: 0, b: 0 };
+                if outlook.is_over(&filtration.reduction, next, task)? {
+                    break;
+                }
+                most = most.saturating_sub(band.len());
+                if most == 0 {
+                    return Ok(None);
+                }
             }
-            collapse.last_birth = Some(last_birth.unwrap_or_default());
+            has_band = bands.next(band, filtration.bytes())?;
         }
-        most = most.saturating_sub(band.len());
-        if most == 0 && bands.rest().is_some() {
-            return Ok(None);
+        // Those that the sweep has passed merge nothing a second time.
+        outlook.edges().iter().for_each(|&edge| _ = filtration.reduction.forest.merge(edge));
+        if filtration.reduction.has_rows() {
+            task.trace.record(Path::ClassesAsRows);
         }
-        has_band = bands.next(band, collapse.bytes())?;
+        (self.inspect)(&filtration.reduction, &filtration.gradient())?;
+        Ok(Some(filtration.into_parts()))
     }
-    // Those that the sweep has passed merge nothing a second time.
-    for edge in late.into_iter().flatten() {
-        collapse.reduction.forest.merge(edge);
-    }
-    if collapse.reduction.has_rows() {
-        task.trace.record(Path::ClassesAsRows);
-    }
-    inspect(&collapse.reduction, &collapse.gradient())?;
-    Ok(Some(collapse.reduction))
 }

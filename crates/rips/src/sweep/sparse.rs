@@ -2,19 +2,19 @@
 
 use std::hint::{black_box, select_unpredictable};
 
-use super::matching::Graph;
+use super::graph::{Graph, Index};
 use crate::bits::{Scratch, prefix};
 use crate::edge::Edge;
 
-const BYTES_PER_POINT: f64 = 100.0;
-/// An edge takes 16 bytes, and lists are half as long again as they need to be, on average.
-const BYTES_PER_EDGE: f64 = 24.0;
+/// For a graph, and as much again for its index.
+const BYTES_PER_POINT: usize = 50;
+/// An edge takes 8 bytes in each, and lists are half as long again as they need to be, on average.
+const BYTES_PER_EDGE: usize = 12;
 
+#[derive(Clone)]
 pub(super) struct SparseGraph {
     /// In the order of their edges.
     neighbours: Vec<Vec<u32>>,
-    /// For each point, its earlier-numbered neighbours with their edges' cones.
-    cones: Vec<Vec<(u32, u32)>>,
     edges: usize,
     /// Marks that need no clearing: a mark is a place in a list plus `clock` at that time.
     marks: Vec<u64>,
@@ -29,7 +29,6 @@ impl SparseGraph {
     pub(super) fn new(points: usize) -> Self {
         Self {
             neighbours: vec![Vec::new(); points],
-            cones: vec![Vec::new(); points],
             edges: 0,
             marks: vec![0; points],
             clock: 1,
@@ -39,8 +38,9 @@ impl SparseGraph {
         }
     }
 
+    /// With its [`SparseIndex`].
     pub(super) fn bytes_for(points: usize, edges: f64) -> f64 {
-        BYTES_PER_POINT * points as f64 + BYTES_PER_EDGE * edges
+        2.0 * ((BYTES_PER_POINT * points) as f64 + BYTES_PER_EDGE as f64 * edges)
     }
 
     /// Lists the common neighbours, with one that is near both ends first: the likeliest apex.
@@ -73,20 +73,16 @@ impl SparseGraph {
 }
 
 impl Graph<1> for SparseGraph {
+    const HUBS: usize = 0;
+
     #[inline(always)]
-    fn insert<'a>(
+    fn lune<'a>(
         &mut self,
-        a: u32,
-        b: u32,
-        cone: u32,
+        edge: Edge,
         scratch: &'a mut Scratch,
         room: usize,
     ) -> (&'a mut [[u64; 1]], usize) {
-        self.find_lune(a, b);
-        self.neighbours[a as usize].push(b);
-        self.neighbours[b as usize].push(a);
-        self.cones[a as usize].push((b, cone));
-        self.edges += 1;
+        self.find_lune(edge.a, edge.b);
         self.starts.clear();
         self.starts.resize(self.lune.len(), None);
         self.rows.clear();
@@ -96,6 +92,13 @@ impl Graph<1> for SparseGraph {
             *block = [prefix(self.lune.len() - 64 * word)];
         }
         (sets, width)
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, Edge { a, b, .. }: Edge) {
+        self.neighbours[a as usize].push(b);
+        self.neighbours[b as usize].push(a);
+        self.edges += 1;
     }
 
     #[inline(always)]
@@ -109,7 +112,6 @@ impl Graph<1> for SparseGraph {
                         list.get(place.min(list.len().wrapping_sub(1))).copied().unwrap_or(0);
                 }
             }
-            touched ^= self.cones[edge.a as usize].last().map_or(0, |entry| entry.0);
         }
         black_box(touched);
     }
@@ -150,16 +152,37 @@ impl Graph<1> for SparseGraph {
         self.neighbours[vertex as usize].len()
     }
 
+    fn bytes(&self) -> usize {
+        BYTES_PER_POINT * self.neighbours.len() + BYTES_PER_EDGE * self.edges
+    }
+}
+
+pub(super) struct SparseIndex {
+    /// For each point, its earlier-numbered neighbours with their edges' cones.
+    lists: Vec<Vec<(u32, u32)>>,
+    edges: usize,
+}
+
+impl SparseIndex {
+    pub(super) fn new(points: usize) -> Self {
+        Self { lists: vec![Vec::new(); points], edges: 0 }
+    }
+}
+
+impl Index for SparseIndex {
+    #[inline(always)]
+    fn set(&mut self, edge: Edge, cone: u32) {
+        self.lists[edge.a as usize].push((edge.b, cone));
+        self.edges += 1;
+    }
+
     #[inline]
-    fn cone(&self, a: u32, b: u32) -> u32 {
-        self.cones[a as usize]
-            .iter()
-            .find(|entry| entry.0 == b)
-            .expect("faces come before their simplex")
-            .1
+    fn get(&self, a: u32, b: u32) -> u32 {
+        let entry = self.lists[a as usize].iter().find(|entry| entry.0 == b);
+        entry.expect("faces come before their simplex").1
     }
 
     fn bytes(&self) -> usize {
-        Self::bytes_for(self.neighbours.len(), self.edges as f64) as usize
+        BYTES_PER_POINT * self.lists.len() + BYTES_PER_EDGE * self.edges
     }
 }

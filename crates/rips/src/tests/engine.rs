@@ -94,6 +94,7 @@ pub(super) fn shrunk() -> impl Strategy<Value = Sizes> {
         tree_from: if tree { 0 } else { usize::MAX },
         tree_share: 1e9,
         witnesses: few,
+        stretch: (few, 1 + few % 2),
         bucketed: (few, 10 * few),
     });
     let general = (select(vec![2, 4, 16]), either(), either(), select(vec![0, usize::MAX]));
