@@ -1,5 +1,7 @@
 //! Why no diagram was computed.
 
+use persiwave_core::support::count;
+
 /// Why no diagram was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -35,6 +37,28 @@ pub enum Error {
     EmptySubsample,
     #[error("subsampling needs all distances, so it does not apply to sparse input")]
     SparseSubsample,
+    #[error("the weight of point {point} is {weight}; weights must be finite and 0 or more")]
+    Weight { point: usize, weight: f64 },
+    #[error("the input has {}, but {}", count(*.points, "point"), count(*.weights, "weight"))]
+    WeightCount { weights: usize, points: usize },
+    #[error("the distance to measure needs 1 or more nearest points, not 0")]
+    NoNeighbours,
+    #[error(
+        "the distance to measure is to the {neighbours} nearest points, but there are only {points}"
+    )]
+    FewPoints { neighbours: usize, points: usize },
+    #[error(
+        "point {point} is joined to fewer than {neighbours} points, itself included, so it has no distance to measure"
+    )]
+    FewNeighbours { point: usize, neighbours: usize },
+    #[error("the cloud's points have {}, but those at which to measure have {at}", count(*.cloud, "coordinate"))]
+    Places { cloud: usize, at: usize },
+    #[error("among the points at which to measure: {0}")]
+    Place(Box<Error>),
+    #[error(
+        "a subsample has no error bound with weights, so it does not go with `.dtm()` or `.weights()`"
+    )]
+    WeightedSubsample,
     #[error("input {index}: {source}")]
     Input { index: usize, source: Box<Error> },
     #[error(transparent)]

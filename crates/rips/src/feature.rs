@@ -47,14 +47,13 @@ pub(crate) fn features(mut input: Input<'_>, task: Task<'_>) -> Result<Vec<Featu
     };
     let (forest, field) = (&reduction.forest, reduction.field);
     let mut features = Vec::new();
-    for (i, (death, vertex)) in
-        forest.deaths().zip(forest.birth_vertices(|v| input.label(v))).enumerate()
-    {
-        let death_simplex = forest.edges.get(i).map(|edge| points(&[edge.a, edge.b]));
-        features.extend(input.bar(0.0, death)?.map(|bar| Feature {
+    for (vertex, birth, edge) in input.components(forest, task.limit) {
+        let death_simplex = edge.map(|edge| points(&[edge.a, edge.b]));
+        let death = edge.map_or(f64::INFINITY, |edge| edge.key);
+        features.extend(input.bar(birth, death)?.map(|bar| Feature {
             dim: 0,
             bar,
-            birth_simplex: vec![vertex],
+            birth_simplex: points(&[vertex]),
             death_simplex,
             cycle: Vec::new(),
         }));

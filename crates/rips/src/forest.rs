@@ -1,6 +1,5 @@
 //! H0: the minimum spanning forest, by Kruskal's algorithm.
 
-use persiwave_core::support::Components;
 use petgraph::unionfind::UnionFind;
 
 use crate::edge::Edge;
@@ -51,16 +50,5 @@ impl Forest {
     pub(crate) fn deaths(&self) -> impl Iterator<Item = f64> {
         let lasting = std::iter::repeat_n(f64::INFINITY, self.points() - self.edges.len());
         self.edges.iter().map(|edge| edge.key).chain(lasting)
-    }
-
-    /// The vertex that starts each class, in the order of [`deaths`](Self::deaths). All are born
-    /// together, so the one with the lower label counts as the elder.
-    pub(crate) fn birth_vertices(&self, label: impl Fn(u32) -> usize) -> Vec<usize> {
-        let mut components = Components::new(self.points());
-        let dying = |edge: &Edge| components.merge(edge.a, edge.b, &label).map(&label);
-        let mut birth_vertices: Vec<usize> = self.edges.iter().filter_map(dying).collect();
-        let lasting = (0..self.points() as u32).filter(|&v| components.eldest(v) == v);
-        birth_vertices.extend(lasting.map(&label));
-        birth_vertices
     }
 }

@@ -1,15 +1,26 @@
 //! The user's space, and the way back from keys and vertices to the user's terms.
 
-use persiwave_core::{Bar, Diagram, DistanceMatrix, SpaceRef, SparseDistances};
+use persiwave_core::support::Components;
+use persiwave_core::{Bar, Diagram, DistanceMatrix, Monitor, SpaceRef, SparseDistances};
 
+use crate::edge::Edge;
 use crate::forest::Forest;
-use crate::space::{Coordinates, Keys};
+use crate::space::{Coordinates, Edges, Keys, Weights, weighted};
+use crate::task::FEWER_POINTS;
 use crate::{Error, Metric};
 
 pub(crate) enum Input<'a> {
     Points(Coordinates),
     Matrix(&'a DistanceMatrix),
     Sparse(&'a SparseDistances),
+    Weighted(Scales, Weights),
+}
+
+/// Where the scales of a weighted filtration's edges come from.
+pub(crate) enum Scales {
+    Points(Coordinates),
+    Matrix(DistanceMatrix),
+    Sparse(SparseDistances),
 }
 
 impl<'a> Input<'a> {
@@ -22,13 +33,77 @@ impl<'a> Input<'a> {
         })
     }
 
-    /// `None` if not every pair has a key.
-    pub(crate) fn keys(&self) -> Option<Keys<'_>> {
+    pub(crate) fn weighted(
+        space: SpaceRef<'a>,
+        metric: Metric,
+        weights: &[f64],
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let (n, weights) = (space.len(), Weights::new(weights, space.len())?);
+        let mut longest: f64 = 0.0;
+        let mut scale = |i: usize, j: usize, length: f64| {
+            longest = longest.max(if length.is_finite() { length } else { 0.0 });
+            weighted(length, weights.of(i as u32), weights.of(j as u32))
+        };
+        let scales = match space {
+            SpaceRef::Points(cloud) => {
+                let points = Coordinates::all(cloud, metric)?;
+                let farthest = (0..n as u32).map(|v| points.key(0, v)).fold(0.0, f64::max);
+                // Twice that is the triangle inequality's bound, which squares make four times.
+                longest = 4.0 * points.length(farthest);
+                Scales::Points(points)
+            }
+            SpaceRef::Distances(matrix) => {
+                let bytes = size_of::<f64>() as f64 * Keys::Matrix(matrix).pairs();
+                monitor.require(
+                    bytes,
+                    &format!("a weighted matrix of {n} points"),
+                    FEWER_POINTS,
+                )?;
+                let pairs = (0..n).flat_map(|i| (0..i).map(move |j| (i, j)));
+                let lower = pairs.map(|(i, j)| scale(i, j, matrix.get(i, j))).collect();
+                Scales::Matrix(DistanceMatrix::from_lower(lower)?)
+            }
+            SpaceRef::Sparse(graph) => {
+                let edges = graph.edges().map(|(i, j, length)| (i, j, scale(i, j, length)));
+                Scales::Sparse(SparseDistances::new(n, edges)?)
+            }
+            _ => unreachable!("the workspace's crates are released together"),
+        };
+        weights.check_range(longest)?;
+        Ok(Self::Weighted(scales, weights))
+    }
+
+    pub(crate) fn edges(&self) -> Edges<'_> {
         match self {
-            Self::Points(points) => Some(Keys::Points(points)),
-            Self::Matrix(matrix) => Some(Keys::Matrix(matrix)),
-            Self::Sparse(_) => None,
+            Self::Points(points) => Edges::All(Keys::Points(points)),
+            Self::Weighted(Scales::Points(points), weights) => {
+                Edges::All(Keys::Weighted(points, weights))
+            }
+            Self::Matrix(matrix) => Edges::All(Keys::Matrix(matrix)),
+            Self::Weighted(Scales::Matrix(matrix), _) => Edges::All(Keys::Matrix(matrix)),
+            Self::Sparse(graph) => Edges::Given(graph),
+            Self::Weighted(Scales::Sparse(graph), _) => Edges::Given(graph),
         }
+    }
+
+    /// The H0 classes that are born by the key `limit`, each as its vertex, its birth key and the
+    /// edge that kills it. Of two born together, the one with the lower label is the elder.
+    pub(crate) fn components(&self, forest: &Forest, limit: f64) -> Vec<(u32, f64, Option<Edge>)> {
+        let birth = |v: u32| match self {
+            Self::Weighted(_, weights) => 2.0 * weights.of(v),
+            _ => 0.0,
+        };
+        let mut components = Components::new(forest.points());
+        let dying = |&edge: &Edge| {
+            let younger = components.merge(edge.a, edge.b, |v| (birth(v), self.label(v)))?;
+            Some((younger, birth(younger), Some(edge)))
+        };
+        let mut classes: Vec<_> = forest.edges.iter().filter_map(dying).collect();
+        let lasting =
+            (0..forest.points() as u32).filter(|&v| components.eldest(v) == v && birth(v) <= limit);
+        classes.extend(lasting.map(|v| (v, birth(v), None)));
+        classes
     }
 
     pub(crate) fn label(&self, vertex: u32) -> usize {
@@ -65,14 +140,23 @@ impl<'a> Input<'a> {
     pub(crate) fn diagram(
         &self,
         forest: &Forest,
+        limit: f64,
         classes: impl Iterator<Item = (usize, f64, f64)>,
     ) -> Result<Diagram, Error> {
         let mut diagram = Diagram::default();
-        for (dim, birth, death) in forest.deaths().map(|death| (0, 0.0, death)).chain(classes) {
-            if let Some(bar) = self.bar(birth, death)? {
-                diagram.push(dim, bar.birth, bar.death)?;
+        let mut add = |(dim, birth, death): (usize, f64, f64)| match self.bar(birth, death)? {
+            Some(bar) => Ok::<(), Error>(diagram.push(dim, bar.birth, bar.death)?),
+            None => Ok(()),
+        };
+        if let Self::Weighted(..) = self {
+            for (_, birth, edge) in self.components(forest, limit) {
+                add((0, birth, edge.map_or(f64::INFINITY, |edge| edge.key)))?;
             }
+        } else {
+            // All are born together, so which of them dies does not matter.
+            forest.deaths().map(|death| (0, 0.0, death)).try_for_each(&mut add)?;
         }
+        classes.into_iter().try_for_each(add)?;
         diagram.sort();
         Ok(diagram)
     }

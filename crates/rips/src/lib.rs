@@ -27,6 +27,7 @@
 mod bits;
 mod boruvka;
 mod cycles;
+mod dtm;
 mod edge;
 mod error;
 mod feature;
@@ -54,6 +55,7 @@ mod tests;
 mod trace;
 mod tree;
 
+pub use dtm::Dtm;
 pub use error::Error;
 pub use feature::Feature;
 pub use graph::from_graph;

@@ -5,16 +5,11 @@ use persiwave_core::Diagram;
 use crate::forest::Forest;
 use crate::input::Input;
 use crate::reduction::{Inspect, Reduction};
-use crate::space::{Coordinates, Keys};
-use crate::sweep::{self, Edges};
-use crate::task::{FEWER_POINTS, Task};
+use crate::space::Coordinates;
+use crate::task::{Task, require_for_points};
 use crate::trace::Path;
 use crate::tree::Tree;
-use crate::{Error, boruvka, line, local, planar, prim, probe};
-
-/// What a triangulation or a tree needs for each point, beside copies of its coordinates.
-const BYTES_PER_POINT: f64 = 500.0;
-const COPIES: f64 = 4.0;
+use crate::{Error, boruvka, line, local, planar, prim, probe, sweep};
 
 enum Persistence {
     /// H0, and the birth and death keys of H1.
@@ -24,12 +19,14 @@ enum Persistence {
 
 pub(crate) fn diagram(mut input: Input<'_>, task: Task<'_>) -> Result<Diagram, Error> {
     match persistence(&mut input, task, &mut |_, _| Ok(()))? {
-        Persistence::Keys(forest, loops) => {
-            input.diagram(&forest, loops.into_iter().map(|(birth, death)| (1, birth, death)))
-        }
+        Persistence::Keys(forest, loops) => input.diagram(
+            &forest,
+            task.limit,
+            loops.into_iter().map(|(birth, death)| (1, birth, death)),
+        ),
         Persistence::Reduction(reduction) => {
             let classes = reduction.classes().map(|(dim, class)| (dim, class.birth, class.death));
-            input.diagram(&reduction.forest, classes)
+            input.diagram(&reduction.forest, task.limit, classes)
         }
     }
 }
@@ -51,17 +48,12 @@ fn persistence(
     mut task: Task<'_>,
     inspect: Inspect<'_>,
 ) -> Result<Persistence, Error> {
-    let edges = match input {
-        Input::Points(points) => {
-            if let Some(found) = by_geometry(points, &mut task, inspect)? {
-                return Ok(found);
-            }
-            Edges::All(Keys::Points(points))
-        }
-        Input::Matrix(matrix) => Edges::All(Keys::Matrix(matrix)),
-        Input::Sparse(graph) => Edges::Given(graph),
-    };
-    Ok(Persistence::Reduction(Box::new(sweep::reduce(edges, task, inspect)?)))
+    if let Input::Points(points) = input
+        && let Some(found) = by_geometry(points, &mut task, inspect)?
+    {
+        return Ok(found);
+    }
+    Ok(Persistence::Reduction(Box::new(sweep::reduce(input.edges(), task, inspect)?)))
 }
 
 /// `None` leaves the cloud to the sweep, and what was learnt of its cost in the task.
@@ -82,8 +74,7 @@ fn by_geometry(
     if task.max_dim > 1 || !(is_euclidean || (task.max_dim == 0 && keys_suffice)) {
         return Ok(None);
     }
-    let bytes = n as f64 * (BYTES_PER_POINT + COPIES * size_of_val(points.point(0)) as f64);
-    task.monitor.require(bytes, &format!("persistence of {n} points"), FEWER_POINTS)?;
+    require_for_points(n, points.dim, task.monitor)?;
     if keys_suffice
         && is_euclidean
         && points.dim == 2

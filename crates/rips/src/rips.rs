@@ -1,5 +1,7 @@
 //! The entry point and its options.
 
+use std::sync::Arc;
+
 use persiwave_core::support::{Failure, batch};
 use persiwave_core::{Bar, Diagram, Monitor, SpaceRef};
 
@@ -8,7 +10,7 @@ use crate::input::Input;
 use crate::sizes::Sizes;
 use crate::task::Task;
 use crate::trace::Trace;
-use crate::{CutOff, Error, Feature, Metric, Subsample, feature, method, subsample};
+use crate::{CutOff, Dtm, Error, Feature, Metric, Subsample, feature, method, subsample};
 
 /// Computes Vietoris-Rips persistence of clouds, distance matrices and sparse distances.
 #[derive(Clone, Debug)]
@@ -18,7 +20,14 @@ pub struct Rips {
     threshold: f64,
     field: u32,
     metric: Metric,
+    weighting: Option<Weighting>,
     monitor: Monitor,
+}
+
+#[derive(Clone, Debug)]
+enum Weighting {
+    Given(Arc<[f64]>),
+    Dtm(usize),
 }
 
 impl Default for Rips {
@@ -28,6 +37,7 @@ impl Default for Rips {
             threshold: f64::INFINITY,
             field: 2,
             metric: Metric::Euclidean,
+            weighting: None,
             monitor: Monitor::default(),
         }
     }
@@ -57,6 +67,18 @@ impl Rips {
     /// How distances are computed from coordinates. Given distances are taken as they are.
     pub fn metric(self, metric: Metric) -> Self {
         Self { metric, ..self }
+    }
+
+    /// Weights the points, of which each space must have as many. A point of weight f enters at 2f,
+    /// and an edge of length d at max(2f, 2g, d + f + g), as in GUDHI. It replaces [`dtm`](Self::dtm).
+    pub fn weights(self, weights: &[f64]) -> Self {
+        Self { weighting: Some(Weighting::Given(weights.into())), ..self }
+    }
+
+    /// Weights each point by its [distance to measure](Dtm) from so many nearest points, so that
+    /// outliers enter late. It replaces [`weights`](Self::weights).
+    pub fn dtm(self, neighbours: usize) -> Self {
+        Self { weighting: Some(Weighting::Dtm(neighbours)), ..self }
     }
 
     /// Progress, notes, cancellation and the memory budget.
@@ -99,6 +121,9 @@ impl Rips {
         space: impl Into<SpaceRef<'a>>,
         count: usize,
     ) -> Result<Subsample, Error> {
+        if self.weighting.is_some() {
+            return Err(Error::WeightedSubsample);
+        }
         subsample::subsample(space.into(), count, self.metric, &self.monitor)
     }
 
@@ -137,7 +162,7 @@ impl Rips {
         sizes: &Sizes,
         trace: &Trace,
     ) -> Result<Diagram, Error> {
-        let input = Input::new(space, self.metric)?;
+        let input = self.input(space, monitor, sizes)?;
         let task = self.task(&input, monitor, sizes, trace)?;
         Ok(method::diagram(input, task)?.with_computed(0..=self.max_dim))
     }
@@ -149,12 +174,33 @@ impl Rips {
         sizes: &Sizes,
         trace: &Trace,
     ) -> Result<Vec<Feature>, Error> {
-        let input = Input::new(space, self.metric)?;
+        let input = self.input(space, monitor, sizes)?;
         let task = self.task(&input, monitor, sizes, trace)?;
         feature::features(input, task)
     }
 
+    fn input<'a>(
+        &self,
+        space: SpaceRef<'a>,
+        monitor: &Monitor,
+        sizes: &Sizes,
+    ) -> Result<Input<'a>, Error> {
+        match &self.weighting {
+            None => Input::new(space, self.metric),
+            Some(Weighting::Given(weights)) => {
+                Input::weighted(space, self.metric, weights, monitor)
+            }
+            &Some(Weighting::Dtm(neighbours)) => {
+                let dtm = Dtm::new(neighbours).metric(self.metric).monitor(monitor.clone());
+                Input::weighted(space, self.metric, &dtm.of_with(space, sizes)?, monitor)
+            }
+        }
+    }
+
     fn check(&self) -> Result<Field, Error> {
+        if let Some(Weighting::Dtm(0)) = self.weighting {
+            return Err(Error::NoNeighbours);
+        }
         if self.threshold.is_nan() || self.threshold < 0.0 {
             return Err(Error::Threshold { threshold: self.threshold });
         }

@@ -3,6 +3,7 @@
 use persiwave_core::{DistanceMatrix, Monitor, Space, SpaceRef};
 
 use crate::input::Input;
+use crate::space::Edges;
 use crate::{Error, Metric};
 
 /// Points chosen one by one, each the farthest from those before it.
@@ -30,7 +31,9 @@ pub(crate) fn subsample(
         return Err(Error::EmptySubsample);
     }
     let input = Input::new(space, metric)?;
-    let keys = input.keys().ok_or(Error::SparseSubsample)?;
+    let Edges::All(keys) = input.edges() else {
+        return Err(Error::SparseSubsample);
+    };
     let (chosen, covering_key) = keys.farthest_first(count, monitor)?;
     let indices: Vec<usize> = chosen.into_iter().map(|v| input.label(v)).collect();
     let covering_radius = input.length(covering_key);

@@ -12,6 +12,20 @@ pub(crate) const CURE: &str = "set a lower `.threshold()` or `.max_dim()`, or us
 /// For work whose memory depends on the number of points alone.
 pub(crate) const FEWER_POINTS: &str = "use `.subsample()`";
 
+/// What a triangulation or a tree needs for each point, beside copies of its coordinates.
+const BYTES_PER_POINT: f64 = 500.0;
+const COPIES: f64 = 4.0;
+
+/// Fails if the budget cannot hold a triangulation or a tree.
+pub(crate) fn require_for_points(
+    points: usize,
+    dim: usize,
+    monitor: &Monitor,
+) -> Result<(), Error> {
+    let bytes = points as f64 * (BYTES_PER_POINT + COPIES * (dim * size_of::<f64>()) as f64);
+    Ok(monitor.require(bytes, &format!("a cloud of {points} points"), FEWER_POINTS)?)
+}
+
 /// Checked options, in keys.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use persiwave_core::support::count;
+
 use crate::Shape;
 
 /// Why nothing was sampled.
@@ -15,6 +17,19 @@ pub enum Error {
     Inapplicable { option: &'static str, shape: Shape },
     #[error("there is no shape {name:?}; the shapes are {}", shapes())]
     UnknownShape { name: String },
+    #[error("`.points()` is {points}, but a subsample must have from 1 to the cloud's {available}")]
+    Subsample { points: usize, available: usize },
+    #[error("`.stride()` is the step between windows, so it needs `.window()`")]
+    StrideAlone,
+    #[error(
+        "`.window()` is {window}, but one point spans {span} values; lengthen it, or lower `.dimension()` or `.delay()`"
+    )]
+    ShortWindow { window: usize, span: usize },
+    #[error(
+        "the series has {}, but {}", count(*.length, "value"),
+        if *.is_window { format!("`.window()` is {needed}") } else { format!("one point spans {needed}; lower `.dimension()` or `.delay()`") }
+    )]
+    ShortSeries { length: usize, needed: usize, is_window: bool },
     #[error(transparent)]
     Core(#[from] persiwave_core::Error),
 }

@@ -1,9 +1,10 @@
-//! Seeded random point clouds and diagrams.
+//! Point clouds from laws, from one large cloud, and from series.
 //!
 //! A [`Sampler`] draws n points from a [`Shape`] and adds independent Gaussian noise to each
 //! coordinate. With the defaults, the torus, double torus, clustered process and orbit are the data
 //! sets of Häberle, Bravi and Monod (2024). [`Triangles`] draws diagrams directly, from a law whose
-//! expected diagram is known in closed form.
+//! expected diagram is known in closed form. A [`Resampler`] draws subsamples of a given cloud, and an
+//! [`Embedding`] makes clouds of a series.
 //!
 //! # Conventions
 //!
@@ -22,12 +23,19 @@
 //! ```
 
 mod draw;
+mod embedding;
 mod error;
+mod resampler;
 mod sampler;
 mod shape;
 mod triangles;
 
+pub use embedding::Embedding;
 pub use error::Error;
+pub use resampler::Resampler;
 pub use sampler::Sampler;
 pub use shape::Shape;
 pub use triangles::Triangles;
+
+/// What a cloud in a list takes beside its coordinates, with its place in a batch.
+const BYTES_PER_CLOUD: usize = 128;

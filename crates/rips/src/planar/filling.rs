@@ -12,8 +12,8 @@ use crate::Error;
 use crate::bits::{keep_blocks_whole, vectorized};
 use crate::metric::{larger, smaller};
 use crate::reduction::{Gradient, Reduction};
-use crate::space::{Coordinates, Keys};
-use crate::sweep::{self, Edges};
+use crate::space::{Coordinates, Edges, Keys};
+use crate::sweep;
 use crate::task::Task;
 use crate::trace::Path;
 

@@ -1,4 +1,4 @@
-//! A cloud made ready for computing: distinct points, safely scaled, stored by rows and columns.
+//! A cloud made ready for computing: safely scaled, and stored by rows and columns.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -29,14 +29,7 @@ pub(crate) struct Coordinates {
 impl Coordinates {
     /// Repeated points add only bars of length zero, so the first of each stands for them all.
     pub(crate) fn new(cloud: &PointCloud, metric: Metric) -> Result<Self, Error> {
-        let (dim, mut rows) = (cloud.dim(), cloud.coordinates().to_vec());
-        for (point, row) in rows.chunks_exact_mut(dim).enumerate() {
-            standardize(row, metric, point)?;
-        }
-        let exponent = match metric {
-            Metric::Hamming | Metric::Jaccard => 0,
-            _ => rescale(&mut rows),
-        };
+        let (dim, (mut rows, exponent)) = (cloud.dim(), scaled_rows(cloud, metric)?);
         let row = |i: u32| &rows[i as usize * dim..][..dim];
         let mut order: Vec<(u64, u32)> =
             (0..cloud.len() as u32).map(|i| (row(i)[0].to_bits(), i)).collect();
@@ -54,6 +47,12 @@ impl Coordinates {
             rows = labels.iter().flat_map(|&i| row(i)).copied().collect();
         }
         Ok(Self::from_rows(metric, dim, labels, rows, exponent))
+    }
+
+    /// Keeps the repeated points too.
+    pub(crate) fn all(cloud: &PointCloud, metric: Metric) -> Result<Self, Error> {
+        let (rows, exponent) = scaled_rows(cloud, metric)?;
+        Ok(Self::from_rows(metric, cloud.dim(), (0..cloud.len() as u32).collect(), rows, exponent))
     }
 
     fn from_rows(
@@ -139,7 +138,7 @@ impl Coordinates {
     }
 
     /// The distance, in the user's units, that a key stands for.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn length(&self, key: f64) -> f64 {
         match self.metric {
             Metric::Euclidean => times_power_of_two(key.sqrt(), -self.exponent),
@@ -163,6 +162,19 @@ impl Coordinates {
         }
         f64::from_bits(within)
     }
+}
+
+/// The coordinates from which keys are made, and the power of two by which they were scaled.
+fn scaled_rows(cloud: &PointCloud, metric: Metric) -> Result<(Vec<f64>, i32), Error> {
+    let mut rows = cloud.coordinates().to_vec();
+    for (point, row) in rows.chunks_exact_mut(cloud.dim()).enumerate() {
+        standardize(row, metric, point)?;
+    }
+    let exponent = match metric {
+        Metric::Hamming | Metric::Jaccard => 0,
+        _ => rescale(&mut rows),
+    };
+    Ok((rows, exponent))
 }
 
 /// Gives points at distance zero the same coordinates, where the metric makes that possible.
@@ -209,7 +221,7 @@ fn rescale(values: &mut [f64]) -> i32 {
 }
 
 /// In two steps, since the power alone may be out of range.
-#[inline]
+#[inline(always)]
 fn times_power_of_two(x: f64, exponent: i32) -> f64 {
     let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
     x * power(exponent / 2) * power(exponent - exponent / 2)

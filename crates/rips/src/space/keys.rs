@@ -1,23 +1,40 @@
 //! The keys of all pairs, from coordinates or from a matrix.
 
-use persiwave_core::{DistanceMatrix, Error, Monitor};
+use persiwave_core::{DistanceMatrix, Error, Monitor, SparseDistances};
 use rayon::prelude::*;
 
 use super::Coordinates;
+use super::weights::{Weights, weighted};
 use crate::bits::vectorized;
 use crate::metric::smaller;
 
 #[derive(Clone, Copy)]
+pub(crate) enum Edges<'a> {
+    All(Keys<'a>),
+    Given(&'a SparseDistances),
+}
+
+#[derive(Clone, Copy)]
 pub(crate) enum Keys<'a> {
     Points(&'a Coordinates),
+    /// Their keys are scales, in the user's units.
+    Weighted(&'a Coordinates, &'a Weights),
     Matrix(&'a DistanceMatrix),
 }
 
-impl Keys<'_> {
+impl<'a> Keys<'a> {
+    #[inline(always)]
+    pub(crate) fn points(self) -> Option<&'a Coordinates> {
+        match self {
+            Self::Points(points) | Self::Weighted(points, _) => Some(points),
+            Self::Matrix(_) => None,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn len(self) -> usize {
         match self {
-            Self::Points(points) => points.len(),
+            Self::Points(points) | Self::Weighted(points, _) => points.len(),
             Self::Matrix(matrix) => matrix.len(),
         }
     }
@@ -30,6 +47,9 @@ impl Keys<'_> {
     pub(crate) fn get(self, a: u32, b: u32) -> f64 {
         match self {
             Self::Points(points) => points.key(a, b),
+            Self::Weighted(points, weights) => {
+                weighted(points.length(points.key(a, b)), weights.of(a), weights.of(b))
+            }
             Self::Matrix(matrix) => matrix.get(a as usize, b as usize),
         }
     }
@@ -40,6 +60,13 @@ impl Keys<'_> {
     pub(crate) fn run(self, a: u32, run: usize, wanted: u64) -> [f64; 64] {
         match self {
             Self::Points(points) => points.run(a, run),
+            Self::Weighted(points, weights) => {
+                let (mut keys, own) = (points.run(a, run), weights.of(a));
+                for (key, &other) in keys.iter_mut().zip(weights.run(run)) {
+                    *key = weighted(points.length(*key), own, other);
+                }
+                keys
+            }
             Self::Matrix(matrix) => {
                 if let Some(keys) = matrix.row(a as usize).as_chunks().0.get(run) {
                     return *keys;
@@ -56,7 +83,7 @@ impl Keys<'_> {
     /// Whether a [`run`](Self::run) is read from one stretch of memory, and so is cheap.
     #[inline(always)]
     pub(crate) fn is_together(self, a: u32, run: usize) -> bool {
-        matches!(self, Self::Points(_)) || run < a as usize / 64
+        self.points().is_some() || run < a as usize / 64
     }
 
     /// Puts the keys from `a` to the first `count` points at the end of `keys`.

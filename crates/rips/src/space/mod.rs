@@ -2,6 +2,8 @@
 
 mod coordinates;
 mod keys;
+mod weights;
 
 pub(crate) use coordinates::Coordinates;
-pub(crate) use keys::{KeySample, Keys};
+pub(crate) use keys::{Edges, KeySample, Keys};
+pub(crate) use weights::{Weights, weighted};

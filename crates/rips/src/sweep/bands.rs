@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use crate::Error;
 use crate::bits::{mask, ones, prefix, vectorized};
 use crate::edge::Edge;
-use crate::space::{Coordinates, KeySample, Keys};
+use crate::space::{KeySample, Keys};
 use crate::task::Task;
 use crate::trace::Path;
 use crate::tree::{self, Tree};
@@ -122,16 +122,13 @@ impl Pairs<'_> {
         task: Task<'_>,
     ) -> Result<(), Error> {
         let keys = self.keys;
-        let tree = match keys {
-            Keys::Points(points) => self.tree_if_it_pays(points, ceiling, task),
-            Keys::Matrix(_) => None,
-        };
+        let tree = self.tree_if_it_pays(ceiling, task);
         task.trace.record(if tree.is_some() { Path::BandByTree } else { Path::BandByScan });
         task.monitor.begin("Finding edges", keys.len() as u64);
         let some = |start: usize, band: &mut Vec<Edge>| {
             for a in start as u32..(start + STRIDE).min(keys.len()) as u32 {
                 match tree {
-                    Some(tree) => _ = tree::band(tree, a, floor, ceiling, band),
+                    Some(tree) => _ = search(keys, tree, a, floor, ceiling, band),
                     None => scan(keys, a, floor, ceiling, band),
                 }
             }
@@ -155,18 +152,41 @@ impl Pairs<'_> {
         Ok(())
     }
 
-    fn tree_if_it_pays(&mut self, points: &Coordinates, key: f64, task: Task<'_>) -> Option<&Tree> {
+    fn tree_if_it_pays(&mut self, key: f64, task: Task<'_>) -> Option<&Tree> {
+        let (keys, points) = (self.keys, self.keys.points()?);
         let (n, sizes) = (points.len(), task.sizes);
         if n < sizes.sweep.tree_from || !points.metric.has_boxes() {
             return None;
         }
         let tree = self.tree.get_or_insert_with(|| Tree::new(points, sizes.width));
         let place = |i: usize| ((2 * i + 1) * n / (2 * TRIALS)) as u32;
-        let trial = |i: usize| tree::band(tree, place(i), key, key, &mut Vec::new());
+        let trial = |i: usize| search(keys, tree, place(i), key, key, &mut Vec::new());
         let looked_at = (0..TRIALS).map(trial).sum::<usize>() * sizes.width / TRIALS;
         // A scan looks at n/2 earlier points.
         (looked_at as f64 <= sizes.sweep.tree_share * n as f64 / 2.0).then_some(tree)
     }
+}
+
+/// As [`tree::band`], with weights too.
+fn search(
+    keys: Keys<'_>,
+    tree: &Tree,
+    a: u32,
+    floor: f64,
+    ceiling: f64,
+    band: &mut Vec<Edge>,
+) -> usize {
+    let Keys::Weighted(points, weights) = keys else {
+        return tree::band(tree, a, floor, ceiling, band);
+    };
+    let Some(reach) = weights.reach(tree.origins[a as usize], ceiling) else {
+        return 0;
+    };
+    let mut near = Vec::new();
+    let leaves = tree::band(tree, a, START, points.key_within(reach), &mut near);
+    let edges = near.into_iter().map(|edge| Edge { key: keys.get(edge.a, edge.b), ..edge });
+    band.extend(edges.filter(|edge| floor < edge.key && edge.key <= ceiling));
+    leaves
 }
 
 vectorized!(

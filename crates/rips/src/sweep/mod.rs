@@ -14,8 +14,6 @@ mod sparse;
 
 use std::cell::Cell;
 
-use persiwave_core::SparseDistances;
-
 use self::bands::Bands;
 use self::dense::{DenseGraph, DenseIndex};
 use self::filtration::Filtration;
@@ -27,7 +25,7 @@ use self::sparse::{SparseGraph, SparseIndex};
 use crate::Error;
 use crate::edge::Edge;
 use crate::reduction::{Inspect, Reduction};
-use crate::space::{KeySample, Keys};
+use crate::space::{Edges, KeySample, Keys};
 use crate::task::Task;
 use crate::trace::Path;
 
@@ -40,12 +38,6 @@ const TABLE_SHARE: f64 = 0.25;
 const ROWS_SHARE: f64 = 0.5;
 /// A table pays only if more than this share of the pairs is within the threshold.
 const TABLE_FROM_DENSITY: f64 = 0.125;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Edges<'a> {
-    All(Keys<'a>),
-    Given(&'a SparseDistances),
-}
 
 /// Memory that one sweep leaves for the next on its thread: fresh pages cost a small cloud dearly.
 #[derive(Default)]
@@ -105,7 +97,7 @@ fn reduce_with(
             }
             let graph = SparseGraph::bytes_for(points, expected).min(DenseGraph::bytes_for(points));
             task.require_memory(points, graph + expected * size_of::<Cone>() as f64)?;
-            if matches!(keys, Keys::Points(points) if points.dim > sizes.tabulate_above)
+            if keys.points().is_some_and(|points| points.dim > sizes.tabulate_above)
                 && within_limit > TABLE_FROM_DENSITY * keys.pairs()
                 && size_of::<f64>() as f64 * keys.pairs() < TABLE_SHARE * budget
             {

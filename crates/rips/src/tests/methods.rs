@@ -12,7 +12,7 @@ use crate::sizes::Sizes;
 use crate::trace::Path;
 use crate::{Metric, Rips};
 
-fn as_sparse(matrix: &DistanceMatrix) -> SparseDistances {
+pub(super) fn as_sparse(matrix: &DistanceMatrix) -> SparseDistances {
     let entries = (0..matrix.len()).flat_map(|i| (0..i).map(move |j| (i, j, matrix.get(i, j))));
     SparseDistances::new(matrix.len(), entries).unwrap()
 }

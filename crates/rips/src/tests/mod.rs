@@ -7,6 +7,7 @@ mod grids;
 mod inputs;
 mod methods;
 mod oracle;
+mod weights;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestRunner};

@@ -19,8 +19,20 @@ pub(super) struct Oracle {
 
 impl Oracle {
     pub(super) fn new(matrix: &DistanceMatrix, max_dim: usize, threshold: f64, p: u32) -> Self {
+        Self::with_births(matrix, &vec![0.0; matrix.len()], max_dim, threshold, p)
+    }
+
+    /// No edge comes before its vertices.
+    pub(super) fn with_births(
+        matrix: &DistanceMatrix,
+        births: &[f64],
+        max_dim: usize,
+        threshold: f64,
+        p: u32,
+    ) -> Self {
+        let vertices = (0..matrix.len()).filter(|&v| births[v] <= threshold);
         let mut simplices: Vec<(f64, Vec<usize>)> =
-            (0..matrix.len()).map(|v| (0.0, vec![v])).collect();
+            vertices.map(|v| (births[v], vec![v])).collect();
         let mut next = 0;
         while let Some((diameter, simplex)) = simplices.get(next).cloned() {
             for v in (simplex[simplex.len() - 1] + 1..matrix.len())

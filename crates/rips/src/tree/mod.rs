@@ -9,4 +9,4 @@ mod queries;
 
 pub(crate) use build::{Boxes, Leaf, Ordered, Tree};
 pub(crate) use lanes::{LANES, Lanes, Mask, least, members, when};
-pub(crate) use queries::{Near, band, centre_of_lune, lens, nearest, shell, witness};
+pub(crate) use queries::{Near, band, centre_of_lune, least_keys, lens, nearest, shell, witness};

@@ -230,3 +230,49 @@ impl Ordered for Nearest<'_> {
         }
     }
 }
+
+vectorized!(
+    /// Fills `keys` with the `count` least from `at` to the points, in any order, and perhaps with
+    /// more. Returns the number of leaves looked at.
+    pub(crate) fn least_keys(tree: &Tree, at: &[f64], count: usize, keys: &mut Vec<f64>) -> usize {
+        keys.clear();
+        let metric = tree.points.metric;
+        let mut search = LeastKeys { metric, at, count, keys, worst: f64::MAX, leaves: 0 };
+        tree.search(&mut search);
+        search.leaves
+    }
+);
+
+/// Unlike [`Nearest`], it suits a large count: the list is cut back only when it has doubled.
+struct LeastKeys<'a> {
+    metric: Metric,
+    at: &'a [f64],
+    count: usize,
+    keys: &'a mut Vec<f64>,
+    worst: f64,
+    leaves: usize,
+}
+
+impl Ordered for LeastKeys<'_> {
+    #[inline(always)]
+    fn bounds(&mut self, boxes: Boxes<'_>) -> Lanes {
+        boxes.nearest(self.metric, self.at)
+    }
+
+    #[inline(always)]
+    fn wanted(&mut self, _: Boxes<'_>, bounds: &Lanes, open: Mask, _: &mut usize) -> Mask {
+        open & when(|i| bounds[i] < self.worst)
+    }
+
+    #[inline(always)]
+    fn visit(&mut self, leaf: Leaf<'_>) {
+        let keys = leaf.keys(self.metric, self.at);
+        self.leaves += 1;
+        self.keys.extend(members(when(|i| keys[i] < self.worst)).map(|i| keys[i]));
+        if self.keys.len() >= 2 * self.count {
+            self.worst =
+                *self.keys.select_nth_unstable_by_key(self.count - 1, |key| key.to_bits()).1;
+            self.keys.truncate(self.count);
+        }
+    }
+}

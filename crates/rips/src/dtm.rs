@@ -1,0 +1,195 @@
+//! The distance to measure (Chazal, Cohen-Steiner and Mérigot, 2011).
+
+use persiwave_core::{Monitor, PointCloud, SpaceRef, SparseDistances};
+use rayon::prelude::*;
+
+use crate::sizes::Sizes;
+use crate::space::{Coordinates, Keys};
+use crate::task::require_for_points;
+use crate::tree::{Tree, least_keys};
+use crate::{Error, Metric};
+
+/// Places in one task, and between looks at the monitor.
+const STRIDE: usize = 256;
+/// Queries from which the cost of the tree is judged.
+const TRIALS: usize = 16;
+
+/// The distance to measure: the root mean square of the distances to a space's nearest few points.
+///
+/// It is small where points are dense, and unlike the distance to the nearest one, a few outliers
+/// hardly change it.
+///
+/// ```
+/// use persiwave_core::PointCloud;
+/// use persiwave_rips::Dtm;
+///
+/// let cloud = PointCloud::from_points(&[[1.0], [7.0], [100.0]])?;
+/// assert_eq!(Dtm::new(2).at(&cloud, &PointCloud::from_points(&[[0.0]])?)?, [5.0]);
+/// # Ok::<(), persiwave_rips::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Dtm {
+    neighbours: usize,
+    metric: Metric,
+    monitor: Monitor,
+}
+
+impl Dtm {
+    /// To so many nearest points, with Euclidean distances.
+    pub fn new(neighbours: usize) -> Self {
+        Self { neighbours, metric: Metric::Euclidean, monitor: Monitor::default() }
+    }
+
+    /// How distances are computed from coordinates.
+    pub fn metric(self, metric: Metric) -> Self {
+        Self { metric, ..self }
+    }
+
+    /// Progress, cancellation and the memory budget.
+    pub fn monitor(self, monitor: Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// Its value at each of the space's own points, which is the first of its nearest.
+    pub fn of<'a>(&self, space: impl Into<SpaceRef<'a>>) -> Result<Vec<f64>, Error> {
+        self.of_with(space.into(), &Sizes::TUNED)
+    }
+
+    /// Its value at any points, such as those of a grid.
+    pub fn at(&self, cloud: &PointCloud, places: &PointCloud) -> Result<Vec<f64>, Error> {
+        self.check(cloud.len())?;
+        if places.dim() != cloud.dim() {
+            return Err(Error::Places { cloud: cloud.dim(), at: places.dim() });
+        }
+        require_for_points(cloud.len() + places.len(), cloud.dim(), &self.monitor)?;
+        // Together, they are scaled alike.
+        let both =
+            PointCloud::new([cloud.coordinates(), places.coordinates()].concat(), cloud.dim())?;
+        let both = Coordinates::all(&both, self.metric).map_err(|mut error| match &mut error {
+            Error::NoDirection { point } | Error::NoVariance { point } if *point >= cloud.len() => {
+                *point -= cloud.len();
+                Error::Place(Box::new(error))
+            }
+            _ => error,
+        })?;
+        self.among(&both, cloud.len(), cloud.len(), &Sizes::TUNED)
+    }
+
+    pub(crate) fn of_with(&self, space: SpaceRef<'_>, sizes: &Sizes) -> Result<Vec<f64>, Error> {
+        let n = space.len();
+        self.check(n)?;
+        let values = match space {
+            SpaceRef::Points(cloud) => {
+                require_for_points(n, cloud.dim(), &self.monitor)?;
+                return self.among(&Coordinates::all(cloud, self.metric)?, n, 0, sizes);
+            }
+            SpaceRef::Distances(matrix) => {
+                let row =
+                    |a, keys: &mut Vec<f64>| Keys::Matrix(matrix).append_row(a as u32, n, keys);
+                self.each(n, row, |key| key)?
+            }
+            SpaceRef::Sparse(graph) => {
+                let rows = rows(graph, &self.monitor)?;
+                self.each(n, |a, keys| keys.extend_from_slice(&rows[a]), |key| key)?
+            }
+            _ => unreachable!("the workspace's crates are released together"),
+        };
+        match values.iter().position(|value| value.is_infinite()) {
+            Some(point) => Err(Error::FewNeighbours { point, neighbours: self.neighbours }),
+            None => Ok(values),
+        }
+    }
+
+    fn check(&self, points: usize) -> Result<(), Error> {
+        match self.neighbours {
+            0 => Err(Error::NoNeighbours),
+            neighbours if neighbours > points => Err(Error::FewPoints { neighbours, points }),
+            _ => Ok(()),
+        }
+    }
+
+    /// To the first `n` of the points, at those from `first` on.
+    fn among(
+        &self,
+        points: &Coordinates,
+        n: usize,
+        first: usize,
+        sizes: &Sizes,
+    ) -> Result<Vec<f64>, Error> {
+        let (places, length) = (points.len() - first, |key: f64| points.length(key));
+        let search = |tree: &Tree, place: usize, keys: &mut Vec<f64>| {
+            least_keys(tree, points.point((first + place) as u32), self.neighbours, keys)
+        };
+        let prunes = |tree: &Tree| {
+            let trial =
+                |i: usize| search(tree, (2 * i + 1) * places / (2 * TRIALS), &mut Vec::new());
+            let looked_at = (0..TRIALS).map(trial).sum::<usize>() * sizes.width / TRIALS;
+            looked_at as f64 <= sizes.local.tree_shares.0 * n as f64
+        };
+        let tree = self
+            .metric
+            .has_boxes()
+            .then(|| Tree::new(&points.select(&Vec::from_iter(0..n as u32)), sizes.width));
+        let values = match tree.filter(prunes) {
+            Some(tree) => {
+                self.each(places, |place, keys| _ = search(&tree, place, keys), length)?
+            }
+            None => {
+                let row = |place, keys: &mut Vec<f64>| {
+                    Keys::Points(points).append_row((first + place) as u32, n, keys)
+                };
+                self.each(places, row, length)?
+            }
+        };
+        values.iter().all(|value| value.is_finite()).then_some(values).ok_or(Error::Overflow)
+    }
+
+    /// `find` lists a place's keys, its least among them. The value is infinite if they are too few.
+    fn each(
+        &self,
+        places: usize,
+        find: impl Fn(usize, &mut Vec<f64>) + Sync,
+        length: impl Fn(f64) -> f64 + Sync,
+    ) -> Result<Vec<f64>, Error> {
+        let (mut values, count) = (vec![f64::INFINITY; places], self.neighbours);
+        self.monitor.begin("Distance to measure", places as u64);
+        values.par_chunks_mut(STRIDE).enumerate().try_for_each(|(part, values)| {
+            let mut keys = Vec::new();
+            for (value, place) in values.iter_mut().zip(part * STRIDE..) {
+                keys.clear();
+                find(place, &mut keys);
+                if keys.len() >= count {
+                    keys.select_nth_unstable_by_key(count - 1, |key| key.to_bits());
+                    // In order, so that points with the same distances get the same value.
+                    keys[..count].sort_unstable_by_key(|key| key.to_bits());
+                    keys[..count].iter_mut().for_each(|key| *key = length(*key));
+                    *value = root_mean_square(&keys[..count]);
+                }
+            }
+            self.monitor.advance(values.len() as u64)
+        })?;
+        Ok(values)
+    }
+}
+
+/// The lengths increase. They are divided by the last, so that no square overflows or vanishes.
+fn root_mean_square(lengths: &[f64]) -> f64 {
+    let longest = lengths[lengths.len() - 1];
+    if longest == 0.0 || longest.is_infinite() {
+        return longest;
+    }
+    let squares: f64 = lengths.iter().map(|length| (length / longest).powi(2)).sum();
+    longest * (squares / lengths.len() as f64).sqrt()
+}
+
+/// Each point's distances to itself and its neighbours.
+fn rows(graph: &SparseDistances, monitor: &Monitor) -> Result<Vec<Vec<f64>>, Error> {
+    require_for_points(graph.len(), 0, monitor)?;
+    let mut rows = vec![vec![0.0]; graph.len()];
+    for (i, j, length) in graph.edges() {
+        rows[i].push(length);
+        rows[j].push(length);
+    }
+    Ok(rows)
+}
