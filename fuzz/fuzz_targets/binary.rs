@@ -1,11 +1,17 @@
-//! `.npy`, `.npz`, gzip, PLY, DIPHA and Ripser's binary distances.
+//! `.npy`, `.npz`, gzip, PLY, DIPHA, Ripser's binary distances and pictures.
 
 #![no_main]
 
 use libfuzzer_sys::Corpus;
-use persiwave_io::{Parts, Reader, Source};
+use persiwave_io::{Kind, Parts, Reader, Source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
+    let (reader, source) =
+        (Reader::new().monitor(persiwave_fuzz::monitor()), Source::new("input", bytes));
+    if reader.kind(&source).is_ok_and(|kind| kind.value == Kind::Images) {
+        let _ = reader.images(&source);
+        return Corpus::Keep;
+    }
     // Inputs that lose their magic number are the text target's business.
     if !matches!(
         bytes,
@@ -13,8 +19,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     ) {
         return Corpus::Reject;
     }
-    persiwave_fuzz::read_all(Reader::new(), &Source::new("input", bytes));
-    let told = Reader::new().parts(Parts::Dimensions).superlevel(true).clip_births(-1.0);
-    let _ = told.monitor(persiwave_fuzz::monitor()).diagrams(&Source::new("input", bytes));
+    persiwave_fuzz::read_all(Reader::new(), &source);
+    let told = reader.parts(Parts::Dimensions).superlevel(true).clip_births(-1.0);
+    let _ = told.diagrams(&source);
     Corpus::Keep
 });

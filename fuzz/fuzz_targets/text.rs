@@ -1,4 +1,4 @@
-//! Tables, triangles, meshes, molecules, intervals, cycles and folders, in any encoding.
+//! Tables, triangles, meshes, molecules, bitmaps, intervals, cycles and folders, in any encoding.
 
 #![no_main]
 

@@ -36,6 +36,8 @@ pub fn read_all(reader: Reader, source: &Source) {
     for input in [Distances, Lower, Upper, Sparse, Binary, Correlations] {
         let _ = reader.clone().input(input).spaces(source);
     }
+    let _ = reader.images(source);
+    let _ = reader.clone().stack(true).series(source);
     let _ = reader.kind(source);
     let _ = reader.locations(source);
     let _ = reader.cycles(source, 0);

@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::error::Parsed;
+use crate::error::{Fault, Parsed};
 use crate::job::Job;
+use crate::pictures::Picture;
 use crate::shapes::Shape;
 use crate::{Input, binary, json, text};
 
@@ -17,8 +18,14 @@ pub(crate) enum Content<'a> {
 }
 
 impl<'a> Content<'a> {
+    /// Refuses a picture: those who can use one look for it first.
     pub(crate) fn of(job: &mut Job<'a>) -> Parsed<Self> {
         let bytes = job.source.bytes();
+        if let Some(picture) = Picture::recognise(bytes) {
+            return Err(Fault::new(format!(
+                "the file is a {picture} image; `persiwave cubical` computes its diagram"
+            )));
+        }
         if let Some(arrays) = binary::arrays(job)? {
             return Ok(Self::Arrays(arrays));
         }

@@ -3,6 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
 use persiwave_core::support::batch;
@@ -22,9 +23,9 @@ pub fn read_files<T: Send>(
     monitor: &Monitor,
     read: impl Fn(&Source) -> Result<Loaded<T>, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    let held = AtomicU64::new(0);
-    let loaded =
-        each(&list(paths)?, monitor, |file| read(&Source::open_beside(file, monitor, &held)?))?;
+    let held = Arc::new(AtomicU64::new(0));
+    let open = |file: &Path| Source::open_beside(file, monitor, &held);
+    let loaded = each(&list(paths)?, monitor, |file| read(&open(file)?.among(&held)))?;
     tell(loaded.iter().flat_map(|loaded| &loaded.file_notes), monitor);
     Ok(loaded.into_iter().map(|loaded| loaded.value).collect())
 }

@@ -6,6 +6,7 @@ use crate::ends::{Ends, is_largest};
 use crate::error::Parsed;
 use crate::job::Job;
 use crate::numbers::Numbers;
+use crate::pictures::Picture;
 use crate::role::Role;
 use crate::text::{Layout, intervals};
 use crate::{DimColumn, Input, Kind, json};
@@ -14,6 +15,9 @@ use crate::{DimColumn, Input, Kind, json};
 const CONVINCING_ROWS: usize = 31;
 
 pub(crate) fn kind(job: &mut Job) -> Parsed<Kind> {
+    if Picture::recognise(job.source.bytes()).is_some() {
+        return Ok(Kind::Images);
+    }
     let spaces = match content::input(job) {
         Input::Points => Kind::Clouds,
         _ => Kind::Distances,

@@ -16,6 +16,8 @@ pub enum Kind {
     Model,
     /// A trained classifier.
     Classifier,
+    /// One or more pictures. An array or a table of pixels is not told from points.
+    Images,
 }
 
 impl fmt::Display for Kind {
@@ -26,6 +28,7 @@ impl fmt::Display for Kind {
             Self::Diagrams => "diagrams",
             Self::Model => "a model",
             Self::Classifier => "a classifier",
+            Self::Images => "images",
         })
     }
 }

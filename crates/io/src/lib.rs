@@ -1,9 +1,9 @@
 //! Every file format of persiwave.
 //!
-//! A [`Reader`] turns a [`Source`] (bytes and a name) into finite metric spaces or persistence
-//! diagrams. It tells the format from the content, and reads tables however a spreadsheet, pandas
-//! or R saved them. A [`CloudFormat`] or [`DiagramFormat`] writes values back, and
-//! [`write_atomic`] puts any output in place whole or not at all.
+//! A [`Reader`] turns a [`Source`] (bytes and a name) into finite metric spaces, images or
+//! persistence diagrams. It tells the format from the content, and reads tables however a
+//! spreadsheet, pandas or R saved them. A [`CloudFormat`] or [`DiagramFormat`] writes values back,
+//! and [`write_atomic`] puts any output in place whole or not at all.
 //!
 //! # Conventions
 //!
@@ -11,7 +11,8 @@
 //!   equally good readings is an error that names the option which settles it.
 //! - Lines and columns in messages count from 1; points and diagrams count from 0.
 //! - Numbers are written with the fewest digits that read back to the same `f64`.
-//! - Memory follows the bytes that are present, never the size that a header claims.
+//! - Memory follows the bytes that are present, never the size that a header claims. A compressed
+//!   picture is the exception, and its claim must fit the budget first.
 //!
 //! ```
 //! use persiwave_io::{DiagramFormat, Reader, Source};
@@ -27,6 +28,7 @@
 
 mod bars;
 mod binary;
+mod bitmap;
 mod budget;
 mod clouds;
 mod content;
@@ -38,6 +40,7 @@ mod error;
 mod files;
 mod frame;
 mod guess;
+mod images;
 mod job;
 mod json;
 mod kind;
@@ -45,6 +48,7 @@ mod loaded;
 mod numbers;
 mod options;
 mod parts;
+mod pictures;
 mod reader;
 mod representatives;
 mod role;

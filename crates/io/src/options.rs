@@ -11,6 +11,7 @@ pub(crate) struct Options {
     pub(crate) header: Option<bool>,
     pub(crate) skip: usize,
     pub(crate) array: Option<String>,
+    pub(crate) stack: bool,
     pub(crate) dim: Option<usize>,
     pub(crate) dim_column: Option<DimColumn>,
     pub(crate) gaps: Option<Gaps>,

@@ -2,16 +2,16 @@
 
 use std::fmt::Display;
 
-use persiwave_core::{CorrelationDistance, Diagram, Monitor, PointCloud, Space};
+use persiwave_core::{CorrelationDistance, Diagram, Image, Monitor, PointCloud, Space};
 
 use crate::content::{self, Content};
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 use crate::options::Options;
 use crate::{Decimal, DimColumn, Error, Gaps, Input, Kind, Loaded, Parts, Source};
-use crate::{clouds, diagrams, distances, guess, json, representatives};
+use crate::{clouds, diagrams, distances, guess, images, json, representatives};
 
-/// Reads spaces, diagrams and stored models. The options are for files that are ambiguous.
+/// Reads spaces, images, diagrams and stored models. The options are for files that are ambiguous.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Reader {
@@ -59,6 +59,13 @@ impl Reader {
     /// The one array to read from an `.npz` archive.
     pub fn array(mut self, name: impl Into<String>) -> Self {
         self.options.array = Some(name.into());
+        self
+    }
+
+    /// Whether an array's first axis counts images. That axis is a table's rows, and a picture's
+    /// pages.
+    pub fn stack(mut self, stack: bool) -> Self {
+        self.options.stack = stack;
         self
     }
 
@@ -142,6 +149,16 @@ impl Reader {
             Input::Points => clouds::read(job),
             _ => Err(Fault::new("the file holds distances, not coordinates")),
         })
+    }
+
+    /// One or more series, images or volumes.
+    pub fn images(&self, source: &Source) -> Result<Loaded<Vec<Image>>, Error> {
+        self.run(source, images::read)
+    }
+
+    /// One or more series: the [`images`](Self::images), if each is a single row or column.
+    pub fn series(&self, source: &Source) -> Result<Loaded<Vec<Vec<f64>>>, Error> {
+        self.run(source, images::series)
     }
 
     /// One or more diagrams, empty ones included.

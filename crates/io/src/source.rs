@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use flate2::bufread::MultiGzDecoder;
@@ -31,12 +32,14 @@ const LONGEST_NUMBER: usize = 20;
 pub struct Source {
     name: String,
     bytes: Vec<u8>,
+    /// The bytes held by all the files that are read with this one.
+    company: Option<Arc<AtomicU64>>,
 }
 
 impl Source {
     /// Takes content that is already in memory.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into() }
+        Self { name: name.into(), bytes: bytes.into(), company: None }
     }
 
     /// Reads a file, or standard input for `-`, within the monitor's memory budget. Gzip is unpacked.
@@ -60,6 +63,21 @@ impl Source {
             Self::drain(path.display().to_string(), file, size, monitor, held)?
         };
         Ok(source.gunzip(monitor, held)?.unwrap_or(source))
+    }
+
+    /// Lets what the source grows into count among the bytes `held`.
+    pub(crate) fn among(self, held: &Arc<AtomicU64>) -> Self {
+        Self { company: Some(Arc::clone(held)), ..self }
+    }
+
+    /// Counts the bytes that the source has become, where they are more than its own.
+    pub(crate) fn grow(
+        &self,
+        bytes: usize,
+        monitor: &Monitor,
+    ) -> Result<(), persiwave_core::Error> {
+        let more = bytes.saturating_sub(self.bytes.len()) as u64;
+        self.company.as_ref().map_or(Ok(()), |held| hold(held, more, monitor))
     }
 
     /// The files that a path stands for: itself, or the visible files directly inside a folder,
@@ -145,15 +163,20 @@ impl Source {
         loop {
             monitor.check()?;
             let more = match from.by_ref().take(CHUNK).read_to_end(&mut bytes) {
-                Ok(0) => return Ok(Self { name, bytes }),
+                Ok(0) => return Ok(Self::new(name, bytes)),
                 Ok(more) => more as u64,
                 Err(cause) => return Err(Error::Read { name, cause }),
             };
             require(bytes.len() as u64)?;
-            let all = held.fetch_add(more, Ordering::Relaxed) + more;
-            monitor.require(all as f64, "reading these files", "give fewer at a time")?;
+            hold(held, more, monitor)?;
         }
     }
+}
+
+/// Adds bytes to those of all the files that share the budget.
+fn hold(held: &AtomicU64, more: u64, monitor: &Monitor) -> Result<(), persiwave_core::Error> {
+    let all = held.fetch_add(more, Ordering::Relaxed) + more;
+    monitor.require(all as f64, "reading these files", "give fewer at a time")
 }
 
 /// The extension in lower case; empty if there is none.

@@ -6,14 +6,14 @@ use crate::numbers::{Numbers, Origin};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// An array of one to three axes, with the last running fastest.
+/// An array, with the last axis running fastest.
 pub(crate) struct Array {
     /// How messages call it.
-    pub(super) name: String,
+    pub(crate) name: String,
     /// Its name in an archive.
     pub(crate) key: String,
-    shape: Vec<usize>,
-    pub(super) values: Vec<f64>,
+    pub(crate) shape: Vec<usize>,
+    pub(crate) values: Vec<f64>,
 }
 
 impl Array {
@@ -195,14 +195,12 @@ fn long_doubles(data: &[u8], big: bool) -> Parsed<Vec<f64>> {
 
 /// Reorders an array whose first axis runs fastest.
 fn by_rows(values: &[f64], shape: &[usize]) -> Vec<f64> {
-    let (layers, rows, width) = match *shape {
-        [rows, width] => (1, rows, width),
-        [layers, rows, width] => (layers, rows, width),
-        _ => return values.to_vec(),
-    };
-    let source = |at: usize| {
-        let (layer, row, column) = (at / width / rows, at / width % rows, at % width);
-        values[layer + layers * (row + rows * column)]
+    let source = |mut at: usize| {
+        let mut place = 0;
+        for &length in shape.iter().rev() {
+            (place, at) = (place * length + at % length, at / length);
+        }
+        values[place]
     };
     (0..values.len()).map(source).collect()
 }

@@ -18,7 +18,8 @@ const FOREIGN: &[(&[u8], &str)] = &[
     (b"\x89HDF", "is HDF5; save the array as .npy or CSV"),
     (b"MATLAB 5", "is a MATLAB file; save the array as CSV"),
     (b"PAR1\x15", "is Parquet; save the table as CSV"),
-    (b"\x89PNG", "is a picture"),
+    (b"GIF87a", "is a GIF image; save it as PNG for `persiwave cubical`"),
+    (b"GIF89a", "is a GIF image; save it as PNG for `persiwave cubical`"),
     (b"%PDF-", "is a PDF document"),
     (
         b"%%MatrixMarket",

@@ -7,6 +7,7 @@ mod clouds;
 mod diagrams;
 mod distances;
 mod foreign;
+mod images;
 mod many;
 mod round_trip;
 mod shapes;
