@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use robust::{Coord3D, insphere, orient3d};
 
-use super::predicates::{Point, are_collinear};
+use super::predicates::{are_collinear, coord};
 use super::{Triangle, Triangulation};
 
 /// For each edge, the third corners of some triangles.
@@ -29,10 +29,6 @@ pub(super) fn check(mesh: &Triangulation) {
         true => check_flat(mesh, &edges),
         false => check_solid(mesh),
     }
-}
-
-fn coord([x, y, z]: Point) -> Coord3D<f64> {
-    Coord3D { x, y, z }
 }
 
 fn wings<'a>(triangles: impl Iterator<Item = &'a Triangle>) -> Wings {

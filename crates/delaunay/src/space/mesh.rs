@@ -5,21 +5,21 @@
 //! and i ^ 3, since after i they make an even permutation.
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
-use super::Triangle;
 use super::predicates::{Point, encloses, orientation};
 
-/// A cavity with at most this many vertices is linked through a table of their pairs.
-const TABLE_SIDE: usize = 256;
+/// Walls with at most this many corners in all are linked through a table of pairs of corners.
+const TABLE_SIDE: usize = 768;
 /// An even cloud has 6.8 tetrahedra for each point.
 const USUAL_CELLS_PER_POINT: usize = 7;
 
 /// A positive tetrahedron.
 #[derive(Clone, Copy, Default)]
-struct Cell {
-    corners: [u32; 4],
+pub(super) struct Cell {
+    pub(super) corners: [u32; 4],
     /// For each face, the same face of the neighbour.
-    across: [u32; 4],
+    pub(super) across: [u32; 4],
 }
 
 pub(super) struct Mesh<'a> {
@@ -35,16 +35,16 @@ pub(super) struct Mesh<'a> {
     frontier: Vec<u32>,
     /// The cells that were made last, one for each wall.
     made: Vec<u32>,
-    /// For each vertex, the last one whose cavity it lay on, and its number there.
-    numbers: Vec<(u32, u8)>,
-    /// For an edge of the walls, by its ends' numbers, the new face on its left.
-    table: Vec<u32>,
+    /// For each vertex of the cavity, its last place among the corners of the walls.
+    places: Vec<u16>,
+    /// For an edge of the walls, by its ends' places, the face of `made` that has it in that direction.
+    table: Vec<u16>,
 }
 
 impl<'a> Mesh<'a> {
     /// One tetrahedron, which must not be flat.
     pub(super) fn new(points: &'a [Point], mut corners: [u32; 4]) -> Self {
-        if orientation(corners.map(|v| points[v as usize])) < 0.0 {
+        if orientation(corners.map(|v| &points[v as usize])).is_lt() {
             corners.swap(0, 1);
         }
         let mut cells = Vec::with_capacity(USUAL_CELLS_PER_POINT * points.len());
@@ -57,8 +57,8 @@ impl<'a> Mesh<'a> {
             walls: vec![0, 1, 2, 3],
             frontier: Vec::new(),
             made: Vec::new(),
-            numbers: vec![(u32::MAX, 0); points.len() + 1],
-            table: vec![0; TABLE_SIDE * TABLE_SIDE.min(points.len() + 1)],
+            places: vec![0; points.len() + 1],
+            table: Vec::new(),
         };
         mesh.fill(mesh.infinity());
         mesh
@@ -69,15 +69,20 @@ impl<'a> Mesh<'a> {
         self.cells.len()
     }
 
+    /// Each cell with its number.
+    pub(super) fn cells(&self) -> impl Iterator<Item = (u32, &Cell)> {
+        (0..).zip(&self.cells).filter(|&(index, _)| !self.is_removed[index as usize])
+    }
+
     fn infinity(&self) -> u32 {
         self.points.len() as u32
     }
 
     /// The sign of a cell's volume once a point takes the place of corner `i`.
     #[inline(always)]
-    fn height(&self, cell: &Cell, i: usize, point: &Point) -> f64 {
-        let at = |k: usize| self.points[cell.corners[(i ^ k) & 3] as usize];
-        orientation([*point, at(1), at(2), at(3)])
+    fn height(&self, cell: &Cell, i: usize, point: &Point) -> Ordering {
+        let at = |k: usize| &self.points[cell.corners[(i ^ k) & 3] as usize];
+        orientation([at(3), at(2), at(1), point])
     }
 
     fn infinite_corner(&self, cell: &Cell) -> Option<usize> {
@@ -97,7 +102,7 @@ impl<'a> Mesh<'a> {
                 return entry / 4;
             }
             let mut faces = (first..4).map(|k| (entry as usize ^ k) & 3);
-            match faces.find(|&i| self.height(cell, i, point) < 0.0) {
+            match faces.find(|&i| self.height(cell, i, point).is_lt()) {
                 Some(exit) => (entry, first) = (cell.across[exit], 1),
                 None => return entry / 4,
             }
@@ -118,8 +123,8 @@ impl<'a> Mesh<'a> {
     fn conflicts_outside(&self, cell: &Cell, point: &Point) -> bool {
         let i = self.infinite_corner(cell).expect("the cell is at infinity");
         let height = self.height(cell, i, point);
-        if height != 0.0 {
-            return height > 0.0;
+        if height.is_ne() {
+            return height.is_gt();
         }
         let inner = &self.cells[cell.across[i] as usize / 4];
         encloses(inner.corners.map(|v| &self.points[v as usize]), point)
@@ -163,42 +168,41 @@ impl<'a> Mesh<'a> {
         self.made.extend(old as u32..new as u32);
         self.cells.resize(new, Cell::default());
         self.is_removed.resize(new, false);
-        for (&wall, &index) in self.walls.iter().zip(&self.made) {
+        for (number, (&wall, &index)) in self.walls.iter().zip(&self.made).enumerate() {
             let (outer, i) = (&mut self.cells[wall as usize / 4], wall as usize % 4);
             outer.across[i] = 4 * index;
-            let corners =
-                [vertex, outer.corners[i ^ 1], outer.corners[i ^ 3], outer.corners[i ^ 2]];
-            self.cells[index as usize] = Cell { corners, across: [wall, 0, 0, 0] };
+            let [a, b, c] = [outer.corners[i ^ 1], outer.corners[i ^ 3], outer.corners[i ^ 2]];
+            self.cells[index as usize] =
+                Cell { corners: [vertex, a, b, c], across: [wall, 0, 0, 0] };
             self.is_removed[index as usize] = false;
+            for (k, corner) in [a, b, c].into_iter().enumerate() {
+                self.places[corner as usize] = (3 * number + k) as u16;
+            }
         }
-        // The walls make a sphere, so Euler's formula counts their vertices.
-        match self.walls.len() / 2 + 2 <= TABLE_SIDE {
-            true => self.link_by_table(vertex),
+        match 3 * self.walls.len() <= TABLE_SIDE {
+            true => self.link_by_table(),
             false => self.link_by_sorting(),
         }
     }
 
     /// Two new cells meet where their walls share an edge, which they run along in opposite ways.
-    fn link_by_table(&mut self, vertex: u32) {
-        let mut count = 0_u8;
-        for &index in &self.made {
+    fn link_by_table(&mut self) {
+        let side = 3 * self.made.len();
+        if self.table.len() < side * side {
+            self.table.resize(side * side, 0);
+        }
+        for (number, &index) in self.made.iter().enumerate() {
             let cell = &mut self.cells[index as usize];
-            let [a, b, c] = from_fn(|i| {
-                let (last, number) = &mut self.numbers[cell.corners[i + 1] as usize];
-                let is_new = *last != vertex;
-                (*last, *number) =
-                    (vertex, std::hint::select_unpredictable(is_new, count, *number));
-                count = count.wrapping_add(u8::from(is_new));
-                usize::from(*number)
-            });
+            let [a, b, c] = from_fn(|i| usize::from(self.places[cell.corners[i + 1] as usize]));
             for (i, from, to) in [(1, b, c), (2, c, a), (3, a, b)] {
-                self.table[TABLE_SIDE * from + to] = 4 * index + i as u32;
-                cell.across[i] = (TABLE_SIDE * to + from) as u32;
+                self.table[side * from + to] = (4 * number + i) as u16;
+                cell.across[i] = (side * to + from) as u32;
             }
         }
         for &index in &self.made {
             for place in &mut self.cells[index as usize].across[1..] {
-                *place = self.table[*place as usize];
+                let face = self.table[*place as usize];
+                *place = 4 * self.made[usize::from(face / 4)] + u32::from(face % 4);
             }
         }
     }
@@ -216,33 +220,5 @@ impl<'a> Mesh<'a> {
             self.cells[one as usize / 4].across[one as usize % 4] = other;
             self.cells[other as usize / 4].across[other as usize % 4] = one;
         }
-    }
-
-    /// The triangles and tetrahedra whose vertices all have numbers below `limit`.
-    pub(super) fn cells_below(self, limit: u32) -> (Vec<Triangle>, Vec<[u32; 4]>) {
-        let mut tetrahedra = Vec::with_capacity(self.cells.len());
-        let number = |(cell, &is_removed): (&Cell, &bool)| {
-            if is_removed || cell.corners.iter().any(|&v| v >= limit) {
-                return u32::MAX;
-            }
-            tetrahedra.push(cell.corners);
-            tetrahedra.len() as u32 - 1
-        };
-        let numbers: Vec<u32> = self.cells.iter().zip(&self.is_removed).map(number).collect();
-        let side = |index: usize| numbers[index].min(tetrahedra.len() as u32);
-        let (mut triangles, mut count) = (vec![Triangle::default(); 2 * self.cells.len() + 1], 0);
-        for (index, cell) in self.cells.iter().enumerate().filter(|&(i, _)| !self.is_removed[i]) {
-            for i in 0..4 {
-                let [a, b, c] = from_fn(|k| cell.corners[i ^ (k + 1)]);
-                let (low, high) = (a.min(b).min(c), a.max(b).max(c));
-                let corners = [low, a ^ b ^ c ^ low ^ high, high];
-                let neighbour = cell.across[i] as usize / 4;
-                // Writing every face, to keep half of them, is faster than a branch.
-                triangles[count] = Triangle { corners, sides: [side(index), side(neighbour)] };
-                count += usize::from((index < neighbour) & (high < limit));
-            }
-        }
-        triangles.truncate(count);
-        (triangles, tetrahedra)
     }
 }

@@ -5,10 +5,14 @@
 //! Teillaud, 2011) which lifts each point infinitely more than those before it, so cospherical
 //! points need no special care and no tetrahedron is flat.
 
+mod cells;
 mod check;
+mod integers;
 mod mesh;
 mod order;
 mod predicates;
+#[cfg(test)]
+mod tests;
 
 use persiwave_core::{Error, Monitor};
 
@@ -46,7 +50,7 @@ pub struct Triangulation {
     pub points: Vec<[f64; 3]>,
     /// The first place of each in the input.
     pub labels: Vec<u32>,
-    /// Each triangle, once.
+    /// In order of their lowest corners.
     pub triangles: Vec<Triangle>,
     /// The vertices of each tetrahedron.
     pub tetrahedra: Vec<[u32; 4]>,
@@ -81,7 +85,7 @@ impl Triangulation {
         };
         drop(input);
         let base = [a, b, c].map(|v| points[v as usize]);
-        let is_off = |at: Point| orientation([at, base[0], base[1], base[2]]) != 0.0;
+        let is_off = |at: Point| orientation([&at, &base[0], &base[1], &base[2]]).is_ne();
         let apex = rounds.iter().copied().find(|&v| is_off(points[v as usize]));
         // Points in a plane are joined to one more, since its spheres cut the plane in their circles.
         let apex = apex.unwrap_or_else(|| {
@@ -96,7 +100,7 @@ impl Triangulation {
         });
         rounds.retain(|v| ![a, b, c, apex].contains(v));
         let mesh = insert_all(Mesh::new(&points, [apex, a, b, c]), &rounds, &budget)?;
-        let (triangles, tetrahedra) = mesh.cells_below(count);
+        let (triangles, tetrahedra) = cells::below(mesh, count);
         points.truncate(count as usize);
         Ok(Self { points, labels, triangles, tetrahedra })
     }

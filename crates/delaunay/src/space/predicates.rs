@@ -1,17 +1,28 @@
-//! Determinants whose signs are exact: in floats where an error bound allows, or else Shewchuk's.
+//! Determinants whose signs are exact: in floats where an error bound allows, then in integers, and
+//! at last in Shewchuk's expansions (1997).
 
 use std::array::from_fn;
+use std::cmp::Ordering;
 
 use robust::{Coord, Coord3D};
 
+use super::integers;
+
 pub(super) type Point = [f64; 3];
 
-/// Shewchuk bounds the error by just over 16 roundings of the permanent. That has 24 terms, each at
-/// most the fifth power of the longest difference.
-const SPHERE_ERROR: f64 = 17.0 * 24.0 * f64::EPSILON / 2.0;
+const ROUNDING: f64 = f64::EPSILON / 2.0;
+/// Shewchuk bounds the error by just over 7 roundings of the permanent.
+const ORIENTATION_ERROR: f64 = 8.0 * ROUNDING;
+/// Here it is just over 16. The permanent has 24 terms, each at most the fifth power of the longest
+/// difference.
+const SPHERE_ERROR: f64 = 17.0 * 24.0 * ROUNDING;
 
-fn coord([x, y, z]: Point) -> Coord3D<f64> {
+pub(super) fn coord([x, y, z]: Point) -> Coord3D<f64> {
     Coord3D { x, y, z }
+}
+
+fn sign(x: f64) -> Ordering {
+    x.partial_cmp(&0.0).expect("no determinant overflows")
 }
 
 pub(super) fn are_collinear(points: [Point; 3]) -> bool {
@@ -21,13 +32,30 @@ pub(super) fn are_collinear(points: [Point; 3]) -> bool {
     })
 }
 
-/// Zero if the points are coplanar. A tetrahedron is *positive* if this is.
+/// The sign of a tetrahedron's volume.
 #[inline(always)]
-pub(super) fn orientation([a, b, c, d]: [Point; 4]) -> f64 {
-    robust::orient3d(coord(a), coord(b), coord(c), coord(d))
+pub(super) fn orientation(corners: [&Point; 4]) -> Ordering {
+    let [a, b, c]: [Point; 3] = from_fn(|i| from_fn(|axis| corners[i][axis] - corners[3][axis]));
+    let term = |p: Point, q: Point, r: Point| {
+        let (left, right) = (q[0] * r[1], r[0] * q[1]);
+        (p[2] * (left - right), p[2].abs() * (left.abs() + right.abs()))
+    };
+    let (a, b, c) = (term(a, b, c), term(b, c, a), term(c, a, b));
+    let (determinant, permanent) = (a.0 + b.0 + c.0, a.1 + b.1 + c.1);
+    if determinant.abs() > ORIENTATION_ERROR * permanent {
+        return if determinant > 0.0 { Ordering::Greater } else { Ordering::Less };
+    }
+    exact_orientation(corners)
 }
 
-/// Whether a point is strictly inside the sphere of a positive tetrahedron.
+#[cold]
+#[inline(never)]
+fn exact_orientation([a, b, c, d]: [&Point; 4]) -> Ordering {
+    integers::orientation(&[*a, *b, *c, *d])
+        .unwrap_or_else(|| sign(robust::orient3d(coord(*a), coord(*b), coord(*c), coord(*d))))
+}
+
+/// Whether a point is strictly inside the sphere of a tetrahedron of positive volume.
 #[inline(always)]
 pub(super) fn encloses(corners: [&Point; 4], point: &Point) -> bool {
     let [a, b, c, d]: [Point; 4] = from_fn(|i| from_fn(|axis| corners[i][axis] - point[axis]));
@@ -46,11 +74,13 @@ pub(super) fn encloses(corners: [&Point; 4], point: &Point) -> bool {
     if determinant.abs() > SPHERE_ERROR * longest * longest * longest.sqrt() {
         return determinant > 0.0;
     }
-    encloses_exactly(corners, point)
+    exact_power(corners, point).is_gt()
 }
 
 #[cold]
 #[inline(never)]
-fn encloses_exactly([a, b, c, d]: [&Point; 4], point: &Point) -> bool {
-    robust::insphere(coord(*a), coord(*b), coord(*c), coord(*d), coord(*point)) > 0.0
+fn exact_power([a, b, c, d]: [&Point; 4], e: &Point) -> Ordering {
+    integers::power(&[*a, *b, *c, *d, *e]).unwrap_or_else(|| {
+        sign(robust::insphere(coord(*a), coord(*b), coord(*c), coord(*d), coord(*e)))
+    })
 }

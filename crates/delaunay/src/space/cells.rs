@@ -1,0 +1,71 @@
+//! The triangles and tetrahedra of a finished mesh, in an order that keeps neighbours together.
+
+use std::array::from_fn;
+use std::hint::select_unpredictable;
+
+use super::Triangle;
+use super::mesh::{Cell, Mesh};
+
+/// Those whose vertices are all below `limit`, by their lowest vertices.
+pub(super) fn below(mesh: Mesh<'_>, limit: u32) -> (Vec<Triangle>, Vec<[u32; 4]>) {
+    // What is not wanted goes to the bin `limit`, which is faster than a branch.
+    let bin = |is_wanted: bool, low: u32| select_unpredictable(is_wanted, low, limit) as usize;
+    let solid_bin = |cell: &Cell| {
+        let [a, b, c, d] = cell.corners;
+        bin(a.max(b).max(c).max(d) < limit, a.min(b).min(c).min(d))
+    };
+    let face = |index: u32, cell: &Cell, i: usize| {
+        let [a, b, c] = from_fn(|k| cell.corners[i ^ (k + 1)]);
+        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        let is_wanted = (index < cell.across[i] / 4) & (high < limit);
+        (bin(is_wanted, low), [low, a ^ b ^ c ^ low ^ high, high])
+    };
+    let (mut solid_bins, mut face_bins) = (Bins::new(limit), Bins::new(limit));
+    for (index, cell) in mesh.cells() {
+        solid_bins.count(solid_bin(cell));
+        (0..4).for_each(|i| face_bins.count(face(index, cell, i).0));
+    }
+    let mut tetrahedra = vec![[0; 4]; solid_bins.close() + 1];
+    let mut numbers = vec![0; mesh.len()];
+    for (index, cell) in mesh.cells() {
+        numbers[index as usize] = solid_bins.place(solid_bin(cell));
+        tetrahedra[numbers[index as usize] as usize] = cell.corners;
+    }
+    let mut triangles = vec![Triangle::default(); face_bins.close() + 1];
+    for (index, cell) in mesh.cells() {
+        for i in 0..4 {
+            let (bin, corners) = face(index, cell, i);
+            let sides = [numbers[index as usize], numbers[cell.across[i] as usize / 4]];
+            triangles[face_bins.place(bin) as usize] = Triangle { corners, sides };
+        }
+    }
+    triangles.pop();
+    tetrahedra.pop();
+    (triangles, tetrahedra)
+}
+
+/// A counting sort, in which all of the last bin share one place.
+struct Bins(Vec<u32>);
+
+impl Bins {
+    fn new(last: u32) -> Self {
+        Self(vec![0; last as usize + 1])
+    }
+
+    fn count(&mut self, bin: usize) {
+        self.0[bin] += 1;
+    }
+
+    /// Ends the counting, and returns the place of the last bin.
+    fn close(&mut self) -> usize {
+        let mut start = 0;
+        self.0.iter_mut().for_each(|bin| start += std::mem::replace(bin, start));
+        self.0[self.0.len() - 1] as usize
+    }
+
+    fn place(&mut self, bin: usize) -> u32 {
+        let place = self.0[bin];
+        self.0[bin] += u32::from(bin + 1 < self.0.len());
+        place
+    }
+}
