@@ -46,6 +46,7 @@ impl Complex {
         monitor.require((BYTES_PER_FLAT_POINT * points) as f64, &task, "use fewer points")?;
         if frame.dim() == 3 {
             let mesh = space::Triangulation::new(frame.points(), BYTES_PER_TETRAHEDRON, monitor)?;
+            monitor.check()?;
             return Ok(Self::in_space(mesh));
         }
         if frame.dim() == 2
@@ -145,7 +146,7 @@ fn number_edges(
     vertices: usize,
     count: usize,
 ) -> (Vec<[u32; 2]>, Vec<[u32; 3]>) {
-    let [lowest, middle] = [0, 1].map(|corner| Stars::new(triangles, corner, vertices));
+    let (middle, mut triangle) = (Stars::new(triangles, vertices), 0);
     let (mut edges, mut boundaries) = (vec![[0; 2]; count + 1], vec![[0; 3]; triangles.len()]);
     // For each vertex, the number after that of the last edge up to it.
     let (mut latest, mut next) = (vec![0_u32; vertices], 0_u32);
@@ -159,9 +160,11 @@ fn number_edges(
             *after = select_unpredictable(is_new, next, *after);
             *after - 1
         };
-        for &triangle in lowest.of(from) {
-            let [_, b, c] = triangles[triangle as usize].corners;
-            boundaries[triangle as usize][..2].copy_from_slice(&[edge_to(b), edge_to(c)]);
+        while let Some(&space::Triangle { corners: [a, b, c], .. }) = triangles.get(triangle)
+            && a as usize == from
+        {
+            boundaries[triangle][..2].copy_from_slice(&[edge_to(b), edge_to(c)]);
+            triangle += 1;
         }
         for &triangle in middle.of(from) {
             boundaries[triangle as usize][2] = edge_to(triangles[triangle as usize].corners[2]);
@@ -172,22 +175,22 @@ fn number_edges(
     (edges, boundaries)
 }
 
-/// The triangles, grouped by one of their corners.
+/// The triangles, grouped by their middle corners.
 struct Stars {
     starts: Vec<u32>,
     triangles: Vec<u32>,
 }
 
 impl Stars {
-    fn new(all: &[space::Triangle], corner: usize, vertices: usize) -> Self {
+    fn new(all: &[space::Triangle], vertices: usize) -> Self {
         let mut starts = vec![0_u32; vertices + 1];
-        all.iter().for_each(|triangle| starts[triangle.corners[corner] as usize] += 1);
+        all.iter().for_each(|triangle| starts[triangle.corners[1] as usize] += 1);
         for vertex in 0..vertices {
             starts[vertex + 1] += starts[vertex];
         }
         let mut triangles = vec![0; all.len()];
         for (number, triangle) in all.iter().enumerate() {
-            let start = &mut starts[triangle.corners[corner] as usize];
+            let start = &mut starts[triangle.corners[1] as usize];
             *start -= 1;
             triangles[*start as usize] = number as u32;
         }

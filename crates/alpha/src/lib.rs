@@ -34,6 +34,7 @@ mod note;
 mod pair;
 mod persistence;
 mod radii;
+mod sieve;
 mod sort;
 
 pub use alpha::Alpha;

@@ -1,10 +1,14 @@
 //! The two dimensions that the elder rule settles: the lowest, and by Alexander duality the highest.
 
+use std::cmp::Reverse;
+use std::hint::select_unpredictable;
+
 use persiwave_core::support::Components;
 use persiwave_core::{Error, Monitor};
 
 use crate::complex::Complex;
 use crate::pair::Pair;
+use crate::sieve::sieve;
 use crate::sort::{rank, sort_by_key};
 
 /// A simplex that joins two vertices, or parts two cells.
@@ -25,7 +29,7 @@ fn sort(links: &mut [Link], monitor: &Monitor) -> Result<(), Error> {
 pub(crate) fn components(
     complex: &Complex,
     radii: &[f64],
-    candidates: impl Iterator<Item = u32>,
+    candidates: Vec<u32>,
     monitor: &Monitor,
 ) -> Result<Vec<Pair>, Error> {
     let link = |number: u32| Link {
@@ -33,7 +37,7 @@ pub(crate) fn components(
         number,
         ends: complex.edges[number as usize],
     };
-    let mut links: Vec<Link> = candidates.map(link).collect();
+    let mut links: Vec<Link> = candidates.into_iter().map(link).collect();
     sort(&mut links, monitor)?;
     let mut components = Components::new(complex.labels.len());
     let mut pairs = Vec::with_capacity(complex.labels.len());
@@ -50,10 +54,10 @@ pub(crate) fn components(
 
 /// The highest dimension: the holes of the plane, or the voids of space.
 pub(crate) struct Voids {
-    /// Those of positive length, in order of birth.
+    /// In order of birth. Most of those of length zero are left out.
     pub(crate) pairs: Vec<Pair>,
-    /// For each facet, whether it closes a void. The others kill classes of the dimension below.
-    pub(crate) is_creator: Vec<bool>,
+    /// The facets that close no void, and so kill classes of the dimension below.
+    pub(crate) destroyers: Vec<u32>,
 }
 
 /// Backwards in time, each cell starts a component of the complement, and each facet joins two.
@@ -63,48 +67,76 @@ pub(crate) fn voids(
     cells: &[f64],
     monitor: &Monitor,
 ) -> Result<Voids, Error> {
-    let radius_of = |cell: u32| cells.get(cell as usize).copied().unwrap_or(f64::INFINITY);
-    let mut is_creator = vec![false; facets.len()];
-    // Most components end as they start. Nothing can have met them yet, so they need no sorting.
-    let mut basins = Components::new(cells.len() + 1);
-    for ((&[a, b], &radius), is_creator) in sides.iter().zip(facets).zip(&mut is_creator) {
-        if (radius_of(a) == radius) | (radius_of(b) == radius) {
-            let (a, b) = (basins.eldest(a), basins.eldest(b));
-            if (radius_of(a) == radius) | (radius_of(b) == radius) {
-                *is_creator = basins.merge(a, b, |cell| -radius_of(cell)).is_some();
-            }
-        }
-    }
-    // The rest are numbered afresh, so that the jumps of the sorted pass stay in the cache.
-    let (mut peaks, mut basin_of) = (Vec::new(), vec![0; cells.len() + 1]);
-    for cell in 0..=cells.len() as u32 {
-        if basins.eldest(cell) == cell {
-            basin_of[cell as usize] = peaks.len() as u32;
-            peaks.push((radius_of(cell), cell));
-        }
-    }
-    for cell in 0..=cells.len() {
-        basin_of[cell] = basin_of[basins.eldest(cell as u32) as usize];
-    }
-    drop(basins);
-    let mut links = Vec::new();
-    for ((number, &[a, b]), &radius) in (0..).zip(sides).zip(facets) {
-        let ends = [basin_of[a as usize], basin_of[b as usize]];
-        if ends[0] != ends[1] {
-            links.push(Link { radius, number, ends });
-        }
-    }
+    let Basins { peaks, basin_of, mut is_creator } = Basins::new(sides, facets, cells);
+    let ends = |facet: usize| sides[facet].map(|cell| basin_of[cell as usize]);
+    let link =
+        |number: u32| Link { radius: facets[number as usize], number, ends: ends(number as usize) };
+    let ridges = sieve(sides.len(), |facet| ends(facet)[0] != ends(facet)[1]);
+    let mut links: Vec<Link> = ridges.into_iter().map(link).collect();
     drop(basin_of);
     sort(&mut links, monitor)?;
+    let deaths: Vec<f64> = peaks.iter().map(|&peak| radius_of(cells, peak)).collect();
     let mut components = Components::new(peaks.len());
     let mut pairs = Vec::with_capacity(peaks.len());
     for &Link { radius, number, ends: [a, b] } in links.iter().rev() {
-        if let Some(younger) = components.merge(a, b, |basin| -peaks[basin as usize].0) {
-            let (death, destroyer) = peaks[younger as usize];
+        if let Some(younger) =
+            components.merge(a, b, |basin| Reverse(deaths[basin as usize].to_bits()))
+        {
+            let (death, destroyer) = (deaths[younger as usize], peaks[younger as usize]);
             pairs.push(Pair { birth: radius, death, creator: number, destroyer });
-            is_creator[number as usize] = true;
         }
     }
+    pairs.iter().for_each(|pair| is_creator[pair.creator as usize] = true);
     pairs.reverse();
-    Ok(Voids { pairs, is_creator })
+    Ok(Voids { pairs, destroyers: sieve(facets.len(), |facet| !is_creator[facet]) })
+}
+
+/// The outside never enters.
+#[inline(always)]
+fn radius_of(cells: &[f64], cell: u32) -> f64 {
+    cells.get(cell as usize).copied().unwrap_or(f64::INFINITY)
+}
+
+/// Most cells enter with a facet, through which they join a later cell at once. Nothing else can
+/// have met them by then, so these merges need no sorting.
+struct Basins {
+    /// The last cell of each.
+    peaks: Vec<u32>,
+    basin_of: Vec<u32>,
+    /// For each facet, whether a cell was joined through it.
+    is_creator: Vec<bool>,
+}
+
+impl Basins {
+    fn new(sides: &[[u32; 2]], facets: &[f64], cells: &[f64]) -> Self {
+        let (outside, none) = (cells.len(), facets.len() as u32);
+        let mut exits = vec![none; cells.len() + 1];
+        for ((facet, &[a, b]), radius) in (0..).zip(sides).zip(facets) {
+            let earlier = rank(radius_of(cells, a), a).min(rank(radius_of(cells, b), b));
+            let cell = earlier as u32;
+            let is_exit = earlier == rank(*radius, cell);
+            exits[select_unpredictable(is_exit, cell as usize, outside)] = facet;
+        }
+        exits[outside] = none;
+        let mut is_creator = vec![false; facets.len() + 1];
+        let mut later = exits;
+        for (cell, exit) in (0..).zip(&mut later) {
+            is_creator[*exit as usize] = true;
+            let [a, b] = sides.get(*exit as usize).unwrap_or(&[0; 2]);
+            *exit = cell ^ a ^ b;
+        }
+        let peaks = sieve(later.len(), |cell| later[cell] as usize == cell);
+        // Each pass at least halves the way to the peak.
+        let mut has_moved = true;
+        while std::mem::take(&mut has_moved) {
+            for cell in 0..later.len() {
+                let further = later[later[cell] as usize];
+                has_moved |= std::mem::replace(&mut later[cell], further) != further;
+            }
+        }
+        let mut numbers = vec![0; later.len()];
+        (0..).zip(&peaks).for_each(|(basin, &peak)| numbers[peak as usize] = basin);
+        let basin_of = later.into_iter().map(|peak| numbers[peak as usize]).collect();
+        Self { peaks, basin_of, is_creator }
+    }
 }

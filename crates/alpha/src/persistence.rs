@@ -4,7 +4,7 @@ use persiwave_core::{Error, Monitor};
 
 use crate::complex::{Complex, Points};
 use crate::loops::Reduction;
-use crate::merging::{Voids, components, voids};
+use crate::merging::{components, voids};
 use crate::pair::Pair;
 use crate::radii::Radii;
 
@@ -14,21 +14,25 @@ pub(crate) fn pairs(
     max_dim: usize,
     monitor: &Monitor,
 ) -> Result<[Vec<Pair>; 3], Error> {
+    let is_plane = matches!(complex.points, Points::Plane(_));
+    // The radii are a step, and so is each dimension.
+    monitor.begin("Alpha persistence", if is_plane { 3 } else { 4 });
     let radii = Radii::new(complex, monitor)?;
-    if let Points::Plane(_) = complex.points {
+    monitor.advance(1)?;
+    if is_plane {
         let holes = voids(&complex.sides, &radii.edges, &radii.triangles, monitor)?;
-        let h0 = components(complex, &radii.edges, destroyers(&holes), monitor)?;
+        monitor.advance(1)?;
+        let h0 = components(complex, &radii.edges, holes.destroyers, monitor)?;
+        monitor.advance(1)?;
         return Ok([h0, holes.pairs, Vec::new()]);
     }
     let voids = voids(&complex.sides, &radii.triangles, &radii.tetrahedra, monitor)?;
-    let reduction = Reduction::new(complex, &radii, destroyers(&voids));
+    monitor.advance(1)?;
+    let reduction = Reduction::new(complex, &radii, voids.destroyers);
     let h0 = components(complex, &radii.edges, reduction.unpaired(), monitor)?;
+    monitor.advance(1)?;
     let tree = h0.iter().filter(|pair| pair.death.is_finite()).map(|pair| pair.destroyer);
     let h1 = if max_dim == 0 { Vec::new() } else { reduction.pairs(tree, monitor)? };
+    monitor.advance(1)?;
     Ok([h0, h1, voids.pairs])
-}
-
-/// The facets that close no void.
-fn destroyers(voids: &Voids) -> impl Iterator<Item = u32> {
-    (0..).zip(&voids.is_creator).filter(|&(_, is_creator)| !is_creator).map(|(facet, _)| facet)
 }
