@@ -1,12 +1,11 @@
 //! The entry point and its options.
 
-use persiwave_core::support::{Failure, batch};
+use persiwave_core::support::{Failure, batch, sort_by_key};
 use persiwave_core::{Bar, Diagram, Monitor, PointCloud};
 
 use crate::complex::Complex;
 use crate::frame::Frame;
 use crate::pair::Pair;
-use crate::sort::sort_by_key;
 use crate::{CutOff, Error, Feature, persistence};
 
 /// A feature, and its two lists of points as an allocator rounds them up.
@@ -135,8 +134,8 @@ impl Alpha {
         monitor: &Monitor,
     ) -> Result<(Complex, Vec<Vec<Pair>>), Error> {
         let frame = Frame::new(cloud)?;
-        let complex = Complex::new(&frame, monitor)?;
-        let mut lists = Vec::from(persistence::pairs(&complex, self.max_dim, monitor)?);
+        let mut complex = Complex::new(&frame, monitor)?;
+        let mut lists = Vec::from(persistence::pairs(&mut complex, self.max_dim, monitor)?);
         lists.truncate(self.max_dim + 1);
         for pairs in &mut lists {
             monitor.check()?;
@@ -146,7 +145,12 @@ impl Alpha {
                 pair.death = self.scale(&frame, pair.death)?;
             }
             pairs.retain(|pair| pair.birth < pair.death);
-            sort_by_key(pairs, |pair| (pair.birth.to_bits(), pair.death.to_bits(), pair.creator));
+            sort_by_key(pairs, |pair| {
+                (
+                    u128::from(pair.birth.to_bits()) << 64 | u128::from(pair.death.to_bits()),
+                    pair.creator,
+                )
+            });
         }
         Ok((complex, lists))
     }

@@ -103,14 +103,13 @@ impl Complex {
     }
 
     fn in_space(mesh: space::Triangulation) -> Self {
-        let space::Triangulation { points, labels, triangles, tetrahedra } = mesh;
+        let space::Triangulation { points, labels, mut triangles, sides, tetrahedra } = mesh;
         if triangles.is_empty() {
             return Self::on_line(Points::Space(points), labels);
         }
         // Euler's formula for a ball.
         let count = points.len() + triangles.len() - tetrahedra.len() - 1;
-        let sides = triangles.iter().map(|triangle| triangle.sides).collect();
-        let (edges, triangles) = number_edges(&triangles, points.len(), count);
+        let edges = number_edges(&mut triangles, points.len(), count);
         let bytes =
             (BYTES_PER_TETRAHEDRON * tetrahedra.len()).max(BYTES_PER_FLAT_POINT * points.len());
         Self { points: Points::Space(points), labels, edges, triangles, tetrahedra, sides, bytes }
@@ -140,14 +139,10 @@ fn distinct(frame: &Frame<'_>) -> (Vec<[f64; 2]>, Vec<u32>) {
     points.into_iter().unzip()
 }
 
-/// The `count` edges in the order of their lower ends, and the edges of each triangle.
-fn number_edges(
-    triangles: &[space::Triangle],
-    vertices: usize,
-    count: usize,
-) -> (Vec<[u32; 2]>, Vec<[u32; 3]>) {
+/// The `count` edges in the order of their lower ends. They take the place of the triangles' corners.
+fn number_edges(triangles: &mut [[u32; 3]], vertices: usize, count: usize) -> Vec<[u32; 2]> {
     let (middle, mut triangle) = (Stars::new(triangles, vertices), 0);
-    let (mut edges, mut boundaries) = (vec![[0; 2]; count + 1], vec![[0; 3]; triangles.len()]);
+    let mut edges = vec![[0; 2]; count + 1];
     // For each vertex, the number after that of the last edge up to it.
     let (mut latest, mut next) = (vec![0_u32; vertices], 0_u32);
     for from in 0..vertices {
@@ -160,19 +155,20 @@ fn number_edges(
             *after = select_unpredictable(is_new, next, *after);
             *after - 1
         };
-        while let Some(&space::Triangle { corners: [a, b, c], .. }) = triangles.get(triangle)
-            && a as usize == from
+        while let Some([a, b, c]) = triangles.get_mut(triangle)
+            && *a as usize == from
         {
-            boundaries[triangle][..2].copy_from_slice(&[edge_to(b), edge_to(c)]);
+            (*a, *b) = (edge_to(*b), edge_to(*c));
             triangle += 1;
         }
         for &triangle in middle.of(from) {
-            boundaries[triangle as usize][2] = edge_to(triangles[triangle as usize].corners[2]);
+            let c = &mut triangles[triangle as usize][2];
+            *c = edge_to(*c);
         }
     }
     assert_eq!(next as usize, count, "the triangulation is a ball");
     edges.truncate(count);
-    (edges, boundaries)
+    edges
 }
 
 /// The triangles, grouped by their middle corners.
@@ -182,15 +178,15 @@ struct Stars {
 }
 
 impl Stars {
-    fn new(all: &[space::Triangle], vertices: usize) -> Self {
+    fn new(all: &[[u32; 3]], vertices: usize) -> Self {
         let mut starts = vec![0_u32; vertices + 1];
-        all.iter().for_each(|triangle| starts[triangle.corners[1] as usize] += 1);
+        all.iter().for_each(|triangle| starts[triangle[1] as usize] += 1);
         for vertex in 0..vertices {
             starts[vertex + 1] += starts[vertex];
         }
         let mut triangles = vec![0; all.len()];
         for (number, triangle) in all.iter().enumerate() {
-            let start = &mut starts[triangle.corners[1] as usize];
+            let start = &mut starts[triangle[1] as usize];
             *start -= 1;
             triangles[*start as usize] = number as u32;
         }

@@ -36,8 +36,9 @@ impl<'a> Frame<'a> {
         let axes: Vec<usize> = (0..cloud.dim()).filter(varies).collect();
         let (mut least, mut largest) = (f64::INFINITY, f64::MIN_POSITIVE);
         for &axis in &axes {
-            for size in along(axis).map(f64::abs).filter(|&size| size > 0.0) {
-                (least, largest) = (least.min(size), largest.max(size));
+            for size in along(axis).map(f64::abs) {
+                least = if size < least && size > 0.0 { size } else { least };
+                largest = if size > largest { size } else { largest };
             }
         }
         let biased = (largest.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as i32;

@@ -17,8 +17,8 @@ use rayon::prelude::*;
 use crate::complex::Complex;
 use crate::pair::Pair;
 use crate::radii::Radii;
+use crate::rank::rank;
 use crate::sieve::sieve;
-use crate::sort::rank;
 
 /// How many steps are taken between two looks at the monitor.
 const STRIDE: usize = 1 << 16;
@@ -138,12 +138,12 @@ impl<'a> Reduction<'a> {
             push(&mut self.heap, &self.entries[start..][..length as usize], &self.rows, self.radii);
             self.reduce(number, monitor)?;
         }
-        let pair = |column: &Column| {
+        let pair = |column: Column| {
             let creator = self.entries[column.start];
             let birth = self.radii[creator as usize];
             Pair { birth, death: column.radius, creator, destroyer: column.triangle }
         };
-        Ok(self.columns.iter().map(pair).collect())
+        Ok(self.columns.into_iter().map(pair).collect())
     }
 
     /// Adds earlier columns to the one in the heap, until none has the same pivot.

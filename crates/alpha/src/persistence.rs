@@ -9,8 +9,9 @@ use crate::pair::Pair;
 use crate::radii::Radii;
 
 /// The pairs of H0, H1 and H2. Those above `max_dim` may be missing, and some have length zero.
+/// It uses up the complex's `sides`.
 pub(crate) fn pairs(
-    complex: &Complex,
+    complex: &mut Complex,
     max_dim: usize,
     monitor: &Monitor,
 ) -> Result<[Vec<Pair>; 3], Error> {
@@ -19,14 +20,15 @@ pub(crate) fn pairs(
     monitor.begin("Alpha persistence", if is_plane { 3 } else { 4 });
     let radii = Radii::new(complex, monitor)?;
     monitor.advance(1)?;
+    let sides = std::mem::take(&mut complex.sides);
     if is_plane {
-        let holes = voids(&complex.sides, &radii.edges, &radii.triangles, monitor)?;
+        let holes = voids(sides, &radii.edges, &radii.triangles, monitor)?;
         monitor.advance(1)?;
         let h0 = components(complex, &radii.edges, holes.destroyers, monitor)?;
         monitor.advance(1)?;
         return Ok([h0, holes.pairs, Vec::new()]);
     }
-    let voids = voids(&complex.sides, &radii.triangles, &radii.tetrahedra, monitor)?;
+    let voids = voids(sides, &radii.triangles, &radii.tetrahedra, monitor)?;
     monitor.advance(1)?;
     let reduction = Reduction::new(complex, &radii, voids.destroyers);
     let h0 = components(complex, &radii.edges, reduction.unpaired(), monitor)?;

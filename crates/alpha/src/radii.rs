@@ -39,7 +39,7 @@ impl Radii {
                 }
             }
         }
-        Ok(Self { edges: edges.iter().map(|edge| edge.high).collect(), triangles, tetrahedra })
+        Ok(Self { edges: edges.into_iter().map(|edge| edge.high).collect(), triangles, tetrahedra })
     }
 }
 

@@ -3,11 +3,17 @@
 use std::array::from_fn;
 use std::hint::select_unpredictable;
 
-use super::Triangle;
 use super::mesh::{Cell, Mesh};
 
+/// As [`Triangulation`](super::Triangulation) has them.
+pub(super) struct Cells {
+    pub(super) triangles: Vec<[u32; 3]>,
+    pub(super) sides: Vec<[u32; 2]>,
+    pub(super) tetrahedra: Vec<[u32; 4]>,
+}
+
 /// Those whose vertices are all below `limit`, by their lowest vertices.
-pub(super) fn below(mesh: Mesh<'_>, limit: u32) -> (Vec<Triangle>, Vec<[u32; 4]>) {
+pub(super) fn below(mesh: Mesh<'_>, limit: u32) -> Cells {
     // What is not wanted goes to the bin `limit`, which is faster than a branch.
     let bin = |is_wanted: bool, low: u32| select_unpredictable(is_wanted, low, limit) as usize;
     let solid_bin = |cell: &Cell| {
@@ -31,17 +37,20 @@ pub(super) fn below(mesh: Mesh<'_>, limit: u32) -> (Vec<Triangle>, Vec<[u32; 4]>
         numbers[index as usize] = solid_bins.place(solid_bin(cell));
         tetrahedra[numbers[index as usize] as usize] = cell.corners;
     }
-    let mut triangles = vec![Triangle::default(); face_bins.close() + 1];
+    let mut triangles = vec![[0; 3]; face_bins.close() + 1];
+    let mut sides = vec![[0; 2]; triangles.len()];
     for (index, cell) in mesh.cells() {
         for i in 0..4 {
             let (bin, corners) = face(index, cell, i);
-            let sides = [numbers[index as usize], numbers[cell.across[i] as usize / 4]];
-            triangles[face_bins.place(bin) as usize] = Triangle { corners, sides };
+            let place = face_bins.place(bin) as usize;
+            sides[place] = [numbers[index as usize], numbers[cell.across[i] as usize / 4]];
+            triangles[place] = corners;
         }
     }
     triangles.pop();
     tetrahedra.pop();
-    (triangles, tetrahedra)
+    sides.pop();
+    Cells { triangles, sides, tetrahedra }
 }
 
 /// A counting sort, in which all of the last bin share one place.

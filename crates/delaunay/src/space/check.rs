@@ -4,20 +4,22 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use robust::{Coord3D, insphere, orient3d};
 
+use super::Triangulation;
 use super::predicates::{are_collinear, coord};
-use super::{Triangle, Triangulation};
 
 /// For each edge, the third corners of some triangles.
 type Wings = BTreeMap<[u32; 2], Vec<u32>>;
 
 pub(super) fn check(mesh: &Triangulation) {
     assert_eq!(mesh.points.len(), mesh.labels.len());
+    assert_eq!(mesh.triangles.len(), mesh.sides.len());
+    assert!(mesh.triangles.is_sorted_by_key(|corners| corners[0]));
     if mesh.triangles.is_empty() {
         assert!(mesh.tetrahedra.is_empty());
         assert!(mesh.points.is_sorted_by(|p, q| p < q), "the points are out of order");
         return assert!(mesh.points.array_windows().all(|&three| are_collinear(three)));
     }
-    let corners: BTreeSet<_> = mesh.triangles.iter().map(|triangle| triangle.corners).collect();
+    let corners: BTreeSet<_> = mesh.triangles.iter().copied().collect();
     assert_eq!(corners.len(), mesh.triangles.len(), "a triangle is repeated");
     assert!(corners.iter().all(|&[a, b, c]| a < b && b < c));
     let vertices: BTreeSet<u32> = corners.iter().flatten().copied().collect();
@@ -31,9 +33,9 @@ pub(super) fn check(mesh: &Triangulation) {
     }
 }
 
-fn wings<'a>(triangles: impl Iterator<Item = &'a Triangle>) -> Wings {
+fn wings<'a>(triangles: impl Iterator<Item = &'a [u32; 3]>) -> Wings {
     let mut wings = Wings::new();
-    for &Triangle { corners: [a, b, c], .. } in triangles {
+    for &[a, b, c] in triangles {
         for (edge, wing) in [([a, b], c), ([a, c], b), ([b, c], a)] {
             wings.entry(edge).or_default().push(wing);
         }
@@ -57,7 +59,7 @@ fn check_solid(mesh: &Triangulation) {
     let outside = mesh.tetrahedra.len() as u32;
     let mut faces = vec![0; mesh.tetrahedra.len()];
     let mut hull = BTreeMap::new();
-    for triangle @ Triangle { corners, sides } in &mesh.triangles {
+    for (corners, sides) in mesh.triangles.iter().zip(&mesh.sides) {
         let tips = sides.iter().filter(|&&side| side != outside).map(|&side| {
             faces[side as usize] += 1;
             let mut tips = mesh.tetrahedra[side as usize].to_vec();
@@ -67,13 +69,13 @@ fn check_solid(mesh: &Triangulation) {
         });
         match tips.collect::<Vec<_>>()[..] {
             [p, q] => check_pair(corners.map(at), p, q),
-            [tip] => _ = hull.insert(*corners, (triangle, tip)),
+            [tip] => _ = hull.insert(*corners, tip),
             _ => panic!("a triangle has no tetrahedron"),
         }
     }
     assert!(faces.iter().all(|&count| count == 4), "a face is missing");
-    let rim = wings(hull.values().map(|&(triangle, _)| triangle));
-    for (&[a, b, c], &(_, tip)) in &hull {
+    let rim = wings(hull.keys());
+    for (&[a, b, c], &tip) in &hull {
         let side = |point| sign(orient3d(at(a), at(b), at(c), point));
         assert_ne!(side(tip), 0, "a tetrahedron is flat");
         for wings in [[a, b], [a, c], [b, c]].map(|edge| &rim[&edge]) {
@@ -86,7 +88,7 @@ fn check_solid(mesh: &Triangulation) {
 /// Through a point off the plane, lines become planes and circles become spheres.
 fn check_flat(mesh: &Triangulation, edges: &Wings) {
     let at = |v: u32| coord(mesh.points[v as usize]);
-    let [a, b, c] = mesh.triangles[0].corners.map(at);
+    let [a, b, c] = mesh.triangles[0].map(at);
     assert!(mesh.points.iter().all(|&p| orient3d(a, b, c, coord(p)) == 0.0), "a cell is missing");
     let mut others = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]].map(coord);
     others.sort_by_key(|&point| orient3d(a, b, c, point) == 0.0);

@@ -16,6 +16,7 @@ mod tests;
 
 use persiwave_core::{Error, Monitor};
 
+use self::cells::Cells;
 use self::mesh::Mesh;
 use self::predicates::{Point, are_collinear, orientation};
 
@@ -32,26 +33,19 @@ const BYTES_PER_POINT: usize = 72;
 /// How many tetrahedra are made between two looks at the monitor.
 const STRIDE: usize = 1 << 16;
 
-/// A face of one or two tetrahedra, or of none if all the points lie in a plane.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Triangle {
-    /// Its vertices, in increasing order.
-    pub corners: [u32; 3],
-    /// The tetrahedra that it parts. The outside has the number after the last tetrahedron's.
-    pub sides: [u32; 2],
-}
-
 /// Near vertices, and near cells, mostly have near numbers.
 ///
 /// Points in a plane have triangles alone. Points on a line have none, and are in order along it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Triangulation {
     /// The distinct points, in a new order.
     pub points: Vec<[f64; 3]>,
     /// The first place of each in the input.
     pub labels: Vec<u32>,
-    /// In order of their lowest corners.
-    pub triangles: Vec<Triangle>,
+    /// The vertices of each triangle, in increasing order. The triangles are in order of their first.
+    pub triangles: Vec<[u32; 3]>,
+    /// The two tetrahedra that each triangle parts. The outside has the number after the last one's.
+    pub sides: Vec<[u32; 2]>,
     /// The vertices of each tetrahedron.
     pub tetrahedra: Vec<[u32; 4]>,
 }
@@ -81,7 +75,7 @@ impl Triangulation {
             let at = |label: &u32| input[*label as usize];
             labels.sort_unstable_by(|p, q| at(p).partial_cmp(&at(q)).expect("they are finite"));
             let points = labels.iter().map(at).collect();
-            return Ok(Self { points, labels, triangles: Vec::new(), tetrahedra: Vec::new() });
+            return Ok(Self { points, labels, ..Self::default() });
         };
         drop(input);
         let base = [a, b, c].map(|v| points[v as usize]);
@@ -100,9 +94,9 @@ impl Triangulation {
         });
         rounds.retain(|v| ![a, b, c, apex].contains(v));
         let mesh = insert_all(Mesh::new(&points, [apex, a, b, c]), &rounds, &budget)?;
-        let (triangles, tetrahedra) = cells::below(mesh, count);
+        let Cells { triangles, sides, tetrahedra } = cells::below(mesh, count);
         points.truncate(count as usize);
-        Ok(Self { points, labels, triangles, tetrahedra })
+        Ok(Self { points, labels, triangles, sides, tetrahedra })
     }
 
     /// Panics unless this is a Delaunay triangulation of its points. For tests.

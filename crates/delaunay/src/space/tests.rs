@@ -20,7 +20,6 @@ fn checked(points: &[Point]) -> Triangulation {
     let kept = mesh.points.iter().zip(&mesh.labels).map(|(&at, &label)| (key(at), label as usize));
     assert_eq!(kept.collect::<BTreeMap<_, _>>(), first);
     assert_eq!(mesh.points.len(), first.len());
-    assert!(mesh.triangles.is_sorted_by_key(|triangle| triangle.corners[0]));
     mesh
 }
 
