@@ -1,11 +1,12 @@
 //! Series, images and volumes from pictures, arrays and tables.
 
 use persiwave_core::Image;
+use persiwave_core::support::count;
 
 use crate::content::Content;
 use crate::error::{Fault, Parsed};
 use crate::job::{Job, NUMBER_BYTES};
-use crate::numbers::Numbers;
+use crate::numbers::{Numbers, Origin};
 use crate::pictures::{Page, Picture};
 use crate::role::Role;
 use crate::text::intervals;
@@ -128,6 +129,13 @@ fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<Image>> {
     {
         values.drain(..=shape.len());
         return split(&shape, values, job);
+    }
+    // A spreadsheet writes the empty cell of a lone column as a blank line. Some double every line end.
+    if let (1, Origin::Text(text)) = (table.width, &table.origin)
+        && let gaps @ 1.. = text.line(rows - 1) - text.line(0) - (rows - 1)
+        && gaps != rows - 1
+    {
+        job.note(format!("the series is closed up over {} without a value", count(gaps, "line")));
     }
     if width == 1 || (rows == 1 && !job.options.stack) {
         return split(&[values.len()], values, job);

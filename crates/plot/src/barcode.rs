@@ -4,7 +4,7 @@ use persiwave_core::{Bar, Diagram};
 
 use crate::Figure;
 use crate::chart::{Axis, Color, Item, Panel, Stroke};
-use crate::diagram::{dimensions, homology};
+use crate::diagram::{dimensions, homology, longest};
 use crate::scale::Scale;
 
 /// The most bars drawn, shared equally among the dimensions.
@@ -27,7 +27,9 @@ impl Figure {
         let rows = starts[groups.len()].max(1.0);
         let middles = starts.windows(2).map(|pair| -(pair[0] + pair[1]) / 2.0);
         let names = middles.zip(dims.iter().map(|&dim| homology(dim).into()));
-        let scale = Scale::of(groups.iter().flatten().copied());
+        let by_dim = dims.iter().zip(&groups);
+        let scale =
+            Scale::of(by_dim.flat_map(|(&dim, bars)| bars.iter().map(move |&bar| (dim, bar))));
         let y = Axis::linear(-rows..0.0).marked(names.collect());
         let height = (rows * 8.0).clamp(70.0, 280.0);
         let mut panel = Panel::new(scale.axis.clone().label("Scale"), y, [300.0, height]);
@@ -60,14 +62,4 @@ impl Figure {
         }
         .figure()
     }
-}
-
-fn longest(bars: &[Bar], most: usize) -> Vec<Bar> {
-    let mut bars = bars.to_vec();
-    if bars.len() > most {
-        bars.select_nth_unstable_by(most, |a, b| b.persistence().total_cmp(&a.persistence()));
-        bars.truncate(most);
-    }
-    bars.sort_by(|a, b| (a.birth.total_cmp(&b.birth)).then(b.death.total_cmp(&a.death)));
-    bars
 }

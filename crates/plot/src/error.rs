@@ -17,4 +17,6 @@ pub enum Error {
     Learn(#[from] persiwave_learn::Error),
     #[error(transparent)]
     Core(#[from] persiwave_core::Error),
+    #[error("a bar has the pixel {pixel:?}, but the image has shape {shape:?}")]
+    Pixel { pixel: Vec<usize>, shape: Vec<usize> },
 }

@@ -1,4 +1,4 @@
-//! Figures of clouds, diagrams and densities, as SVG, PNG and PDF.
+//! Figures of clouds, images, diagrams and densities, as SVG, PNG and PDF.
 //!
 //! A persistence diagram is drawn on the birth-death plane, where a bar (b, d) is a point at height
 //! d − b above the diagonal. An expected diagram has a density on that plane, in features per unit
@@ -36,6 +36,7 @@ mod estimate;
 mod figure;
 mod groups;
 mod heat;
+mod image;
 mod render;
 mod scale;
 

@@ -9,13 +9,17 @@ use crate::chart::{Align, Axis, Canvas, Color, Panel, Stroke, Text, number};
 /// The margin at each end, and the gap before each special place, as shares of the length.
 const MARGIN: f64 = 0.04;
 const GAP: f64 = 0.1;
+/// An axis does not reach out to a 0 that is this many times its bars' range away.
+const DISTANT: f64 = 10.0;
 /// About the most numbers on an axis with special places.
 const MARKS: f64 = 6.0;
 /// The size of a far value's label.
 const LABEL: f64 = 8.0;
+/// The digits of a far value, which tell the usual sentinels apart.
+const FAR_DIGITS: usize = 6;
 
 pub(crate) struct Scale {
-    /// It covers the bulk of the bars, and 0 unless that is far.
+    /// It covers the bulk of the bars, and 0 unless that is far or they start elsewhere.
     pub axis: Axis,
     /// The place of infinity, if a bar never dies.
     pub infinity: Option<f64>,
@@ -28,12 +32,19 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    pub(crate) fn of(bars: impl Iterator<Item = Bar> + Clone) -> Self {
+    pub(crate) fn of(bars: impl Iterator<Item = (usize, Bar)> + Clone) -> Self {
+        // A filtration starts with its first H0 bar, which for an image need not be at 0.
+        let has_start = bars.clone().any(|(dim, _)| dim == 0);
+        let bars = bars.map(|(_, bar)| bar);
+        let omits_zero = |bulk: Bulk| {
+            let is_distant = bulk.low.max(-bulk.high) > DISTANT * (bulk.high - bulk.low);
+            bulk.low < bulk.high && (bulk.is_offset || has_start || is_distant)
+        };
         // A bar that never dies takes part by its birth.
         let finite = |bar: Bar| if bar.is_finite() { bar } else { Bar { death: bar.birth, ..bar } };
         let ends = bars.clone().map(finite);
         let [low, high] = match Bulk::of(ends.clone()) {
-            Some(bulk) if bulk.is_offset && bulk.low < bulk.high => [bulk.low, bulk.high],
+            Some(bulk) if omits_zero(bulk) => [bulk.low, bulk.high],
             Some(bulk) => [bulk.low.min(0.0), bulk.high.max(0.0)],
             None => [0.0; 2],
         };
@@ -76,8 +87,8 @@ impl Scale {
                 values.clone().filter(|&value| value.is_finite() && self.place(value) == edge);
             let (least, most) = (far.clone().reduce(f64::min)?, far.reduce(f64::max)?);
             let words = match [most, least][side] {
-                only if least == most => rounded(only),
-                nearest => format!("{beyond} {}", rounded(nearest)),
+                only if least == most => rounded(only, FAR_DIGITS),
+                nearest => format!("{beyond} {}", rounded(nearest, FAR_DIGITS)),
             };
             Some((edge, Text::from(words).size(LABEL)))
         });
@@ -116,12 +127,12 @@ impl Scale {
 pub(crate) fn far_bars(total: usize, bars: impl Iterator<Item = Bar>, bulk: f64) -> String {
     let values = bars.flat_map(|bar| [bar.birth, bar.death]);
     let farthest = values.max_by(|a, b| (a - bulk).abs().total_cmp(&(b - bulk).abs()));
-    format!("{}, out to {}", count(total, "far bar"), rounded(farthest.unwrap_or(bulk)))
+    format!("{}, out to {}", count(total, "far bar"), rounded(farthest.unwrap_or(bulk), FAR_DIGITS))
 }
 
-/// To six digits, which tell the usual sentinels apart.
-fn rounded(value: f64) -> String {
-    number(format!("{value:.5e}").parse().unwrap_or(value))
+/// The markup for a number of at most this many digits.
+pub(crate) fn rounded(value: f64, digits: usize) -> String {
+    number(format!("{value:.*e}", digits - 1).parse().unwrap_or(value))
 }
 
 fn dotted() -> Stroke {

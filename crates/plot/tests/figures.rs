@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use persiwave_core::{Diagram, Grid, PointCloud};
+use persiwave_core::{Bar, Diagram, Grid, Image, PointCloud};
 use persiwave_learn::{PermutationTest, Trainer};
 use persiwave_plot::{Error, Figure, Format};
 use persiwave_wavelet::{Estimator, Preset};
@@ -264,4 +264,88 @@ fn models_of_groups_name_the_groups() {
     let classifier = Trainer::new().folds(0).train(&[short, long].concat(), &labels);
     let figure = Figure::classifier(&classifier.unwrap()).unwrap();
     assert_eq!(lines(&figure).iter().filter(|line| *line == "<a>").count(), 2);
+}
+
+const BLUE: [u8; 3] = [0x00, 0x72, 0xb2];
+
+/// The left, top, right and bottom of some pixels.
+fn frame(pixels: &[(usize, usize)]) -> [f64; 4] {
+    let (xs, ys) = (pixels.iter().map(|p| p.0), pixels.iter().map(|p| p.1));
+    [xs.clone().min(), ys.clone().min(), xs.max(), ys.max()].map(|end| end.unwrap() as f64)
+}
+
+fn with_one_bar(image: &Image, bar: Bar, birth: &[usize], death: Option<&[usize]>) -> Figure {
+    Figure::image_with_bars(image, [(0, bar, birth, death)], 6).unwrap()
+}
+
+#[test]
+fn a_mark_stands_on_its_pixel_and_pixels_are_square() {
+    // The one absent pixel shows where the image has it.
+    let mut values = vec![1.0; 3 * 5];
+    values[2 * 5 + 1] = f64::INFINITY;
+    let image = Image::new([3, 5], values).unwrap();
+    let figure = with_one_bar(&image, Bar { birth: 1.0, death: f64::INFINITY }, &[2, 1], None);
+    let mut absent = pixels(&figure, [0xf0, 0xa8, 0xc8]);
+    let top = absent[0].1;
+    let width = absent.iter().filter(|pixel| pixel.1 == top).count();
+    absent.retain(|pixel| pixel.1 < top + width + 10);
+    let [left, top, right, bottom] = frame(&absent);
+    assert!(((right - left) - (bottom - top)).abs() <= 2.0);
+    let mut badge = pixels(&figure, BLUE);
+    badge.retain(|&(x, y)| (left..right).contains(&(x as f64)) && (y as f64) < bottom);
+    let [a, b, c, d] = frame(&badge);
+    assert!((a + c - left - right).abs() <= 4.0 && (b + d - top - bottom).abs() <= 4.0);
+    assert!(says(&figure, "Absent") && says(&figure, "1: H0 from 1 to ∞"));
+}
+
+#[test]
+fn the_longest_bars_are_marked_and_ties_and_negation_are_told() {
+    let image = Image::new([5], vec![9.0, 1.0, 5.0, 1.0, 5.0]).unwrap();
+    let bar = |birth, death| Bar { birth, death };
+    let bars: [(_, _, &[usize], Option<&[usize]>); 3] = [
+        (0, bar(-5.0, -1.0), &[2], Some(&[1])),
+        (0, bar(-5.0, -1.0), &[4], Some(&[3])),
+        (0, bar(-9.0, f64::INFINITY), &[0], None),
+    ];
+    let figure = Figure::image_with_bars(&image, bars, 2).unwrap();
+    assert!(says(&figure, "1: H0 from −9 to ∞") && says(&figure, "2: H0 from −5 to −1"));
+    assert!(says(&figure, "Unmarked, but as long as the last: 1 bar") && says(&figure, "×2"));
+    assert!(lines(&figure).iter().any(|line| line.starts_with("Superlevel")));
+    let stray = Figure::image_with_bars(&image, [(0, bar(0.0, 1.0), &[5][..], None)], 2);
+    assert!(matches!(stray, Err(Error::Pixel { .. })));
+}
+
+#[test]
+fn a_volume_is_cut_through_its_marks_along_its_shortest_axis() {
+    let image = Image::new([4, 3, 5], (0..60).map(f64::from).collect()).unwrap();
+    let bar = Bar { birth: 5.0, death: 59.0 };
+    let figure = with_one_bar(&image, bar, &[0, 1, 0], Some(&[3, 2, 4]));
+    assert!(says(&figure, "1 is born in slice 1") && says(&figure, "1 dies in slice 2"));
+    assert!(says(&figure, "Slices along axis 1 of a volume of 4 × 3 × 5"));
+}
+
+#[test]
+fn any_array_is_drawn_in_a_bounded_file() {
+    let shapes = [&[1][..], &[1, 1, 1], &[300_000], &[2, 9000], &[700, 1, 600], &[2, 2, 2]];
+    for shape in shapes {
+        for ends in [[0.0; 2], [f64::MIN, f64::MAX], [f64::INFINITY; 2], [1.0, f64::NEG_INFINITY]] {
+            let values = (0..shape.iter().product()).map(|place: usize| ends[place % 2]);
+            let image = Image::new(shape, values.collect()).unwrap();
+            let corner = vec![0; shape.len()];
+            let marked = with_one_bar(&image, Bar { birth: 0.0, death: 1.0 }, &corner, None);
+            assert!(!lines(&marked).is_empty() && Figure::image(&image).svg().len() < 1_000_000);
+        }
+    }
+}
+
+#[test]
+fn an_images_diagram_has_axes_of_its_own_range_and_a_crowd_has_a_panel_for_each_dimension() {
+    let diagram = |bars: u32| {
+        let bar = |i: u32| (i as usize % 2, 1000.0 + f64::from(i % 97), 1500.0 + f64::from(i % 89));
+        [Diagram::from_bars((0..bars).map(bar)).unwrap()]
+    };
+    let panels = |figure: &Figure| lines(figure).iter().filter(|line| *line == "Birth").count();
+    let few = Figure::diagram(&diagram(100));
+    assert!(!says(&few, "0") && !says(&Figure::barcode(&diagram(100)[0]), "0"));
+    assert_eq!((panels(&few), panels(&Figure::diagram(&diagram(20_000)))), (1, 2));
 }

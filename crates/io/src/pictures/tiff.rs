@@ -106,7 +106,9 @@ fn page(decoder: &mut Decoder, job: &mut Job) -> Parsed<Page> {
             (3, 1)
         }
         _ => {
-            return Err(Fault::new("its channels are neither grey nor RGB; save one of them alone"));
+            return Err(Fault::new(
+                "its channels are neither grey nor RGB; save one of them alone",
+            ));
         }
     };
     let bits = colours.bit_depth();

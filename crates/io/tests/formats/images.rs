@@ -191,6 +191,7 @@ fn a_table_is_an_image_and_a_row_or_a_column_is_a_series() {
     assert_eq!(stack(&table), [counting(&[3], |x| x + 5.0), counting(&[3], |x| x + 8.0)]);
     refused(Reader::new().series(&table), "shape [2, 3], but a series");
     assert!(read(&text("time,level\n0,4\n1,6\n")).1.contains("pick its column"));
+    assert!(read(&text("level\n7\n\n8\n9\n")).1.contains("closed up over 1 line"));
     assert_eq!(read(&text("7 inf\n-inf 8\n")).0.values()[1], f64::INFINITY);
     refused(Reader::new().images(&text("4,5\n6,NaN\n7,8\n")), "line 2, column 2");
     refused(Reader::new().images(&text("dim,birth,death\n0,1,2\n")), "holds diagrams");

@@ -44,6 +44,8 @@ pub enum Gradient {
     Signed,
     /// Dark to bright and never pale, for the order of small dots.
     Order,
+    /// Black to white, for the values of an image.
+    Grey,
 }
 
 impl Gradient {
@@ -53,6 +55,7 @@ impl Gradient {
             Self::Amount => colorous::YELLOW_GREEN_BLUE.eval_continuous(t),
             Self::Signed => colorous::RED_BLUE.eval_continuous(1.0 - t),
             Self::Order => colorous::VIRIDIS.eval_continuous(0.92 * t),
+            Self::Grey => return Color::hex(0x010101 * (255.0 * t).round() as u32),
         };
         Color([color.r, color.g, color.b, 255])
     }

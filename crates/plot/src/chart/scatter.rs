@@ -78,21 +78,29 @@ impl Panel {
 /// point stays visible, since in a diagram it is the one that matters.
 fn crowd(points: impl Iterator<Item = Point>, size: Point, color: Color) -> Item {
     let [columns, rows] = size.map(|length| (length * 2.0).ceil() as usize);
-    let mut counts = vec![0_u32; columns * rows];
+    let mut counts = vec![0.0_f64; columns * rows];
+    // Each point covers a square two pixels wide. Rounding it to whole pixels would draw stripes
+    // through points on a lattice, such as the bars of an 8-bit image.
+    let cover = |share: f64, pixels: usize| {
+        let start = (share * pixels as f64 - 1.0).clamp(0.0, (pixels - 2) as f64);
+        let first = (start as usize).min(pixels - 3);
+        let past = start - first as f64;
+        (first, [1.0 - past, 1.0, past])
+    };
     for [x, y] in points {
-        // Each point covers the two by two pixels around it.
-        let column = ((x / size[0] * columns as f64 - 0.5) as usize).min(columns - 2);
-        let row = ((y / size[1] * rows as f64 - 0.5) as usize).min(rows - 2);
-        for offset in [0, 1, columns, columns + 1] {
-            let count = &mut counts[row * columns + column + offset];
-            *count = count.saturating_add(1);
+        let ((column, across), (row, down)) =
+            (cover(x / size[0], columns), cover(y / size[1], rows));
+        for (row, height) in (row..).zip(down) {
+            let line = &mut counts[row * columns + column..][..3];
+            line.iter_mut().zip(across).for_each(|(count, width)| *count += width * height);
         }
     }
-    let top = f64::from(counts.iter().copied().fold(2, u32::max)).ln();
-    let pixel = |count: u32| match count {
-        0 => color.opacity(0.0),
-        // Sixteen steps look smooth and compress well.
-        _ => color.opacity(0.4 + 0.6 * (f64::from(count).ln() / top * 16.0).round() / 16.0),
+    let top = counts.iter().copied().fold(2.0, f64::max).ln();
+    // Sixteen steps look smooth and compress well.
+    let stepped = |share: f64| (share * 16.0).round() / 16.0;
+    let pixel = |count: f64| match count {
+        ..=1.0 => color.opacity(0.4 * stepped(count)),
+        _ => color.opacity(0.4 + 0.6 * stepped(count.ln() / top)),
     };
     let image = Image { columns, rows, pixels: counts.into_iter().map(pixel).collect(), size };
     Item::Image([0.0; 2], image)
