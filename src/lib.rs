@@ -7,8 +7,8 @@
 //!
 //! | Step | Module |
 //! | --- | --- |
-//! | Draw or read clouds | [`samplers`], [`io`] |
-//! | Compute diagrams | [`rips`] |
+//! | Draw, subsample, embed or read data | [`samplers`], [`io`] |
+//! | Compute diagrams | [`rips`], [`alpha`], [`cubical`] |
 //! | Estimate the expected diagram | [`wavelet`] |
 //! | Measure distances | [`transport`] |
 //! | Classify and compare groups | [`learn`] |
@@ -20,8 +20,8 @@
 //!
 //! # Conventions
 //!
-//! The scale is the diameter, as in GUDHI. Options are set by methods, and checked when the work
-//! starts. Parallel work uses rayon's current pool, and no result depends on its size.
+//! As in GUDHI, Rips scales are diameters and alpha scales are radii. Options are set by methods, and
+//! checked when the work starts. Parallel work uses rayon's current pool, and no result depends on its size.
 //!
 //! ```
 //! use persiwave::rips::Rips;
@@ -36,7 +36,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub use persiwave_alpha as alpha;
 pub use persiwave_core::*;
+pub use persiwave_cubical as cubical;
 #[cfg(feature = "demo")]
 pub use persiwave_demo as demo;
 #[cfg(feature = "experiments")]

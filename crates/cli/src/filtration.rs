@@ -25,9 +25,18 @@ impl<T: Send> Inputs<T> {
         session: &Session,
         read: impl Fn(&Source) -> Result<Loaded<Vec<T>>, Error> + Sync,
     ) -> Result<Self> {
-        let named = |source: &Source| Ok(read(source)?.map(|all| (source.name().to_owned(), all)));
+        Ok(Self::numbered(named(paths, session, read)?, noun, "diagram", session))
+    }
+
+    /// Notes which of the results, each an `output`, come from which file.
+    pub(crate) fn numbered(
+        files: Vec<(String, Vec<T>)>,
+        noun: &str,
+        output: &str,
+        session: &Session,
+    ) -> Self {
         let (mut items, mut names, mut origins) = (Vec::new(), Vec::new(), Vec::new());
-        for (name, held) in session.read(paths, named)? {
+        for (name, held) in files {
             let first = items.len();
             if held.len() == 1 {
                 origins.push(format!("{first} is {name}"));
@@ -42,9 +51,9 @@ impl<T: Send> Inputs<T> {
             origins.splice(LISTED / 2..origins.len() - 1, ["...".to_owned()]);
         }
         if origins.len() > 1 {
-            session.note(format_args!("diagram numbers: {}", origins.join(", ")));
+            session.note(format_args!("{output} numbers: {}", origins.join(", ")));
         }
-        Ok(Self { items, names })
+        Self { items, names }
     }
 
     pub(crate) fn name(&self, index: usize) -> &str {
@@ -55,4 +64,13 @@ impl<T: Send> Inputs<T> {
     pub(crate) fn blame(&self, index: usize, error: impl Display) -> anyhow::Error {
         anyhow!("{}: {error}", self.name(index))
     }
+}
+
+/// What each file holds, with the file's name.
+pub(crate) fn named<T: Send>(
+    paths: &[PathBuf],
+    session: &Session,
+    read: impl Fn(&Source) -> Result<Loaded<T>, Error> + Sync,
+) -> Result<Vec<(String, T)>> {
+    session.read(paths, |source| Ok(read(source)?.map(|held| (source.name().to_owned(), held))))
 }

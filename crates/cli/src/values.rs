@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use persiwave_core::Diagram;
+use persiwave_rips::Metric;
 
 /// One of the named values, which `--help` and the completions then list.
 pub(crate) fn choice<T: Clone + Send + Sync + 'static>(
@@ -24,6 +25,14 @@ pub(crate) fn named<T: Copy + Send + Sync + 'static>(
     name: fn(T) -> &'static str,
 ) -> impl TypedValueParser<Value = T> {
     choice(all.iter().map(move |&value| (name(value), value)))
+}
+
+/// The alias is SciPy's name.
+pub(crate) fn metric() -> impl TypedValueParser<Value = Metric> {
+    choice(Metric::ALL.iter().map(|&metric| {
+        let alias = (metric == Metric::Manhattan).then_some("cityblock");
+        (PossibleValue::new(metric.name()).aliases(alias), metric)
+    }))
 }
 
 pub(crate) fn positive() -> RangedU64ValueParser<usize> {

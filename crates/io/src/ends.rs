@@ -203,7 +203,8 @@ impl Ends {
 }
 
 /// Whether a number is the largest `f64` or `f32`, of either sign.
-pub(crate) fn is_largest(end: f64) -> bool {
+#[inline]
+pub fn is_largest(end: f64) -> bool {
     end.abs() >= HUGE
         && [f64::MAX, f32::MAX.into()].iter().any(|most| (end.abs() / most - 1.0).abs() <= PRINTING)
 }

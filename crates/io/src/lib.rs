@@ -63,7 +63,7 @@ pub use loaded::{FileNote, Loaded};
 pub use options::{Decimal, DimColumn, Gaps, Input, Parts};
 pub use reader::Reader;
 pub use source::Source;
-pub use write::{CloudFormat, DiagramFormat, write_atomic};
+pub use write::{CloudFormat, DiagramFormat, ImageFormat, write_atomic};
 
 // For the command line's own tables.
 #[doc(hidden)]
@@ -75,6 +75,7 @@ pub use write::{Number, Text, check_writable};
 #[doc(hidden)]
 pub mod support {
     pub use crate::budget::default_budget;
+    pub use crate::ends::is_largest;
     pub use crate::files::{diagrams_in, read_diagrams, read_files};
     pub use crate::frame::frame_clouds;
     pub use crate::numbers::Column;

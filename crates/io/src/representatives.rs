@@ -11,7 +11,8 @@ use crate::job::Job;
 use crate::numbers::Numbers;
 use crate::role::Role;
 
-pub(crate) const COLUMNS: [&str; 3] = ["birth_simplex", "death_simplex", "cycle"];
+pub(crate) const COLUMNS: [&str; 5] =
+    ["birth_simplex", "death_simplex", "cycle", "birth_pixel", "death_pixel"];
 
 /// A bar, and the points that make it.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +34,20 @@ impl Representative {
     /// a cycle as `3-7 3-9*2 7-9`, where `*2` is a coefficient. The file also reads as diagrams.
     pub fn write(out: &mut dyn Write, diagrams: &[Vec<Self>], cycles: bool) -> io::Result<()> {
         let columns = COLUMNS[..2 + usize::from(cycles)].join(",");
+        Self::write_under(out, diagrams, &columns, cycles)
+    }
+
+    /// The same for bars of images, whose pixels' indices stand in place of the vertices.
+    pub fn write_pixels(out: &mut dyn Write, diagrams: &[Vec<Self>]) -> io::Result<()> {
+        Self::write_under(out, diagrams, &COLUMNS[3..].join(","), false)
+    }
+
+    fn write_under(
+        out: &mut dyn Write,
+        diagrams: &[Vec<Self>],
+        columns: &str,
+        cycles: bool,
+    ) -> io::Result<()> {
         writeln!(out, "diagram,dim,birth,death,{columns}")?;
         for (index, bars) in diagrams.iter().enumerate() {
             if bars.is_empty() {

@@ -1,9 +1,12 @@
 //! Between arrays and the library's values.
 
-use numpy::ndarray::Array2;
-use numpy::{IntoPyArray, PyArray2, PyReadonlyArray2, PyUntypedArrayMethods};
+use numpy::ndarray::{Array2, ArrayD};
+use numpy::{
+    IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods,
+};
 use persiwave_core::support::With;
-use persiwave_core::{Absence, Diagram, PointCloud};
+use persiwave_core::{Absence, Diagram, Image, PointCloud};
+use persiwave_io::support::is_largest;
 use pyo3::prelude::*;
 
 use crate::error::{Result, invalid};
@@ -19,6 +22,9 @@ pub(crate) type Given<'py> = PyReadonlyArray2<'py, f64>;
 pub(crate) type GivenDiagram<'py> = (Vec<Given<'py>>, Option<Vec<usize>>);
 pub(crate) type GivenDiagrams<'py> = Vec<GivenDiagram<'py>>;
 
+/// Dimension, birth, death, and the indices of what starts the class and of what kills it.
+pub(crate) type Feature = (usize, f64, f64, Vec<usize>, Option<Vec<usize>>);
+
 /// `values` must fill whole rows of one or more columns.
 pub(crate) fn table(py: Python<'_>, values: Vec<f64>, columns: usize) -> Table<'_> {
     let rows = Array2::from_shape_vec((values.len() / columns, columns), values);
@@ -32,6 +38,34 @@ pub(crate) fn pairs<'a>(table: &'a Given<'_>) -> Result<&'a [[f64; 2]]> {
 pub(crate) fn cloud(points: &Given<'_>) -> Result<PointCloud> {
     let coordinates = points.as_slice()?.to_vec();
     Ok(PointCloud::new(coordinates, points.shape()[1])?)
+}
+
+pub(crate) fn image(values: &PyReadonlyArrayDyn<'_, f64>) -> Result<Image> {
+    Ok(Image::new(values.shape(), values.as_slice()?.to_vec())?)
+}
+
+pub(crate) fn from_image<'py>(py: Python<'py>, image: &Image) -> Bound<'py, PyArrayDyn<f64>> {
+    let values = ArrayD::from_shape_vec(image.shape(), image.values().to_vec());
+    values.expect("an image fills its shape").into_pyarray(py)
+}
+
+/// Converts each of several inputs, and names the one that fails.
+pub(crate) fn each<A, T>(given: &[A], convert: impl Fn(&A) -> Result<T>) -> Result<Vec<T>> {
+    let one = |(index, item)| match convert(item) {
+        Err(error) if given.len() > 1 => Err(error.within(format_args!("input {index}"))),
+        outcome => outcome,
+    };
+    given.iter().enumerate().map(one).collect()
+}
+
+/// If some deaths are the largest float, a copy in which they are infinite, as they are in a file.
+#[pyfunction]
+pub(crate) fn with_infinities<'py>(py: Python<'py>, bars: Given<'_>) -> Result<Option<Table<'py>>> {
+    let (bars, is_endless) = (pairs(&bars)?, |death: f64| death > 0.0 && is_largest(death));
+    let mended =
+        |&[birth, death]: &[f64; 2]| [birth, if is_endless(death) { f64::INFINITY } else { death }];
+    let has_any = bars.iter().any(|bar| is_endless(bar[1]));
+    Ok(has_any.then(|| table(py, bars.iter().flat_map(mended).collect(), 2)))
 }
 
 pub(crate) fn diagrams(given: GivenDiagrams<'_>) -> Result<Vec<Diagram>> {
@@ -81,7 +115,7 @@ pub(crate) fn bars<'py>(
     let tables = |diagram: Diagram| {
         let one = |dim| {
             let bars = diagram.bars(dim).iter();
-            table(py, bars.flat_map(|b| [b.birth, b.death]).collect(), 2)
+            table(py, Vec::from_iter(bars.map(|b| [b.birth, b.death])).into_flattened(), 2)
         };
         (0..=max_dim).map(one).collect()
     };

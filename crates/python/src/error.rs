@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::io;
 
-use pyo3::PyErr;
 use pyo3::exceptions::PyValueError;
+use pyo3::{PyErr, Python};
 
 use crate::spelling::in_python;
 
@@ -16,6 +16,13 @@ pub(crate) type Result<T> = std::result::Result<T, Error>;
 /// A `ValueError`.
 pub(crate) fn invalid(cause: impl Display) -> Error {
     Error(PyValueError::new_err(in_python(cause)))
+}
+
+impl Error {
+    /// A `ValueError` with the same message, after the place.
+    pub(crate) fn within(self, place: impl Display) -> Self {
+        Python::attach(|py| invalid(format_args!("{place}: {}", self.0.value(py))))
+    }
 }
 
 impl From<Error> for PyErr {
@@ -55,7 +62,9 @@ macro_rules! value_errors {
 
 value_errors!(
     numpy::AsSliceError,
+    persiwave_alpha::Error,
     persiwave_core::Error,
+    persiwave_cubical::Error,
     persiwave_learn::Error,
     persiwave_plot::Error,
     persiwave_rips::Error,

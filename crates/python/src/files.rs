@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use numpy::PyReadonlyArray1;
+use numpy::{PyArrayDyn, PyReadonlyArray1};
 use persiwave_core::support::With;
 use persiwave_core::{CorrelationDistance, Monitor, PointCloud, Space};
 use persiwave_io::{
@@ -42,6 +42,7 @@ pub(crate) struct Options {
     gaps: Option<String>,
     parts: Option<String>,
     superlevel: bool,
+    stack: bool,
     infinity: Option<f64>,
     clip_births: Option<f64>,
     clip_deaths: Option<f64>,
@@ -60,6 +61,7 @@ impl Options {
             .with(form, Reader::correlation_distance)
             .with(choose("parts", self.parts, Parts::ALL, Parts::name)?, Reader::parts)
             .superlevel(self.superlevel)
+            .stack(self.stack)
             .with(self.infinity, Reader::infinity)
             .with(self.clip_births, Reader::clip_births)
             .with(self.clip_deaths, Reader::clip_deaths)
@@ -129,6 +131,19 @@ pub(crate) fn read_clouds(
         Ok(lists.into_iter().flatten().collect::<Vec<_>>())
     })?;
     Ok(tables(py, &clouds))
+}
+
+#[pyfunction]
+pub(crate) fn read_images(
+    py: Python<'_>,
+    path: PathBuf,
+    options: Options,
+) -> Result<Vec<Bound<'_, PyArrayDyn<f64>>>> {
+    let images = read(py, options, |reader, monitor| {
+        let lists = support::read_files(&[path], monitor, |source| reader.images(source))?;
+        Ok(lists.into_iter().flatten().collect::<Vec<_>>())
+    })?;
+    Ok(images.into_iter().map(|image| arrays::from_image(py, &image)).collect())
 }
 
 /// Square matrices.

@@ -4,7 +4,10 @@
 //! arrays and checked integers; this half turns those into validated values, calls a library crate
 //! without the GIL, and hands back arrays. `python/persiwave/_native.pyi` declares its types.
 
+mod alpha;
 mod arrays;
+mod cubical;
+mod dtm;
 mod error;
 mod files;
 mod learn;
@@ -29,15 +32,18 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
-        arrays::check_dimension,
+        alpha::Alpha,
+        arrays::{check_dimension, with_infinities},
+        cubical::Cubical,
+        dtm::Dtm,
         files::{
             frame_clouds, list_files, parse_diagrams, read_clouds, read_diagrams, read_distances,
-            write_clouds, write_diagrams, write_file,
+            read_images, write_clouds, write_diagrams, write_file,
         },
         learn::{Classifier, Comparison, Vectorizer, interval},
         plot::Figure,
         rips::{Rips, Space},
-        samplers::{sample, triangles},
+        samplers::{embed, resample, sample, triangles},
         transport::{Measure, Transport, on_grid},
         wavelet::{Counts, Estimate},
         work::set_max_memory,

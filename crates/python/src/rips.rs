@@ -6,14 +6,11 @@ use pyo3::prelude::*;
 
 use crate::arrays::{self, Given, Table};
 use crate::error::Result;
-use crate::work::{self, SERIAL, Threads};
+use crate::work::{self, Threads};
 use crate::{notes, spelling};
 
-/// One space of fewer points is not worth waking other threads for.
-const PARALLEL_POINTS: usize = 2000;
-
 #[pyclass(frozen, module = "persiwave._native")]
-pub(crate) struct Space(core::Space);
+pub(crate) struct Space(pub(crate) core::Space);
 
 #[pymethods]
 impl Space {
@@ -70,9 +67,12 @@ impl Space {
         Ok(Self(matrix.into()))
     }
 
+    pub(crate) fn len(&self) -> usize {
+        SpaceRef::from(&self.0).len()
+    }
+
     fn threads(&self, asked: Threads) -> Threads {
-        let is_small = SpaceRef::from(&self.0).len() < PARALLEL_POINTS;
-        if is_small { SERIAL } else { asked }
+        work::threads_for([self.len()].into_iter(), asked)
     }
 }
 
@@ -114,16 +114,21 @@ impl Rips {
         Ok(Self { rips, max_dim, threads })
     }
 
+    fn weights(&self, weights: PyReadonlyArray1<'_, f64>) -> Result<Self> {
+        Ok(Self { rips: self.rips.clone().weights(weights.as_slice()?), ..*self })
+    }
+
+    fn dtm(&self, neighbours: usize) -> Self {
+        Self { rips: self.rips.clone().dtm(neighbours), ..*self }
+    }
+
     fn diagrams<'py>(
         &self,
         py: Python<'py>,
         spaces: Vec<Py<Space>>,
     ) -> Result<Vec<Vec<Table<'py>>>> {
         let spaces: Vec<_> = spaces.iter().map(|space| Lent(space.get())).collect();
-        let threads = match &spaces[..] {
-            [only] => only.0.threads(self.threads),
-            _ => self.threads,
-        };
+        let threads = work::threads_for(spaces.iter().map(|space| space.0.len()), self.threads);
         let diagrams = work::run(py, threads, |monitor| {
             Ok(self.rips.clone().monitor(monitor).diagrams(&spaces)?)
         })?;

@@ -35,6 +35,17 @@ pub(crate) fn set_max_memory(bytes: u64) {
 /// For work that gains nothing from more threads.
 pub(crate) const SERIAL: Threads = Some(1);
 
+/// One input of fewer points is not worth waking other threads for.
+const PARALLEL_POINTS: usize = 2000;
+
+/// The threads for inputs of these sizes.
+pub(crate) fn threads_for(mut sizes: impl Iterator<Item = usize>, asked: Threads) -> Threads {
+    match (sizes.next(), sizes.next()) {
+        (Some(..PARALLEL_POINTS), None) => SERIAL,
+        _ => asked,
+    }
+}
+
 /// Runs `work`, and then warns of its notes. What a signal handler raises meanwhile cancels it,
 /// and is the result.
 pub(crate) fn run<T: Send>(

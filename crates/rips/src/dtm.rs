@@ -1,6 +1,6 @@
 //! The distance to measure (Chazal, Cohen-Steiner and Mérigot, 2011).
 
-use persiwave_core::{Monitor, PointCloud, SpaceRef, SparseDistances};
+use persiwave_core::{Image, Monitor, PointCloud, SpaceRef, SparseDistances};
 use rayon::prelude::*;
 
 use crate::sizes::Sizes;
@@ -13,6 +13,8 @@ use crate::{Error, Metric};
 const STRIDE: usize = 256;
 /// Queries from which the cost of the tree is judged.
 const TRIALS: usize = 16;
+/// How many times over the coordinates of the places are held.
+const COPIES: usize = 6;
 
 /// The distance to measure: the root mean square of the distances to a space's nearest few points.
 ///
@@ -62,7 +64,9 @@ impl Dtm {
         if places.dim() != cloud.dim() {
             return Err(Error::Places { cloud: cloud.dim(), at: places.dim() });
         }
-        require_for_points(cloud.len() + places.len(), cloud.dim(), &self.monitor)?;
+        require_for_points(cloud.len(), cloud.dim(), &self.monitor)?;
+        let bytes = (COPIES * size_of_val(places.coordinates())) as f64;
+        self.monitor.require(bytes, "the distance to measure", "measure at fewer points")?;
         // Together, they are scaled alike.
         let both =
             PointCloud::new([cloud.coordinates(), places.coordinates()].concat(), cloud.dim())?;
@@ -74,6 +78,32 @@ impl Dtm {
             _ => error,
         })?;
         self.among(&both, cloud.len(), cloud.len(), &Sizes::TUNED)
+    }
+
+    /// Its values on a grid with `side` evenly spaced points along each axis, from the cloud's least
+    /// coordinate to its largest. The image's axes are the cloud's, in order.
+    pub fn on_grid(&self, cloud: &PointCloud, side: usize) -> Result<Image, Error> {
+        let dim = cloud.dim();
+        if dim > Image::MAX_AXES || side < 2 {
+            return Err(Error::Grid { coordinates: dim, side });
+        }
+        let bytes = (side as f64).powi(dim as i32) * (COPIES * size_of_val(cloud.point(0))) as f64;
+        self.monitor.require(bytes, "the grid", "set a lower `.grid()`")?;
+        let ticks = |axis: usize| {
+            let values = cloud.points().map(|point| point[axis]);
+            let (low, high) =
+                values.fold((f64::MAX, f64::MIN), |(low, high), x| (low.min(x), high.max(x)));
+            let shares = (0..side).map(|i| i as f64 / (side - 1) as f64);
+            shares.map(|share| low * (1.0 - share) + high * share).collect()
+        };
+        let ticks: Vec<Vec<f64>> = (0..dim).map(ticks).collect();
+        let coordinate = |at: usize| {
+            let (place, axis) = (at / dim, at % dim);
+            ticks[axis][place / side.pow((dim - 1 - axis) as u32) % side]
+        };
+        let places =
+            PointCloud::new((0..side.pow(dim as u32) * dim).map(coordinate).collect(), dim)?;
+        Ok(Image::new(vec![side; dim], self.at(cloud, &places)?)?)
     }
 
     pub(crate) fn of_with(&self, space: SpaceRef<'_>, sizes: &Sizes) -> Result<Vec<f64>, Error> {

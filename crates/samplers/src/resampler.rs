@@ -43,20 +43,34 @@ impl Resampler {
         cloud: &PointCloud,
         indices: Range<usize>,
     ) -> Result<Vec<PointCloud>, Error> {
-        if !(1..=cloud.len()).contains(&self.points) {
-            return Err(Error::Subsample { points: self.points, available: cloud.len() });
+        self.each(cloud.len(), indices, size_of_val(cloud.point(0)), |rows| cloud.select(&rows))
+    }
+
+    /// The rows that [`clouds`](Self::clouds) takes from a cloud of `available` points.
+    pub fn rows(&self, available: usize, indices: Range<usize>) -> Result<Vec<Vec<usize>>, Error> {
+        self.each(available, indices, size_of::<usize>(), Ok)
+    }
+
+    fn each<T: Send>(
+        &self,
+        available: usize,
+        indices: Range<usize>,
+        bytes_per_point: usize,
+        take: impl Fn(Vec<usize>) -> Result<T, persiwave_core::Error> + Sync,
+    ) -> Result<Vec<T>, Error> {
+        if !(1..=available).contains(&self.points) {
+            return Err(Error::Subsample { points: self.points, available });
         }
-        let bytes = indices.len() as f64
-            * (BYTES_PER_CLOUD + size_of_val(cloud.point(0)) * self.points) as f64;
-        self.monitor.require(bytes, "the sample", "draw fewer clouds or points")?;
-        let one = |&index: &usize, _: &Monitor| cloud.select(&self.rows(cloud.len(), index));
+        let bytes = indices.len() as f64 * (BYTES_PER_CLOUD + bytes_per_point * self.points) as f64;
+        self.monitor.require(bytes, "the sample", "ask for fewer points or clouds")?;
+        let one = |&index: &usize, _: &Monitor| take(self.draw(available, index));
         Ok(batch("Resampling", &Vec::from_iter(indices), &self.monitor, one)
             .map_err(|failure| failure.error)?)
     }
 
     /// By Floyd's algorithm, whose time does not grow with the cloud. It is written out because
     /// `rand` may change its own between versions, and a seed must keep its meaning.
-    fn rows(&self, available: usize, index: usize) -> Vec<usize> {
+    fn draw(&self, available: usize, index: usize) -> Vec<usize> {
         let (mut rng, mut rows) = (stream(self.seed, index), std::collections::BTreeSet::new());
         for last in available - self.points..available {
             if !rows.insert(rng.random_range(0..=last as u64) as usize) {

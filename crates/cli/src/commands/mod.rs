@@ -19,18 +19,23 @@ macro_rules! commands {
     };
 }
 
+mod alpha;
 mod compare;
 mod completions;
 mod convert;
+mod cubical;
 mod demo;
 mod density;
 mod distance;
+mod dtm;
+mod embed;
 mod estimate;
 mod interval;
 mod merge;
 mod plot;
 mod predict;
 mod reproduce;
+mod resample;
 mod rips;
 mod sample;
 mod train;
@@ -38,7 +43,12 @@ mod train;
 // In the order of `--help`.
 commands!(
     Sample(sample),
+    Resample(resample),
+    Embed(embed),
+    Dtm(dtm),
     Rips(rips),
+    Alpha(alpha),
+    Cubical(cubical),
     Estimate(estimate),
     Merge(merge),
     Density(density),

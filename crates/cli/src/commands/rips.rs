@@ -10,16 +10,18 @@ use persiwave_io::{DiagramFormat, Input, Number, Reader, Representative};
 use persiwave_rips::{Error, Feature, Metric, Rips};
 
 use crate::filtration::Inputs;
+use crate::inputs::once_from_stdin;
 use crate::output::Destination;
 use crate::session::Session;
 use crate::tables::Tables;
 use crate::usage;
-use crate::values::{choice, dim, positive};
+use crate::values::{choice, dim, metric, positive};
 
 const EXAMPLES: &str = "\
 Examples:
   persiwave rips clouds.npy -o diagrams.csv
   persiwave rips matrix.csv --input distances --max-dim 2 --field 3
+  persiwave rips noisy.csv --dtm 10
   persiwave sample circle --points 50 | persiwave rips - --cycles";
 
 /// Compute Vietoris-Rips persistence diagrams
@@ -42,8 +44,14 @@ pub(crate) struct Args {
     #[arg(long, visible_alias = "modulus", value_name = "P", default_value_t = 2)]
     field: u32,
     /// The distance between points with coordinates [default: euclidean]
-    #[arg(long, value_parser = choice(metrics()))]
+    #[arg(long, value_parser = metric())]
     metric: Option<Metric>,
+    /// Weight each point by its distance to measure from the K nearest, so that outliers enter late
+    #[arg(long, value_name = "K", value_parser = positive(), conflicts_with = "subsample")]
+    dtm: Option<usize>,
+    /// A file with a weight for each point. One of weight f enters at 2f, and an edge at max(2f, 2g, d + f + g)
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["dtm", "subsample"])]
+    weights: Option<PathBuf>,
     /// Use N points chosen farthest first, and print the bound on the error
     #[arg(long, value_name = "N", value_parser = positive())]
     subsample: Option<usize>,
@@ -73,17 +81,11 @@ fn kinds() -> [(PossibleValue, Input); 7] {
     ]
 }
 
-/// The alias is SciPy's name.
-fn metrics() -> impl Iterator<Item = (PossibleValue, Metric)> {
-    Metric::ALL.iter().map(|&metric| {
-        let alias = (metric == Metric::Manhattan).then_some("cityblock");
-        (PossibleValue::new(metric.name()).aliases(alias), metric)
-    })
-}
-
 impl Args {
     pub(super) fn run(self, session: &Session) -> Result<()> {
-        let (output, format) = self.destination.open(&self.inputs, DiagramFormat::from_path)?;
+        let paths: Vec<PathBuf> = self.inputs.iter().chain(&self.weights).cloned().collect();
+        once_from_stdin(&paths)?;
+        let (output, format) = self.destination.open(&paths, DiagramFormat::from_path)?;
         let detailed = self.simplices || self.cycles;
         if detailed && format != DiagramFormat::Csv {
             return Err(usage("simplices and cycles are written as .csv"));
@@ -93,9 +95,14 @@ impl Args {
             .max_dim(self.max_dim)
             .field(self.field)
             .with(self.threshold, Rips::threshold)
-            .with(self.metric, Rips::metric);
+            .with(self.metric, Rips::metric)
+            .with(self.dtm, Rips::dtm);
         // An empty batch checks the options before any reading.
         rips.clone().monitor(session.monitor().silent()).diagrams::<Space>(&[]).map_err(usage)?;
+        // The options of reading describe the inputs' files, not this one.
+        let plain = Reader::new().monitor(session.monitor());
+        let weights = self.weights.as_ref().map(|path| session.series(path, &plain)).transpose()?;
+        let rips = rips.with(weights.as_deref(), Rips::weights);
         let mut inputs = self.read(session)?;
         format.check(inputs.items.len())?;
         let chosen = self.subsample.map(|points| subsample(&mut inputs, &rips, points, session));

@@ -4,14 +4,14 @@ use std::io::{self, Write};
 
 use crate::binary::NPY_MAGIC;
 
-/// Writes `f64` values of two or more axes, with the last running fastest.
+/// Writes `f64` values, with the last axis running fastest.
 pub(super) fn write(
     out: &mut dyn Write,
     shape: &[usize],
     values: impl IntoIterator<Item = f64>,
 ) -> io::Result<()> {
     let sizes: Vec<String> = shape.iter().map(usize::to_string).collect();
-    let sizes = sizes.join(", ");
+    let sizes = sizes.join(", ") + if shape.len() == 1 { "," } else { "" };
     let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({sizes}), }}");
     // The format pads the header so that the data start at a multiple of 64 bytes.
     let length = (header.len() + 11).next_multiple_of(64) - 10;

@@ -53,7 +53,9 @@ with tifffile.TiffWriter(FILES / "uneven.tif") as pages:
     pages.write((7 * ramp).astype("i2"))
     pages.write(volume[0].astype("i2"))
     pages.write(volume[0, :2, :2].astype("i2"), subfiletype=1)
-np.save(FILES / "volumes-fortran.npy", np.asfortranarray(np.arange(48, dtype="i1").reshape(2, 2, 3, 4)))
+np.save(
+    FILES / "volumes-fortran.npy", np.asfortranarray(np.arange(48, dtype="i1").reshape(2, 2, 3, 4))
+)
 np.savez_compressed(FILES / "labelled.npz", images=volume.astype("u1"), labels=[4, 7])
 
 # GUDHI finds a loop here only because the first length is that of the fastest axis.

@@ -6,8 +6,8 @@
 >>> persiwave.estimate(diagrams).diagrams
 20
 
-Conventions are GUDHI's: the scale is the diameter, a threshold is inclusive, bars of length zero
-are left out, and a class that never dies has death ``inf``.
+Conventions are GUDHI's: Rips scales are diameters and alpha scales are radii, a threshold is
+inclusive, bars of length zero are left out, and a class that never dies has death ``inf``.
 
 ``threads`` is by default ``RAYON_NUM_THREADS``, or else one for each core. As in joblib, -1 means
 all of those and -2 all but one. It never changes a result.
@@ -17,7 +17,9 @@ Bad input raises ``ValueError``, and what the command prints as a note is a `Per
 """
 
 from . import _native
+from ._alpha import alpha, alpha_batch, alpha_features
 from ._compare import Comparison, Difference, Interval, compare, interval
+from ._cubical import CubicalFeature, cubical, cubical_batch, cubical_features
 from ._diagram import Diagram
 from ._distances import (
     Matching,
@@ -28,18 +30,27 @@ from ._distances import (
     pairwise_distances,
     wasserstein,
 )
+from ._dtm import dtm, dtm_batch
 from ._estimate import Estimate, estimate, hellinger, merge
-from ._files import read_clouds, read_diagrams, read_distances, write_clouds, write_diagrams
+from ._files import (
+    read_clouds,
+    read_diagrams,
+    read_distances,
+    read_images,
+    write_clouds,
+    write_diagrams,
+)
 from ._notes import PersiwaveWarning
 from ._options import set_max_memory
 from ._plot import Figure, plot_barcode, plot_cloud, plot_diagram
 from ._rips import Feature, Subsample, features, rips, rips_batch, subsample
-from ._sample import sample, sample_triangles
+from ._sample import embed, resample, sample, sample_triangles
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Comparison",
+    "CubicalFeature",
     "Diagram",
     "Difference",
     "Estimate",
@@ -50,8 +61,17 @@ __all__ = [
     "Measure",
     "PersiwaveWarning",
     "Subsample",
+    "alpha",
+    "alpha_batch",
+    "alpha_features",
     "bottleneck",
     "compare",
+    "cubical",
+    "cubical_batch",
+    "cubical_features",
+    "dtm",
+    "dtm_batch",
+    "embed",
     "estimate",
     "features",
     "hellinger",
@@ -66,6 +86,8 @@ __all__ = [
     "read_clouds",
     "read_diagrams",
     "read_distances",
+    "read_images",
+    "resample",
     "rips",
     "rips_batch",
     "sample",

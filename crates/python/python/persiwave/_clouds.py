@@ -20,7 +20,7 @@ def points(values: Any) -> Array:
     if array.ndim != 2:
         cure = {
             1: "; for points on a line, use reshape(-1, 1)",
-            3: "; many clouds go to rips_batch",
+            3: "; many clouds go to rips_batch or alpha_batch",
         }
         raise ValueError(
             f"a cloud has the shape (points, coordinates), not {array.shape}"

@@ -6,12 +6,11 @@ from typing import Any, NamedTuple, SupportsIndex, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import _native
 from ._arrays import Array, real
 from ._options import MAX_DIM, dimension
 
 NO_BARS: Array = np.empty((0, 2))
-# The deaths by which cripser and others mean infinity.
-LARGEST = (float(np.finfo(np.float32).max), float(np.finfo(np.float64).max))
 
 
 class Bars(NamedTuple):
@@ -123,6 +122,5 @@ def _pairs(given: Any) -> Array:
         return NO_BARS
     if bars.ndim != 2 or bars.shape[1] != 2:
         raise ValueError(f"bars have the shape (n, 2), for birth and death, not {bars.shape}")
-    # As in a file. NumPy compares the whole array faster than one column of it.
-    never = ((bars == LARGEST[0]) | (bars == LARGEST[1]))[:, 1]
-    return np.c_[bars[:, 0], np.where(never, np.inf, bars[:, 1])] if never.any() else bars
+    mended = _native.with_infinities(bars)
+    return bars if mended is None else mended

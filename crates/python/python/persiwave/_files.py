@@ -44,6 +44,25 @@ def read_clouds(
     return _native.read_clouds(path, _options(columns, header, skip, decimal, array))
 
 
+def read_images(
+    path: FilePath,
+    *,
+    stack: bool = False,
+    columns: Columns = (),
+    header: bool | None = None,
+    skip: int | None = None,
+    decimal: str | None = None,
+    array: str | None = None,
+) -> list[Array]:
+    """Reads the series, images or volumes in a file or a folder. Colour becomes grey.
+
+    A file is one array, unless `stack` makes its first axis count them. The other options are
+    those of `read_clouds`.
+    """
+    options = _options(columns, header, skip, decimal, array)
+    return _native.read_images(path, {**options, "stack": bool(stack)})
+
+
 def read_distances(
     path: FilePath,
     *,
@@ -137,6 +156,7 @@ def _options(
         "decimal": decimal,
         "array": array,
         "superlevel": False,
+        "stack": False,
         **dict.fromkeys(["dim", "dim_column", "gaps", "parts", "infinity"]),
         **dict.fromkeys(["clip_births", "clip_deaths", "input", "correlation_distance"]),
     }

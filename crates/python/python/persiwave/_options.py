@@ -32,6 +32,13 @@ def dimension(value: int, name: str = "dim") -> int:
     return whole(name, value, most=MAX_DIM)
 
 
+def top_dimension(max_dim: int | None, ambient: Iterable[int]) -> int:
+    """By default, the highest in which subsets of spaces of these dimensions have homology."""
+    if max_dim is None:
+        return min(max([1, *ambient]) - 1, MAX_DIM)
+    return dimension(max_dim, "max_dim")
+
+
 def dimensions(values: int | Iterable[int] | None, name: str = "dims") -> list[int] | None:
     """One homology dimension or several, or None for all."""
     if values is None:

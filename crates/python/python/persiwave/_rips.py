@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _clouds, _native
 from ._diagram import Diagram
@@ -26,7 +26,7 @@ class Feature(NamedTuple):
     death_simplex: tuple[int, ...] | None
     """Those of the simplex that kills it; None for an infinite bar."""
     cycle: NDArray[np.int64]
-    """In dimension 1, a representative as rows (from, to, coefficient). Otherwise empty."""
+    """For a Rips bar of H1, a representative as rows (from, to, coefficient). Otherwise empty."""
 
 
 class Subsample(NamedTuple):
@@ -47,6 +47,8 @@ def rips(
     field: int = 2,
     *,
     metric: str | None = None,
+    dtm: int | None = None,
+    weights: ArrayLike | None = None,
     threads: int | None = None,
 ) -> Diagram:
     """Computes the exact Vietoris-Rips persistence diagram.
@@ -61,12 +63,16 @@ def rips(
             "hamming" or "jaccard", as in SciPy; or "precomputed" for a square matrix of distances
             or the vector that SciPy's ``pdist`` gives. The default is "precomputed" for a square
             sparse matrix, and otherwise "euclidean".
+        dtm: Weights each point by its distance to measure from so many nearest points, so that
+            outliers enter late. This is GUDHI's ``DTMRipsComplex``.
+        weights: Any weights of 0 or more, one a point. A point of weight f enters at 2f, and an
+            edge of length d at max(2f, 2g, d + f + g), as in GUDHI's ``WeightedRipsComplex``.
         threads: The number of threads. Only large clouds use more than one.
 
     Returns:
         For each dimension from 0 to `max_dim`, an (n, 2) array of births and deaths, sorted.
     """
-    solver = engine(max_dim, threshold, field, metric, threads)
+    solver = _weighted(engine(max_dim, threshold, field, metric, threads), dtm, weights)
     return Diagram(solver.diagrams([space(X, metric)])[0])
 
 
@@ -77,10 +83,12 @@ def rips_batch(
     field: int = 2,
     *,
     metric: str | None = None,
+    dtm: int | None = None,
+    weights: ArrayLike | None = None,
     threads: int | None = None,
 ) -> list[Diagram]:
     """Does as `rips` for each of many clouds or matrices, in parallel. Their sizes may differ."""
-    solver = engine(max_dim, threshold, field, metric, threads)
+    solver = _weighted(engine(max_dim, threshold, field, metric, threads), dtm, weights)
     spaces = _arrays.each(lambda cloud: space(cloud, metric), clouds, "input")
     return [*map(Diagram, solver.diagrams(spaces))]
 
@@ -92,10 +100,13 @@ def features(
     field: int = 2,
     *,
     metric: str | None = None,
+    dtm: int | None = None,
+    weights: ArrayLike | None = None,
     threads: int | None = None,
 ) -> list[Feature]:
     """Gives the bars of `rips`, in the same order, with their simplices and H1 cycles."""
-    found = engine(max_dim, threshold, field, metric, threads).features(space(X, metric))
+    solver = _weighted(engine(max_dim, threshold, field, metric, threads), dtm, weights)
+    found = solver.features(space(X, metric))
     return [
         Feature(
             dim,
@@ -124,9 +135,25 @@ def engine(
         dimension(max_dim, "max_dim"),
         math.inf if threshold is None else threshold,
         whole("field", field),
-        "euclidean" if metric is None or metric == "precomputed" else metric,
+        metric_name(metric),
         thread_count(threads),
     )
+
+
+def metric_name(metric: str | None) -> str:
+    """As the compiled half takes it. Given distances need none."""
+    return "euclidean" if metric is None or metric == "precomputed" else metric
+
+
+def _weighted(solver: _native.Rips, dtm: int | None, weights: ArrayLike | None) -> _native.Rips:
+    if weights is None:
+        return solver if dtm is None else solver.dtm(whole("dtm", dtm, least=1))
+    if dtm is not None:
+        raise ValueError("dtm makes the weights, so give dtm or weights, not both")
+    values = _arrays.real(weights, "weights")
+    if values.ndim != 1:
+        raise ValueError(f"weights have the shape (points,), not {values.shape}")
+    return solver.weights(values)
 
 
 def space(X: SpaceLike, metric: str | None) -> _native.Space:

@@ -1,7 +1,10 @@
-"""Random clouds and diagrams."""
+"""Random clouds and diagrams, subsamples and delay embeddings."""
 
-from . import _native
-from ._arrays import Array
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _clouds, _native
+from ._arrays import Array, real
 from ._diagram import Diagram
 from ._options import optional, random_seed, thread_count, whole
 
@@ -63,3 +66,79 @@ def sample_triangles(
     """Draws the diagrams of ``persiwave sample triangles``, whose expected diagram is known."""
     span = whole("first", first), int(first) + whole("diagrams", diagrams)
     return [*map(Diagram, _native.triangles(span, random_seed(seed), thread_count(threads)))]
+
+
+def resample(
+    X: ArrayLike,
+    points: int,
+    clouds: int | None = None,
+    *,
+    seed: int = 0,
+    first: int = 0,
+    threads: int | None = None,
+) -> Array:
+    """Draws the subsamples of ``persiwave resample``, each without replacement.
+
+    They are independent only given `X`, so an interval or a test on them speaks of this cloud,
+    and not of the law that it came from.
+
+    Args:
+        X: One point a row.
+        points: The number of points in each subsample.
+        clouds: How many. Without it there is one, and the result has no axis for the clouds.
+        seed: Subsample i depends on the seed and i alone.
+        first: The number of the first subsample, to draw many in parts.
+        threads: The number of threads.
+
+    Returns:
+        An array of shape (clouds, points, coordinates), or (points, coordinates).
+    """
+    cloud, count = _clouds.points(X), 1 if clouds is None else whole("clouds", clouds, least=1)
+    span, shape = (whole("first", first), int(first) + count), (len(cloud), cloud.shape[1])
+    rows = _native.resample(
+        shape, whole("points", points), span, random_seed(seed), thread_count(threads)
+    )
+    table = cloud[rows]
+    if not np.isfinite(table).all():
+        # The library names the place.
+        _native.Space.points(cloud, None)
+    return table if clouds is None else table.reshape(count, points, -1)
+
+
+def embed(
+    series: ArrayLike,
+    dimension: int = 3,
+    delay: int = 1,
+    *,
+    window: int | None = None,
+    stride: int | None = None,
+    threads: int | None = None,
+) -> Array:
+    """Makes the points (x[t], x[t + delay], ...) of a series, as GUDHI's ``TimeDelayEmbedding``.
+
+    Args:
+        series: A value for each time, or a row of several, which then stay together in a point.
+        dimension: The number of times in each point.
+        delay: The steps from each of those times to the next.
+        window: Makes a cloud of each window of so many times. Those after the last whole window
+            are left out.
+        stride: The steps from one window's start to the next; by default its length.
+        threads: The number of threads.
+
+    Returns:
+        An array of shape (points, coordinates), or with `window` (windows, points, coordinates).
+    """
+    values = real(series, "the series")
+    if values.ndim not in (1, 2):
+        raise ValueError(
+            f"a series has the shape (times,) or (times, channels), not {values.shape}"
+        )
+    table, windows = _native.embed(
+        values if values.ndim == 2 else values[:, None],
+        whole("dimension", dimension),
+        whole("delay", delay),
+        optional("window", window),
+        optional("stride", stride),
+        thread_count(threads),
+    )
+    return table if window is None else table.reshape(windows, -1, table.shape[1])

@@ -50,6 +50,6 @@ impl Weights {
     /// itself has not.
     pub(crate) fn reach(&self, point: u32, scale: f64) -> Option<f64> {
         let f = self.of(point);
-        (2.0 * f <= scale).then(|| scale - (f + self.least) + 4.0 * f64::EPSILON * scale)
+        (2.0 * f <= scale).then_some(scale - (f + self.least) + 4.0 * f64::EPSILON * scale)
     }
 }

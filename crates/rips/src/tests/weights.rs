@@ -133,3 +133,12 @@ fn bad_weights_are_refused() {
     let refusal = Dtm::new(1).metric(Metric::Cosine).at(&cloud, &origin).unwrap_err().to_string();
     assert!(refusal.contains("at which to measure: point 0 is the origin"), "{refusal}");
 }
+
+#[test]
+fn a_grid_spans_the_cloud_with_its_first_axis_slowest() {
+    let cloud = PointCloud::from_points(&[[1.0, 0.0], [7.0, 8.0], [1.0, 8.0]]).unwrap();
+    let image = Dtm::new(1).on_grid(&cloud, 3).unwrap();
+    assert_eq!(image.shape(), [3, 3]);
+    assert_eq!(image.values(), [0.0, 4.0, 0.0, 3.0, 5.0, 3.0, 6.0, 4.0, 0.0]);
+    assert!(Dtm::new(1).on_grid(&cloud, 1 << 30).unwrap_err().to_string().contains("`.grid()`"));
+}

@@ -6,19 +6,16 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, TransformerMixin
 
 from .. import _native
 from .._arrays import Array, each, real
 from .._clouds import points
-from .._diagram import Diagram
-from .._options import dimensions
 from .._rips import SpaceLike, engine, space
 from ._jobs import threads
+from ._persistence import Persistence
 
 
-class RipsPersistence(TransformerMixin, BaseEstimator):
+class RipsPersistence(Persistence):
     """Vietoris-Rips persistence, with the arguments and output of GUDHI's class of this name.
 
     The bars are GUDHI's, but sorted by birth and then by death.
@@ -50,36 +47,6 @@ class RipsPersistence(TransformerMixin, BaseEstimator):
         self.num_collapses = num_collapses
         self.homology_coeff_field = homology_coeff_field
         self.n_jobs = n_jobs
-
-    def fit(self, X: object, Y: object = None, **_: object) -> "RipsPersistence":
-        """Checks the arguments. There is nothing to learn."""
-        self._compute([])
-        return self
-
-    def transform(self, X: Iterable[SpaceLike], Y: object = None) -> list[Any]:
-        """The diagram of each cloud or matrix."""
-        dims, diagrams = self._dims(), self._compute(X)
-        if np.ndim(np.asarray(self.homology_dimensions)) == 0:
-            return [diagram[dims[0]] for diagram in diagrams]
-        return [Diagram((diagram[dim] for dim in dims), dims) for diagram in diagrams]
-
-    def get_feature_names_out(self, input_features: object = None) -> NDArray[np.object_]:
-        """The names H0, H1, ... of the dimensions given."""
-        return np.array([f"H{dim}" for dim in self._dims()], dtype=object)
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.requires_fit = False
-        tags.input_tags.two_d_array = False
-        tags.input_tags.three_d_array = True
-        tags.transformer_tags.preserves_dtype = []
-        return tags
-
-    def _dims(self) -> list[int]:
-        dims = dimensions(np.asarray(self.homology_dimensions).tolist(), "homology_dimensions")
-        if not dims:
-            raise ValueError("homology_dimensions names no dimension")
-        return dims
 
     def _compute(self, X: Iterable[SpaceLike]) -> list[list[Array]]:
         if self.input_type not in READERS:

@@ -1,0 +1,90 @@
+//! `persiwave dtm`
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use persiwave_core::support::{With, batch};
+use persiwave_core::{Image, Monitor, PointCloud};
+use persiwave_io::{ImageFormat, Reader};
+use persiwave_rips::{Dtm, Error, Metric};
+
+use crate::filtration::{Inputs, named};
+use crate::inputs::once_from_stdin;
+use crate::output::Destination;
+use crate::session::Session;
+use crate::tables::PlainTables;
+use crate::values::{metric, positive};
+
+const EXAMPLES: &str = "\
+Examples:
+  persiwave dtm cloud.csv --neighbours 10 -o weights.csv
+  persiwave dtm clouds.npy --neighbours 10 --grid 48 --to npy | persiwave cubical - --stack";
+
+/// Compute the distance to measure of clouds: at their own points, at others, or on a grid
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// Files or folders of clouds, or - for standard input
+    #[arg(required = true, value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// It is the root mean square of the distances to the K nearest points
+    #[arg(short = 'k', long, alias = "neighbors", value_name = "K", value_parser = positive())]
+    neighbours: usize,
+    /// The file of the points at which to measure [default: each cloud's own]
+    #[arg(long, value_name = "POINTS")]
+    at: Option<PathBuf>,
+    /// Measure on a grid of N points a side that spans each cloud, which gives an image
+    #[arg(long, value_name = "N", conflicts_with = "at", value_parser = positive())]
+    grid: Option<usize>,
+    /// The distance between points [default: euclidean]
+    #[arg(long, value_parser = metric())]
+    metric: Option<Metric>,
+    #[command(flatten)]
+    destination: Destination,
+    #[command(flatten)]
+    tables: PlainTables,
+}
+
+impl Args {
+    pub(super) fn run(self, session: &Session) -> Result<()> {
+        let paths: Vec<PathBuf> = self.inputs.iter().chain(&self.at).cloned().collect();
+        once_from_stdin(&paths)?;
+        let (output, format) = self.destination.open(&paths, ImageFormat::from_path)?;
+        let reader = self.tables.reader(session);
+        let files = named(&self.inputs, session, |source| reader.clouds(source))?;
+        let inputs = Inputs::numbered(files, "cloud", "cloud", session);
+        // The options of reading describe the clouds' files, not this one.
+        let plain = Reader::new().monitor(session.monitor());
+        let places = self.at.map(|path| session.cloud(&path, &plain)).transpose()?;
+        let (first, clouds) = (&inputs.items[0], inputs.items.len());
+        let axes = if self.grid.is_some() { first.dim() } else { 1 };
+        if axes <= Image::MAX_AXES {
+            format.check(clouds, axes)?;
+        }
+        let each = match (&places, self.grid) {
+            (Some((_, places)), _) => places.len() as f64,
+            (_, side) => {
+                (side.unwrap_or(first.len()) as f64).powi(axes.min(Image::MAX_AXES) as i32)
+            }
+        };
+        let bytes = each * (clouds * size_of::<f64>()) as f64;
+        session.monitor().require(
+            bytes,
+            "the result",
+            "measure fewer clouds, or at fewer points",
+        )?;
+        let one = |cloud: &PointCloud, share: &Monitor| -> Result<Image, Error> {
+            let dtm =
+                Dtm::new(self.neighbours).with(self.metric, Dtm::metric).monitor(share.clone());
+            let values = match (&places, self.grid) {
+                (Some((_, places)), _) => dtm.at(cloud, places)?,
+                (_, Some(side)) => return dtm.on_grid(cloud, side),
+                _ => dtm.of(cloud)?,
+            };
+            Ok(Image::new([values.len()], values)?)
+        };
+        let images = batch("Distance to measure", &inputs.items, &session.monitor(), one);
+        let images = images.map_err(|failure| inputs.blame(failure.index, failure.error))?;
+        output.write(session, |out| format.write(out, &images))
+    }
+}

@@ -1,0 +1,53 @@
+//! Cubical persistence.
+
+use numpy::PyReadonlyArrayDyn;
+use pyo3::prelude::*;
+
+use crate::arrays::{self, Feature, Table};
+use crate::error::Result;
+use crate::work::{self, Threads};
+
+#[pyclass(frozen, module = "persiwave._native")]
+pub(crate) struct Cubical {
+    cubical: persiwave_cubical::Cubical,
+    max_dim: usize,
+    threads: Threads,
+}
+
+#[pymethods]
+impl Cubical {
+    #[new]
+    fn new(max_dim: usize, cells: &str, superlevel: bool, threads: Threads) -> Result<Self> {
+        let cubical = persiwave_cubical::Cubical::new()
+            .max_dim(max_dim)
+            .cells(cells.parse()?)
+            .superlevel(superlevel);
+        Ok(Self { cubical, max_dim, threads })
+    }
+
+    fn diagrams<'py>(
+        &self,
+        py: Python<'py>,
+        images: Vec<PyReadonlyArrayDyn<'_, f64>>,
+    ) -> Result<Vec<Vec<Table<'py>>>> {
+        let images = arrays::each(&images, arrays::image)?;
+        let threads =
+            work::threads_for(images.iter().map(|image| image.values().len()), self.threads);
+        let diagrams = work::run(py, threads, |monitor| {
+            Ok(self.cubical.clone().monitor(monitor).diagrams(&images)?)
+        })?;
+        Ok(arrays::bars(py, diagrams, self.max_dim))
+    }
+
+    fn features(&self, py: Python<'_>, image: PyReadonlyArrayDyn<'_, f64>) -> Result<Vec<Feature>> {
+        let image = arrays::image(&image)?;
+        let threads = work::threads_for([image.values().len()].into_iter(), self.threads);
+        let features = work::run(py, threads, |monitor| {
+            Ok(self.cubical.clone().monitor(monitor).features(&image)?)
+        })?;
+        let plain = |f: persiwave_cubical::Feature| {
+            (f.dim, f.bar.birth, f.bar.death, f.birth_pixel, f.death_pixel)
+        };
+        Ok(features.into_iter().map(plain).collect())
+    }
+}
