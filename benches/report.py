@@ -16,6 +16,7 @@ PACKAGES = [
     "giotto-ph",
     "geoph",
     "quitefastmst",
+    "cripser",
     "POT",
     "numpy",
     "pandas",

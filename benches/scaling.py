@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import alpha
 import hard
 import numpy as np
 import persiwave
@@ -48,6 +49,16 @@ def cases() -> Iterator[Case]:
     for shape, dim, points in [("square", 2, 1_000_000), ("cube", 3, 100_000)]:
         name = f"{shape}, H1: {points:,} points against {points // 10:,}"
         yield Case(name, partial(two_sizes, points, dim), dict(sizes), rounds=ROUNDS)
+    for shape, dim in [("square", 2), ("cube", 3)]:
+        yield Case(
+            f"{shape}, alpha: 1,000,000 points against 100,000",
+            lambda dim=dim: [alpha.uniform(points, dim) for points in (10**6, 10**5)],
+            {
+                "persiwave": lambda both: alpha.ours(both[0]),
+                "second": lambda both: alpha.ours(both[1]),
+            },
+            rounds=3,
+        )
     for points in [2000, 4000, 10_000, 20_000]:
         name = f"torus: {points:,} points against {points // 1000} clouds of 1,000"
         makes = [rips.sampled("torus", 1, points=points), rips.sampled("torus", points // 1000)]
@@ -75,6 +86,7 @@ def cases() -> Iterator[Case]:
         "square, 500,000 points": partial(rips.uniform, 500_000, 2),
         "Gaussian, 5 dimensions, 20,000 points": hard.gaussian(20_000, 5),
         "Gaussian, 50 dimensions, 4,000 points": hard.gaussian(4000, 50),
+        "Gaussian, 50 dimensions, 10,000 points": hard.gaussian(10_000, 50),
     }.items():
         solvers = {"persiwave": one, "second": two}
         yield Case(f"{name}: one thread against two", make, solvers, operator.eq, cores=2, rounds=3)

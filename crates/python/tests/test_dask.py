@@ -5,6 +5,7 @@ import time
 import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import persiwave
 import persiwave.dask
 import psutil
@@ -156,3 +157,29 @@ def test_the_workers_notes_reach_the_caller_once(client):
     with pytest.warns(UserWarning, match="on a worker: the threshold 0.3 cut off") as caught:
         persiwave.dask.estimate(recipe, radius=6, dim=0, rips={"threshold": 0.3})
     assert len(caught) == 1
+
+
+def test_any_filtration_of_subsamples_and_images_gives_the_estimate_of_one_process(
+    client, tmp_path, rng
+):
+    cloud = persiwave.sample("torus", points=5000)
+    recipe, some = (
+        persiwave.dask.resample(cloud, 100, 40, seed=3),
+        persiwave.resample(cloud, 100, 40, seed=3),
+    )
+    expected = persiwave.estimate(persiwave.alpha_batch(some, squared=True), radius=20)
+    for filtration in ("alpha", persiwave.alpha_batch):
+        found = persiwave.dask.estimate(
+            recipe, radius=20, filtration=filtration, options={"squared": True}
+        )
+        assert found == expected
+    images = rng.integers(0, 256, (3, 4, 20, 20))
+    for index, stack in enumerate(images):
+        np.save(tmp_path / f"{index}.npy", stack)
+    recipe = persiwave.dask.read_images(tmp_path, stack=True)
+    expected = persiwave.estimate(persiwave.cubical_batch(np.vstack(images)), radius=800)
+    assert persiwave.dask.estimate(recipe, radius=800, filtration="cubical") == expected
+    with pytest.raises(ValueError, match="must be a function or one of"):
+        persiwave.dask.estimate(recipe, radius=800, filtration="witness")
+    with pytest.raises(ValueError, match="gave 0 diagrams for 4 inputs"):
+        persiwave.dask.estimate(recipe, radius=800, filtration=lambda _: [])
