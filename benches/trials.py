@@ -9,7 +9,7 @@ import numpy as np
 import persiwave
 from clouds import Array, Family, loops
 from gudhi.point_cloud.dtm import DistanceToMeasure
-from gudhi.sklearn import CechPersistence, CubicalPersistence, RipsPersistence
+from gudhi.sklearn import CubicalPersistence, RipsPersistence
 from numpy.random import Generator
 from scipy import ndimage
 from scipy.sparse import coo_matrix
@@ -146,11 +146,15 @@ def alpha(family: Family, rng: Generator) -> Trial:
     if dim > 1 and rng.random() < 0.15:
         cloud[:, -1] = cloud[:, :-1].sum(axis=1) * rng.choice([0, 1, 0.3])
         name += ", flat"
-    cloud, dims = rng.permutation(cloud), [*range(dim)]
-    solver = CechPersistence(dims, precision="exact", homology_coeff_field=2)
-    return Trial(
-        name, lambda: [*persiwave.alpha(cloud)], lambda: solver.fit_transform([cloud])[0], 1e-9
-    )
+    cloud = rng.permutation(cloud)
+
+    def theirs() -> list[Array]:
+        # Far from the origin GUDHI's Čech complex loses digits, even in its exact mode.
+        tree = gudhi.AlphaComplex(points=cloud, precision="exact").create_simplex_tree()
+        tree.compute_persistence(2, persistence_dim_max=tree.dimension() < dim)
+        return [np.sqrt(tree.persistence_intervals_in_dimension(k)) for k in range(dim)]
+
+    return Trial(name, lambda: [*persiwave.alpha(cloud)], theirs, 1e-9)
 
 
 def cubical(family: Family, rng: Generator) -> Trial:

@@ -7,6 +7,7 @@ mod cures;
 mod docs;
 mod failures;
 mod far;
+mod filtrations;
 mod foreign;
 mod notes;
 mod real_data;

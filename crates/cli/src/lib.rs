@@ -48,7 +48,7 @@ Example:
   persiwave estimate diagrams.csv -o model.json
   persiwave plot model.json -o density.png";
 
-/// From point clouds to wavelet estimates of the expected persistence diagram
+/// From clouds, images and series to wavelet estimates of the expected persistence diagram
 #[derive(Parser)]
 #[command(name = "persiwave", bin_name = "persiwave", version, after_help = EXAMPLE)]
 #[command(max_term_width = 100, next_help_heading = "Every command")]

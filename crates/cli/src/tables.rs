@@ -60,9 +60,9 @@ pub(crate) struct DiagramTables {
     #[arg(long, value_name = "dimensions|diagrams", hide_possible_values = true, help_heading = HEADING)]
     #[arg(value_parser = named(Parts::ALL, Parts::name))]
     parts: Option<Parts>,
-    /// The bars are of superlevel sets, and die below their births: negate both ends
+    /// The bars are of superlevel sets: negate both ends of those that are read
     #[arg(long, help_heading = HEADING)]
-    superlevel: bool,
+    pub(crate) superlevel: bool,
     /// The death that stands for infinity, such as -1
     #[arg(long, value_name = "DEATH", allow_hyphen_values = true, help_heading = HEADING)]
     #[arg(value_parser = finite)]

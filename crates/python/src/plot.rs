@@ -1,9 +1,11 @@
 //! Pictures.
 
+use numpy::PyReadonlyArrayDyn;
+use persiwave_core::Bar;
 use persiwave_plot as plot;
 use pyo3::prelude::*;
 
-use crate::arrays::{self, Given, GivenDiagram, GivenDiagrams};
+use crate::arrays::{self, Feature, Given, GivenDiagram, GivenDiagrams};
 use crate::error::Result;
 use crate::work::{self, SERIAL};
 
@@ -25,6 +27,23 @@ impl Figure {
     fn cloud(py: Python<'_>, points: Given<'_>, cycles: Vec<Vec<[usize; 2]>>) -> Result<Self> {
         let cloud = arrays::cloud(&points)?;
         Self::draw(py, || plot::Figure::cloud_with_cycles(&cloud, &cycles))
+    }
+
+    #[staticmethod]
+    fn image(
+        py: Python<'_>,
+        values: PyReadonlyArrayDyn<'_, f64>,
+        features: Vec<Feature>,
+        top: usize,
+    ) -> Result<Self> {
+        let image = arrays::image(&values)?;
+        if features.is_empty() {
+            return Self::draw(py, || Ok(plot::Figure::image(&image)));
+        }
+        let bars = features.iter().map(|&(dim, birth, death, ref start, ref end)| {
+            (dim, Bar { birth, death }, &start[..], end.as_deref())
+        });
+        Self::draw(py, || plot::Figure::image_with_bars(&image, bars, top))
     }
 
     #[staticmethod]

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use persiwave_core::support::{With, count};
 use persiwave_core::{Absence, Diagram};
+use persiwave_cubical::{Cells, Cubical};
 use persiwave_io::support::diagrams_in;
 use persiwave_io::{Kind, Reader, Source};
 use persiwave_learn::Classifier;
@@ -16,19 +17,24 @@ use crate::output::Picture;
 use crate::session::Session;
 use crate::tables::DiagramTables;
 use crate::usage;
-use crate::values::{dim, positive};
+use crate::values::{dim, named, positive};
 
 const EXAMPLES: &str = "\
 Examples:
   persiwave plot model.json -o density.png
   persiwave plot diagrams.csv --kind barcode --index 0 -o barcode.pdf
+  persiwave plot cells.tif --superlevel --dim 0 --top 10 -o cells.png
   persiwave rips cloud.csv --cycles | persiwave plot cloud.csv --cycles - -o loops.svg";
 
-/// Draw a cloud, a diagram, a barcode, a density or a classifier
+/// How many of the longest bars are drawn by default.
+const CYCLES: usize = 3;
+const PIXEL_PAIRS: usize = 5;
+
+/// Draw a cloud, an image, a diagram, a barcode, a density or a classifier
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A file or folder of clouds or diagrams, a model, a classifier, or - for standard input
+    /// A file or folder of clouds, images or diagrams, a model, a classifier, or - for standard input
     file: PathBuf,
     /// The picture to write: .svg, .png or .pdf, or - for SVG on standard output
     #[arg(short, long, value_name = "PICTURE")]
@@ -36,18 +42,24 @@ pub(crate) struct Args {
     /// What to draw [default: what the file holds]
     #[arg(long, value_enum)]
     kind: Option<Drawing>,
-    /// Which cloud or diagram to draw, from 0 [default: the first cloud or barcode; all diagrams]
+    /// Which one to draw, from 0 [default: the first cloud, image or barcode; all diagrams]
     #[arg(long, value_name = "I")]
     index: Option<usize>,
-    /// The homology dimension of diagrams [default: all; 1 for a density]
+    /// The homology dimension of the bars [default: all; 1 for a density]
     #[arg(long, value_parser = dim())]
     dim: Option<usize>,
     /// Draw on the cloud the cycles that `persiwave rips --cycles` wrote to this file
     #[arg(long, value_name = "FILE")]
     cycles: Option<PathBuf>,
-    /// How many cycles to draw, the longest-lived first
-    #[arg(long, value_name = "N", default_value_t = 3, requires = "cycles", value_parser = positive())]
-    top: usize,
+    /// How many of the longest bars to show on a cloud or an image [default: 3 cycles; 5 pairs of pixels]
+    #[arg(long, value_name = "N", value_parser = positive())]
+    top: Option<usize>,
+    /// What an image's values belong to, as for `persiwave cubical` [default: pixels]
+    #[arg(long, value_parser = named(Cells::ALL, Cells::name))]
+    cells: Option<Cells>,
+    /// The first axis of each file counts images
+    #[arg(long)]
+    stack: bool,
     /// A title above the picture
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
@@ -58,6 +70,7 @@ pub(crate) struct Args {
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Drawing {
     Cloud,
+    Image,
     Diagram,
     Barcode,
     Density,
@@ -83,6 +96,8 @@ impl Args {
         let drawing = match (self.kind, held.value) {
             (Some(drawing), _) => drawing,
             (None, _) if self.cycles.is_some() => Drawing::Cloud,
+            (None, _) if self.cells.is_some() || self.stack => Drawing::Image,
+            (None, Kind::Images) => Drawing::Image,
             (None, Kind::Model) => Drawing::Density,
             (None, Kind::Classifier) => Drawing::Classifier,
             (None, Kind::Diagrams) => Drawing::Diagram,
@@ -96,12 +111,19 @@ impl Args {
         if self.cycles.is_some() && drawing != Drawing::Cloud {
             return Err(usage("--cycles are drawn on a cloud"));
         }
+        if drawing != Drawing::Image && (self.cells.is_some() || self.stack) {
+            return Err(usage("--cells and --stack are for an image"));
+        }
+        if drawing != Drawing::Image && self.top.is_some() && self.cycles.is_none() {
+            return Err(usage("--top counts the --cycles of a cloud, or the bars of --kind image"));
+        }
         let is_stored = matches!(held.value, Kind::Model | Kind::Classifier);
         if is_stored && (sources.len() > 1 || self.index.or(self.dim).is_some()) {
             bail!("{} is drawn whole and alone, with no --index or --dim", held.value);
         }
         match drawing {
             Drawing::Cloud => self.cloud(sources, reader, session),
+            Drawing::Image => self.image(sources, &reader.clone().stack(self.stack), session),
             Drawing::Classifier => {
                 let classifier = reader.stored(first, Kind::Classifier, Classifier::from_json)?;
                 Ok(Figure::classifier(&classifier)?)
@@ -126,7 +148,28 @@ impl Args {
         if cycles.is_empty() {
             session.note("the cloud has no H1 bar, so there is no cycle to draw");
         }
-        Ok(Figure::cloud_with_cycles(cloud, &cycles[..cycles.len().min(self.top)])?)
+        Ok(Figure::cloud_with_cycles(
+            cloud,
+            &cycles[..cycles.len().min(self.top.unwrap_or(CYCLES))],
+        )?)
+    }
+
+    fn image(&self, sources: &[Source], reader: &Reader, session: &Session) -> Result<Figure> {
+        let mut images = Vec::new();
+        for source in sources {
+            images.extend(session.noted(reader.images(source)?));
+        }
+        let image = self.one(&images, "image", session)?;
+        let features = Cubical::new()
+            .monitor(session.monitor())
+            .superlevel(self.tables.superlevel)
+            .with(self.cells, Cubical::cells)
+            .with(self.dim, Cubical::max_dim)
+            .features(image)?;
+        let wanted =
+            features.iter().filter(|feature| self.dim.is_none_or(|dim| dim == feature.dim));
+        let bars = wanted.map(|f| (f.dim, f.bar, &f.birth_pixel[..], f.death_pixel.as_deref()));
+        Ok(Figure::image_with_bars(image, bars, self.top.unwrap_or(PIXEL_PAIRS))?)
     }
 
     fn diagrams(

@@ -42,7 +42,7 @@ from ._files import (
 )
 from ._notes import PersiwaveWarning
 from ._options import set_max_memory
-from ._plot import Figure, plot_barcode, plot_cloud, plot_diagram
+from ._plot import Figure, plot_barcode, plot_cloud, plot_diagram, plot_image
 from ._rips import Feature, Subsample, features, rips, rips_batch, subsample
 from ._sample import embed, resample, sample, sample_triangles
 
@@ -83,6 +83,7 @@ __all__ = [
     "plot_barcode",
     "plot_cloud",
     "plot_diagram",
+    "plot_image",
     "read_clouds",
     "read_diagrams",
     "read_distances",

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._clouds import points
+from ._cubical import CubicalFeature, values
 from ._diagram import Bars
 from ._files import FilePath
 from ._layouts import DiagramLike, as_diagram, as_diagrams
@@ -59,6 +60,21 @@ def plot_cloud(X: ArrayLike, cycles: Iterable[Feature] = (), *, title: str | Non
         if len(feature.cycle)
     ]
     return Figure(_native.Figure.cloud(points(X), edges), title)
+
+
+def plot_image(
+    image: ArrayLike,
+    features: Iterable[CubicalFeature] = (),
+    *,
+    top: int = 5,
+    title: str | None = None,
+) -> Figure:
+    """Draws a series, an image or slices of a volume.
+
+    Given its `cubical_features`, it adds their diagram, and marks where the `top` longest are born
+    and die.
+    """
+    return Figure(_native.Figure.image(values(image), [*features], whole("top", top)), title)
 
 
 def plot_diagram(

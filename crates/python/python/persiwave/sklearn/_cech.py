@@ -21,8 +21,9 @@ class CechPersistence(Persistence):
     Args:
         homology_dimensions: As for `RipsPersistence`.
         precision: "fast", "safe" or "exact", which all give the same here.
-        output_squared_values: Whether the bars and the threshold are squared radii.
-        threshold: The last scale included.
+        output_squared_values: Whether the bars are squared radii.
+        threshold: The last squared radius included. As in GUDHI, it is squared even if the bars
+            are not.
         homology_coeff_field: Ignored. Subsets of space have the same bars over every field.
         n_jobs: The number of threads.
     """
@@ -47,4 +48,5 @@ class CechPersistence(Persistence):
         if self.precision not in PRECISIONS:
             raise ValueError(f"precision is {self.precision!r}, but must be one of {[*PRECISIONS]}")
         squared, jobs = self.output_squared_values, threads(self.n_jobs)
-        return alpha_batch(X, max(self._dims()), self.threshold, squared=squared, threads=jobs)
+        threshold = self.threshold if squared or self.threshold < 0 else math.sqrt(self.threshold)
+        return alpha_batch(X, max(self._dims()), threshold, squared=squared, threads=jobs)
