@@ -45,10 +45,11 @@ fn cubical_follows_its_options() {
 
 #[test]
 fn an_image_is_drawn_with_its_bars() {
-    let desk = Desk::new().with("ring.pgm", format!("P2 4 4 9 {}", RING.replace(',', " ")));
+    let pixels = RING.bytes().filter(u8::is_ascii_digit).map(|digit| digit - b'0');
+    let desk = Desk::new().with("ring.pgm", Vec::from_iter("P5\n4 4\n9\n".bytes().chain(pixels)));
     let picture = |flags: &str| desk.run(&format!("plot ring.pgm -o - {flags}")).out;
-    assert!(picture("").contains("H1"));
-    assert!(!picture("--dim 0").contains("H1"));
+    assert!(picture("").contains("from 1 to 5"));
+    assert!(!picture("--dim 0").contains("from 1 to 5"));
     assert_ne!(picture("--cells vertices"), picture(""));
     assert_ne!(picture("--superlevel"), picture(""));
     desk.exits(2, "plot ring.pgm --kind cloud --stack -o -", "").says("for an image");

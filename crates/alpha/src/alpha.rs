@@ -1,12 +1,12 @@
 //! The entry point and its options.
 
-use persiwave_core::support::{Failure, batch, sort_by_key};
-use persiwave_core::{Bar, Diagram, Monitor, PointCloud};
+use persiwave_core::support::{batch, sort_by_key};
+use persiwave_core::{Bar, CutOff, Diagram, Monitor, PointCloud};
 
 use crate::complex::Complex;
 use crate::frame::Frame;
 use crate::pair::Pair;
-use crate::{CutOff, Error, Feature, persistence};
+use crate::{Error, Feature, persistence};
 
 /// A feature, and its two lists of points as an allocator rounds them up.
 const BYTES_PER_FEATURE: usize = size_of::<Feature>() + 2 * 48;
@@ -68,7 +68,12 @@ impl Alpha {
             }
             Ok(diagram.with_computed(0..=self.max_dim))
         })?;
-        self.note_cut_bars(diagrams.len(), diagrams.iter().flat_map(Diagram::iter));
+        CutOff::report(
+            self.threshold,
+            diagrams.len(),
+            diagrams.iter().flat_map(Diagram::iter),
+            &self.monitor,
+        );
         Ok(diagrams)
     }
 
@@ -98,7 +103,12 @@ impl Alpha {
             }
             Ok(features)
         })?;
-        self.note_cut_bars(lists.len(), lists.iter().flatten().map(|f| (f.dim, f.bar)));
+        CutOff::report(
+            self.threshold,
+            lists.len(),
+            lists.iter().flatten().map(|f| (f.dim, f.bar)),
+            &self.monitor,
+        );
         Ok(lists)
     }
 
@@ -114,17 +124,8 @@ impl Alpha {
             return Err(persiwave_core::Error::Dimension { dim: self.max_dim }.into());
         }
         let outcome = batch("Alpha persistence", clouds, &self.monitor, work);
-        outcome.map_err(|Failure { index, error }| match error {
-            Error::Core(persiwave_core::Error::Cancelled) => error,
-            _ if clouds.len() == 1 => error,
-            _ => Error::Input { index, source: Box::new(error) },
-        })
-    }
-
-    fn note_cut_bars(&self, diagrams: usize, bars: impl Iterator<Item = (usize, Bar)>) {
-        if let Some(note) = CutOff::find(self.threshold, diagrams, bars) {
-            self.monitor.note(&note);
-        }
+        let name = |index, source| Error::Input { index, source };
+        outcome.map_err(|failure| failure.among(clouds.len(), &self.monitor, name))
     }
 
     /// For each dimension, the pairs that make bars, in the output's unit and order.

@@ -16,6 +16,22 @@ pub struct Failure<E> {
     pub error: E,
 }
 
+impl<E> Failure<E> {
+    /// The error, to which `name` adds its place, unless the input was alone or the work was stopped.
+    pub fn among(
+        self,
+        inputs: usize,
+        monitor: &Monitor,
+        name: impl FnOnce(usize, Box<E>) -> E,
+    ) -> E {
+        if inputs == 1 || monitor.check().is_err() {
+            self.error
+        } else {
+            name(self.index, Box::new(self.error))
+        }
+    }
+}
+
 /// Works on the inputs in parallel, and keeps their order.
 ///
 /// The threads share the memory budget. A lone input gets the whole monitor, so that its own

@@ -27,6 +27,7 @@
 mod absence;
 mod batch;
 mod cloud;
+mod cut_off;
 mod diagram;
 mod elder;
 mod error;
@@ -46,6 +47,7 @@ mod words;
 
 pub use absence::Absence;
 pub use cloud::PointCloud;
+pub use cut_off::CutOff;
 pub use diagram::{Bar, Diagram};
 pub use error::Error;
 pub use grid::Grid;

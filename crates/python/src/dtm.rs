@@ -1,7 +1,7 @@
 //! The distance to measure.
 
 use numpy::PyArrayDyn;
-use persiwave_core::support::{Failure, batch};
+use persiwave_core::support::batch;
 use persiwave_core::{self as core, Image, Monitor};
 use pyo3::prelude::*;
 
@@ -43,12 +43,10 @@ impl Dtm {
             };
             Ok(Image::new([values.len()], values)?)
         };
-        let blame = |Failure { index, error }: Failure<Error>| match spaces.len() {
-            1 => error,
-            _ => error.within(format_args!("input {index}")),
-        };
+        let name = |index, error: Box<Error>| error.within(format_args!("input {index}"));
         let images = work::run(py, self.threads, |monitor| {
-            batch("Distance to measure", &spaces, &monitor, one).map_err(blame)
+            let images = batch("Distance to measure", &spaces, &monitor, one);
+            images.map_err(|failure| failure.among(spaces.len(), &monitor, name))
         })?;
         Ok(images.iter().map(|image| arrays::from_image(py, image)).collect())
     }

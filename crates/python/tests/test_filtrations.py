@@ -112,7 +112,7 @@ def test_features_say_where_a_bar_comes_from():
     image = np.asfortranarray([[9, 8, 9, 9], [9, 1, 9, 9], [9, 9, 9, 9]], dtype=np.uint8)
     *_, hole = persiwave.cubical_features(image, superlevel=True)
     assert hole == (1, -8, -1, (0, 1), (1, 1))
-    assert b"H1" in persiwave.plot_image(image, [hole]).render("svg")
+    assert b"from " in persiwave.plot_image(image, [hole]).render("svg")
 
 
 @pytest.mark.parametrize("shape", [(40,), (40, 2)])

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use persiwave_core::support::{Failure, batch};
-use persiwave_core::{Bar, Diagram, Monitor, SpaceRef};
+use persiwave_core::support::batch;
+use persiwave_core::{CutOff, Diagram, Monitor, SpaceRef};
 
 use crate::field::Field;
 use crate::input::Input;
 use crate::sizes::Sizes;
 use crate::task::Task;
 use crate::trace::Trace;
-use crate::{CutOff, Dtm, Error, Feature, Metric, Subsample, feature, method, subsample};
+use crate::{Dtm, Error, Feature, Metric, Subsample, feature, method, subsample};
 
 /// Computes Vietoris-Rips persistence of clouds, distance matrices and sparse distances.
 #[derive(Clone, Debug)]
@@ -111,7 +111,12 @@ impl Rips {
         let lists = self.each(spaces, |space, monitor| {
             self.features_with(space, monitor, &Sizes::TUNED, &Trace::default())
         })?;
-        self.note_cut_bars(lists.len(), lists.iter().flatten().map(|f| (f.dim, f.bar)));
+        CutOff::report(
+            self.threshold,
+            lists.len(),
+            lists.iter().flatten().map(|f| (f.dim, f.bar)),
+            &self.monitor,
+        );
         Ok(lists)
     }
 
@@ -131,7 +136,12 @@ impl Rips {
         let diagrams = self.each(spaces, |space, monitor| {
             self.diagram_with(space, monitor, &Sizes::TUNED, &Trace::default())
         })?;
-        self.note_cut_bars(diagrams.len(), diagrams.iter().flat_map(Diagram::iter));
+        CutOff::report(
+            self.threshold,
+            diagrams.len(),
+            diagrams.iter().flat_map(Diagram::iter),
+            &self.monitor,
+        );
         Ok(diagrams)
     }
 
@@ -142,17 +152,8 @@ impl Rips {
     ) -> Result<Vec<T>, Error> {
         self.check()?;
         let outcome = batch("Rips persistence", spaces, &self.monitor, |&s, share| work(s, share));
-        outcome.map_err(|Failure { index, error }| match error {
-            Error::Core(persiwave_core::Error::Cancelled) => error,
-            _ if spaces.len() == 1 => error,
-            _ => Error::Input { index, source: Box::new(error) },
-        })
-    }
-
-    fn note_cut_bars(&self, diagrams: usize, bars: impl Iterator<Item = (usize, Bar)>) {
-        if let Some(note) = CutOff::find(self.threshold, diagrams, bars) {
-            self.monitor.note(&note);
-        }
+        let name = |index, source| Error::Input { index, source };
+        outcome.map_err(|failure| failure.among(spaces.len(), &self.monitor, name))
     }
 
     pub(crate) fn diagram_with(

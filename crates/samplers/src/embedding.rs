@@ -3,7 +3,7 @@
 use persiwave_core::support::batch;
 use persiwave_core::{Monitor, PointCloud};
 
-use crate::{BYTES_PER_CLOUD, Error};
+use crate::{Error, memory};
 
 /// Turns a series x into the points (xₜ, xₜ₊d, xₜ₊₂d, ...), in which a period shows as a loop
 /// (Takens, 1981; Perea and Harer, 2015).
@@ -98,8 +98,7 @@ impl Embedding {
         let starts = (0..=length - window).step_by(self.stride.unwrap_or(window));
         let (starts, points) = (Vec::from_iter(starts), window - self.span() + 1);
         let width = self.dimension * series.dim();
-        let bytes = starts.len() as f64
-            * (BYTES_PER_CLOUD as f64 + points as f64 * (width * size_of::<f64>()) as f64);
+        let bytes = memory::bytes(starts.len(), points, width as f64);
         self.monitor.require(
             bytes,
             "the embedding",

@@ -25,6 +25,7 @@
 mod draw;
 mod embedding;
 mod error;
+mod memory;
 mod resampler;
 mod sampler;
 mod shape;
@@ -36,6 +37,3 @@ pub use resampler::Resampler;
 pub use sampler::Sampler;
 pub use shape::Shape;
 pub use triangles::Triangles;
-
-/// What a cloud in a list takes beside its coordinates, with its place in a batch.
-const BYTES_PER_CLOUD: usize = 128;

@@ -7,7 +7,7 @@ use persiwave_core::{Monitor, PointCloud};
 use rand::Rng;
 
 use crate::draw::stream;
-use crate::{BYTES_PER_CLOUD, Error};
+use crate::{Error, memory};
 
 /// Draws subsamples of a cloud, each without replacement.
 ///
@@ -43,25 +43,25 @@ impl Resampler {
         cloud: &PointCloud,
         indices: Range<usize>,
     ) -> Result<Vec<PointCloud>, Error> {
-        self.each(cloud.len(), indices, size_of_val(cloud.point(0)), |rows| cloud.select(&rows))
+        self.each(cloud.len(), indices, cloud.dim(), |rows| cloud.select(&rows))
     }
 
     /// The rows that [`clouds`](Self::clouds) takes from a cloud of `available` points.
     pub fn rows(&self, available: usize, indices: Range<usize>) -> Result<Vec<Vec<usize>>, Error> {
-        self.each(available, indices, size_of::<usize>(), Ok)
+        self.each(available, indices, 1, Ok)
     }
 
     fn each<T: Send>(
         &self,
         available: usize,
         indices: Range<usize>,
-        bytes_per_point: usize,
+        values_per_point: usize,
         take: impl Fn(Vec<usize>) -> Result<T, persiwave_core::Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         if !(1..=available).contains(&self.points) {
             return Err(Error::Subsample { points: self.points, available });
         }
-        let bytes = indices.len() as f64 * (BYTES_PER_CLOUD + bytes_per_point * self.points) as f64;
+        let bytes = memory::bytes(indices.len(), self.points, values_per_point as f64);
         self.monitor.require(bytes, "the sample", "ask for fewer points or clouds")?;
         let one = |&index: &usize, _: &Monitor| take(self.draw(available, index));
         Ok(batch("Resampling", &Vec::from_iter(indices), &self.monitor, one)

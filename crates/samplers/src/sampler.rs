@@ -8,7 +8,7 @@ use rand::Rng;
 use rand_distr::StandardNormal;
 use rayon::prelude::*;
 
-use crate::{Error, Shape, draw};
+use crate::{Error, Shape, draw, memory};
 
 /// The defaults, as [`Shape`] gives them. The paper states its noise as a variance.
 const TORUS_RADIUS: f64 = 2.0;
@@ -20,9 +20,6 @@ const ORBIT_R: f64 = 4.3;
 
 /// No option is larger, so that squared distances are finite.
 const LARGEST: f64 = 1e100;
-
-/// What a cloud takes beyond its coordinates.
-const BYTES_PER_CLOUD: f64 = 64.0;
 
 /// Draws point clouds from a [`Shape`]. Setting an option that the shape lacks is an error.
 #[derive(Clone, Debug)]
@@ -192,8 +189,7 @@ impl Sampler {
         for x in self.start.into_iter().flatten() {
             check("start", Some(x), &|x| (0.0..1.0).contains(&x), "0 or more and below 1")?;
         }
-        let bytes =
-            clouds as f64 * (self.points as f64 * 8.0 * shape.dim() as f64 + BYTES_PER_CLOUD);
+        let bytes = memory::bytes(clouds, self.points, shape.dim() as f64);
         Ok(self.monitor.require(bytes, "the sample", "ask for fewer `.points()` or clouds")?)
     }
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use persiwave_core::PointCloud;
 use persiwave_core::support::With;
 use persiwave_io::CloudFormat;
-use persiwave_samplers::Embedding;
+use persiwave_samplers::{Embedding, Error};
 
 use crate::filtration::{Inputs, named};
 use crate::output::Destination;
@@ -62,14 +62,13 @@ impl Args {
         for (name, all) in named(&self.series, session, |source| reader.series(source))? {
             let (mut clouds, is_lone) = (Vec::new(), all.len() == 1);
             for (index, values) in all.into_iter().enumerate() {
-                let place =
-                    || if is_lone { name.clone() } else { format!("{name}, series {index}") };
-                let series = PointCloud::new(values, 1).with_context(place)?;
-                let made = embedding
-                    .clone()
-                    .monitor(monitor.clone())
-                    .clouds(&series)
-                    .with_context(place)?;
+                let embed = || -> Result<Vec<PointCloud>, Error> {
+                    embedding.clone().monitor(monitor.clone()).clouds(&PointCloud::new(values, 1)?)
+                };
+                let made = embed().map_err(|error| match is_lone {
+                    true => anyhow!("{name}: {error}"),
+                    false => anyhow!("{name}, series {index}: {error}"),
+                })?;
                 // All are held until they are written.
                 let bytes: usize = made.iter().map(|cloud| size_of_val(cloud.coordinates())).sum();
                 monitor = monitor

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::slice;
 
-use anyhow::{Context, Result};
+use anyhow::{Result, anyhow};
 use persiwave_io::CloudFormat;
 use persiwave_samplers::Resampler;
 
@@ -48,7 +48,9 @@ impl Args {
         let (name, cloud) = session.cloud(&self.cloud, &self.tables.reader(session))?;
         let resampler = Resampler::new(self.points).seed(self.seed).monitor(session.monitor());
         let first = self.first as usize;
-        let clouds = resampler.clouds(&cloud, first..first + self.clouds).context(name)?;
+        let clouds = resampler
+            .clouds(&cloud, first..first + self.clouds)
+            .map_err(|error| anyhow!("{name}: {error}"))?;
         output.write(session, |out| format.write(out, &clouds))
     }
 }

@@ -1,9 +1,9 @@
-//! What a caller should be told about a diagram.
+//! The note that a threshold cut bars off.
 
 use std::fmt;
 
-use persiwave_core::support::count;
-use persiwave_core::{Bar, Note};
+use crate::words::count;
+use crate::{Bar, Monitor, Note};
 
 /// A note that classes were still alive at the threshold, and so got infinite bars.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,14 +16,16 @@ pub struct CutOff {
 }
 
 impl CutOff {
-    /// Takes the bars of several diagrams, each with its dimension.
-    pub(crate) fn find(
+    /// Sends the note if there is cause. Takes the bars of several diagrams, each with its dimension.
+    #[doc(hidden)]
+    pub fn report(
         threshold: f64,
         diagrams: usize,
         all: impl Iterator<Item = (usize, Bar)>,
-    ) -> Option<Self> {
+        monitor: &Monitor,
+    ) {
         if threshold.is_infinite() {
-            return None;
+            return;
         }
         let mut bars = vec![0_usize];
         for (dim, _) in all.filter(|(_, bar)| !bar.is_finite()) {
@@ -32,7 +34,9 @@ impl CutOff {
         }
         // One component of each space lasts under any threshold.
         bars[0] = bars[0].saturating_sub(diagrams);
-        bars.iter().any(|&cut| cut > 0).then_some(Self { threshold, bars })
+        if bars.iter().any(|&cut| cut > 0) {
+            monitor.note(&Self { threshold, bars });
+        }
     }
 }
 
