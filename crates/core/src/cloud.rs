@@ -71,4 +71,9 @@ impl PointCloud {
     pub fn coordinates(&self) -> &[f64] {
         &self.coordinates
     }
+
+    /// The same, without a copy.
+    pub fn into_coordinates(self) -> Vec<f64> {
+        self.coordinates
+    }
 }

@@ -74,6 +74,11 @@ pub(crate) fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<PointC
         None => coordinates::choose(&table, key, job)?,
     };
     let Some(key) = key else {
+        // Fresh memory for a copy would take a fifth of the time.
+        if columns.iter().copied().eq(0..table.width) && table.values.iter().all(|x| x.is_finite())
+        {
+            return Ok(vec![PointCloud::new(table.values.into_owned(), table.width)?]);
+        }
         return Ok(vec![gather(&table, 0..table.rows(), &columns, job)?]);
     };
     let (groups, firsts) = table.groups(key)?;

@@ -130,7 +130,7 @@ pub(crate) fn read_clouds(
         let lists = support::read_files(&[path], monitor, |source| reader.clouds(source))?;
         Ok(lists.into_iter().flatten().collect::<Vec<_>>())
     })?;
-    Ok(tables(py, &clouds))
+    Ok(tables(py, clouds))
 }
 
 #[pyfunction]
@@ -167,9 +167,12 @@ pub(crate) fn read_distances(
     spaces.into_iter().map(square).collect()
 }
 
-fn tables<'py>(py: Python<'py>, clouds: &[PointCloud]) -> Vec<Table<'py>> {
-    let table = |cloud: &PointCloud| arrays::table(py, cloud.coordinates().to_vec(), cloud.dim());
-    clouds.iter().map(table).collect()
+fn tables(py: Python<'_>, clouds: Vec<PointCloud>) -> Vec<Table<'_>> {
+    let table = |cloud: PointCloud| {
+        let dim = cloud.dim();
+        arrays::table(py, cloud.into_coordinates(), dim)
+    };
+    clouds.into_iter().map(table).collect()
 }
 
 #[derive(FromPyObject)]
@@ -193,7 +196,7 @@ pub(crate) fn frame_clouds<'py>(
     let loaded = support::frame_clouds(FRAME, &names, &columns, &Reader::new());
     let loaded = loaded.map_err(|error| invalid(about_array(error)))?;
     loaded.file_notes.iter().try_for_each(|note| notes::warn(py, about_array(note)))?;
-    Ok(tables(py, &loaded.value))
+    Ok(tables(py, loaded.value))
 }
 
 #[pyfunction]
