@@ -10,6 +10,7 @@ use crate::limits::MAX_AXES;
 pub struct Image {
     shape: Vec<usize>,
     values: Vec<f64>,
+    is_finite: bool,
 }
 
 impl Image {
@@ -28,13 +29,14 @@ impl Image {
         if shape.iter().try_fold(1, |size: usize, &n| size.checked_mul(n)) != Some(values.len()) {
             return Err(Error::ImageShape { values: values.len(), shape });
         }
-        let image = Self { shape, values };
         // A search that cannot stop early is vectorised.
-        if image.values.iter().fold(false, |found, value| found | value.is_nan()) {
-            let at = image.values.iter().take_while(|value| !value.is_nan()).count();
-            return Err(Error::NotANumber { pixel: image.pixel(at) });
+        let is_finite = values.iter().fold(true, |all, value| all & (value.abs() < f64::INFINITY));
+        let nan = if is_finite { None } else { values.iter().position(|value| value.is_nan()) };
+        let image = Self { shape, values, is_finite };
+        match nan {
+            Some(place) => Err(Error::NotANumber { pixel: image.pixel(place) }),
+            None => Ok(image),
         }
-        Ok(image)
     }
 
     /// The length of each axis.
@@ -47,6 +49,12 @@ impl Image {
     #[inline]
     pub fn values(&self) -> &[f64] {
         &self.values
+    }
+
+    /// Whether no value is infinite.
+    #[inline]
+    pub fn is_finite(&self) -> bool {
+        self.is_finite
     }
 
     /// The array indices of the value at this place in [`values`](Self::values). Panics if there is

@@ -7,7 +7,7 @@ use persiwave_core::{Bar, Diagram, Image, Monitor};
 
 use crate::levels::Levels;
 use crate::record::{Located, Record};
-use crate::sort::sort_bars;
+use crate::sort::Pieces;
 use crate::task::{MAX_PIXELS, Task};
 use crate::{AbsentExtremes, Cells, Error, Feature, morse, series};
 
@@ -60,7 +60,10 @@ impl Cubical {
         self.each(images, |image, task| {
             let mut diagram = Diagram::default();
             for (dim, bars) in records::<Bar>(image, task)?.into_iter().enumerate() {
-                bars.into_iter().try_for_each(|bar| diagram.push(dim, bar.birth, bar.death))?;
+                for piece in bars.sorted_bars() {
+                    task.monitor.check()?;
+                    piece.iter().try_for_each(|bar| diagram.push(dim, bar.birth, bar.death))?;
+                }
             }
             Ok(diagram.with_computed(0..=task.max_dim))
         })
@@ -77,16 +80,19 @@ impl Cubical {
     pub fn features_of(&self, images: &[Image]) -> Result<Vec<Vec<Feature>>, Error> {
         self.each(images, |image, task| {
             let by_dim = records::<Located>(image, task)?;
-            let count = by_dim.iter().map(Vec::len).sum();
+            let count = by_dim.iter().map(Pieces::len).sum();
             task.require(count * FEATURE_BYTES)?;
             let mut features = Vec::with_capacity(count);
             for (dim, records) in by_dim.into_iter().enumerate() {
-                features.extend(records.into_iter().map(|Located { bar, places }| Feature {
-                    dim,
-                    bar,
-                    birth_pixel: image.pixel(places[0]),
-                    death_pixel: bar.is_finite().then(|| image.pixel(places[1])),
-                }));
+                for piece in records.sorted_bars() {
+                    task.monitor.check()?;
+                    features.extend(piece.into_iter().map(|Located { bar, places }| Feature {
+                        dim,
+                        bar,
+                        birth_pixel: image.pixel(places[0]),
+                        death_pixel: bar.is_finite().then(|| image.pixel(places[1])),
+                    }));
+                }
             }
             Ok(features)
         })
@@ -103,37 +109,30 @@ impl Cubical {
         let outcome = batch("Cubical persistence", images, &self.monitor, |image, monitor| {
             let levels = Levels::new(image.values(), self.superlevel);
             let max_dim = self.max_dim.unwrap_or(image.shape().len() - 1);
-            let result = work(image, Task { levels, cells: self.cells, max_dim, monitor })?;
-            Ok((result, levels.extremes()))
+            work(image, Task { levels, cells: self.cells, max_dim, monitor })
         });
         let outcome = outcome.map_err(|Failure { index, error }| match error {
             Error::Core(persiwave_core::Error::Cancelled) => error,
             _ if images.len() == 1 => error,
             _ => Error::Input { index, source: Box::new(error) },
         })?;
-        if let pixels @ 1.. = outcome.iter().map(|(_, extremes)| extremes).sum() {
-            let value = if self.superlevel { f64::INFINITY } else { f64::NEG_INFINITY };
-            self.monitor.note(&AbsentExtremes { value, pixels });
+        if let Some(note) = AbsentExtremes::find(images, self.superlevel) {
+            self.monitor.note(&note);
         }
-        Ok(outcome.into_iter().map(|(result, _)| result).collect())
+        Ok(outcome)
     }
 }
 
-/// The sorted records of each dimension.
-fn records<R: Record>(image: &Image, task: Task<'_>) -> Result<Vec<Vec<R>>, Error> {
+/// The unsorted records of each dimension.
+fn records<R: Record>(image: &Image, task: Task<'_>) -> Result<Vec<Pieces<R>>, Error> {
     if image.values().len() > MAX_PIXELS {
         return Err(Error::TooLarge);
     }
     // An axis of length 1 changes no homology and no pixel's place.
     let long: Vec<usize> = image.shape().iter().copied().filter(|&length| length > 1).collect();
-    let mut by_dim = match long[..] {
-        [a, b, c] => morse::records([a, b, c], task)?,
-        [a, b] => morse::records([a, b], task)?,
-        _ => vec![series::records(task)?],
-    };
-    for records in &mut by_dim {
-        task.monitor.check()?;
-        sort_bars(records);
+    match long[..] {
+        [a, b, c] => morse::records([a, b, c], task),
+        [a, b] => morse::records([a, b], task),
+        _ => Ok(vec![series::records(task)?]),
     }
-    Ok(by_dim)
 }

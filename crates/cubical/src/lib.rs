@@ -32,6 +32,8 @@ mod record;
 mod series;
 mod sort;
 mod task;
+mod ties;
+mod tile;
 
 pub use cells::Cells;
 pub use cubical::Cubical;

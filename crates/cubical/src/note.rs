@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use persiwave_core::Note;
 use persiwave_core::support::count;
+use persiwave_core::{Image, Note};
 
 /// A note that pixels were left out although their infinite value comes before all others: −∞ in
 /// sublevel sets, or +∞ in superlevel sets. No bar can be born there.
@@ -14,6 +14,15 @@ pub struct AbsentExtremes {
     pub value: f64,
     /// Their number, over all the arrays.
     pub pixels: usize,
+}
+
+impl AbsentExtremes {
+    pub(crate) fn find(images: &[Image], superlevel: bool) -> Option<Self> {
+        let value = if superlevel { f64::INFINITY } else { f64::NEG_INFINITY };
+        let values = images.iter().filter(|image| !image.is_finite()).flat_map(Image::values);
+        let pixels = values.filter(|&&other| other == value).count();
+        (pixels > 0).then_some(Self { value, pixels })
+    }
 }
 
 impl Note for AbsentExtremes {}

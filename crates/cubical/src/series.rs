@@ -1,93 +1,172 @@
-//! H0 of a series, in one pass over its extrema.
+//! H0 of a series, from its extrema.
+//!
+//! A minimum and a maximum that follow each other are a pair if both lie between the extrema on
+//! either side, and the rest pair as if those two were not there. Engineers know this as rainflow
+//! counting.
 
 use multiversion::multiversion;
 
 use crate::Error;
 use crate::levels::Levels;
 use crate::record::{Record, keep};
-use crate::task::{STEPS_PER_CHECK, Task};
+use crate::sort::{Pieces, SAMPLE_STEP};
+use crate::task::Task;
+use crate::tile::{TILE, ones, word};
 
-/// A minimum, and the highest point between it and the last lower one.
-#[derive(Clone, Copy, Debug)]
-struct Valley {
-    floor: f64,
-    ridge: f64,
-    places: [u32; 2],
+/// The values that are taken at once, so that their extrema stay in the cache.
+const BLOCK: usize = 64 * TILE;
+/// Thinning goes on while it leaves at most this share of the extrema.
+const WORTHWHILE: f64 = 0.8;
+/// The bits of the odd places.
+const ODD: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+
+/// A level, and its place in the series.
+type Extremum = (f64, usize);
+
+/// Maxima at the even places, and minima at the odd ones. Both lists have room after the last.
+#[derive(Debug)]
+struct Extrema {
+    levels: Vec<f64>,
+    /// Filled only if the records need them.
+    places: Vec<usize>,
+    count: usize,
 }
 
-pub(crate) fn records<R: Record>(task: Task<'_>) -> Result<Vec<R>, Error> {
-    let levels = task.levels;
-    let turns = turns(levels);
-    let count = turns.iter().map(|word| word.count_ones() as usize).sum::<usize>().div_ceil(2);
-    // The records, and at most as many valleys or a copy to sort.
-    task.require(count * (size_of::<R>() + size_of::<R>().max(size_of::<Valley>())))?;
-    let mut records = Vec::with_capacity(count);
-    let mut close = |Valley { floor, ridge, places }| {
-        keep(&mut records, floor, ridge, || places.map(|place| place as usize));
-    };
-    // The valleys whose fate is open: floors rise and ridges fall from first to last.
-    let mut open: Vec<Valley> = Vec::new();
-    let mut extrema = Vec::with_capacity(STEPS_PER_CHECK + 2);
-    // Nothing lies before the first minimum, so its ridge is infinite.
-    extrema.push((f64::INFINITY, 0));
-    for (block, words) in turns.chunks(STEPS_PER_CHECK / 64).enumerate() {
+impl Extrema {
+    #[inline(always)]
+    fn get(&self, at: usize) -> Extremum {
+        (self.levels[at], self.places[at])
+    }
+}
+
+pub(crate) fn records<R: Record>(task: Task<'_>) -> Result<Pieces<R>, Error> {
+    let length = task.levels.values.len();
+    // At most every other value is a minimum. It has a record, and a place among the open ones or
+    // in a copy to sort.
+    task.require(length.div_ceil(2) * (size_of::<R>() + size_of::<[Extremum; 2]>()))?;
+    let (mut records, mut open) = (Vec::new(), Vec::new());
+    let mut pieces = Pieces::expecting(&sampled_minima(task.levels));
+    // Nothing lies before the first minimum, so the maximum there is infinite.
+    let room = BLOCK.min(length) + 2 * TILE;
+    let mut extrema =
+        Extrema { levels: vec![f64::INFINITY; room], places: vec![0; room], count: 1 };
+    for first in (0..length).step_by(BLOCK) {
         task.monitor.check()?;
-        for (at, mut word) in words.iter().copied().enumerate() {
-            while word != 0 {
-                let place = block * STEPS_PER_CHECK + at * 64 + word.trailing_zeros() as usize;
-                extrema.push((levels.at(place), place as u32));
-                word &= word - 1;
+        gather::<R>(task.levels, first, &mut extrema);
+        while let before @ TILE.. = extrema.count {
+            thin(&mut extrema, &mut records);
+            if extrema.count as f64 > WORTHWHILE * before as f64 {
+                break;
             }
         }
-        let (pairs, _) = extrema.as_chunks::<2>();
-        for &[(ridge, peak), (floor, pit)] in pairs {
-            let mut new = Valley { floor, ridge, places: [pit, peak] };
-            while let Some(&last) = open.last() {
-                if last.ridge <= new.ridge {
-                    // It spills backwards before it reaches the new one.
-                    close(last);
-                } else if new.floor < last.floor {
-                    // It spills into the new one, which takes over its ridge.
-                    close(Valley {
-                        floor: last.floor,
-                        ridge: new.ridge,
-                        places: [last.places[0], new.places[1]],
-                    });
-                    (new.ridge, new.places[1]) = (last.ridge, last.places[1]);
-                } else {
-                    break;
-                }
-                open.pop();
-            }
-            open.push(new);
+        for at in (1..extrema.count).step_by(2) {
+            admit([extrema.get(at - 1), extrema.get(at)], &mut open, &mut records);
         }
-        extrema.drain(..2 * pairs.len());
+        // A maximum may still wait for its minimum.
+        (extrema.levels[0], extrema.places[0]) = extrema.get(extrema.count.saturating_sub(1));
+        extrema.count %= 2;
+        pieces.extend(&records, R::birth);
+        records.clear();
     }
-    open.into_iter().for_each(close);
-    Ok(records)
+    open.into_iter().for_each(|pair| close(pair, &mut records));
+    pieces.extend(&records, R::birth);
+    Ok(pieces)
 }
 
-/// A bit for each place, set at the minima and at the maxima between them. Ties count as rises.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
-fn turns(levels: Levels<'_>) -> Vec<u64> {
-    let values = levels.values;
-    let rises = |from: f64, to: f64| u64::from(levels.of(from) <= levels.of(to));
-    let (from, rest) = values[..values.len() - 1].as_chunks::<64>();
-    let (to, rest_to) = values[1..].as_chunks::<64>();
-    let mut words = Vec::with_capacity(from.len() + 1);
-    for (from, to) in from.iter().zip(to) {
-        let mut word = 0;
-        for bit in 0..64 {
-            word |= rises(from[bit], to[bit]) << bit;
+fn sampled_minima(levels: Levels<'_>) -> Vec<f64> {
+    let (mut minima, mut count) = (vec![0.0; levels.values.len().div_ceil(SAMPLE_STEP)], 0);
+    for &around in levels.values.array_windows().step_by(SAMPLE_STEP) {
+        let [before, level, after] = around.map(|value| levels.of(value));
+        minima[count] = level;
+        count += usize::from((level < before) & (level <= after));
+    }
+    minima.truncate(count);
+    minima
+}
+
+#[inline(always)]
+fn close<R: Record>([maximum, minimum]: [Extremum; 2], records: &mut Vec<R>) {
+    keep(records, minimum.0, maximum.0, || [minimum.1, maximum.1]);
+}
+
+/// Adds a maximum and the next minimum to those that are open, whose maxima fall and minima rise.
+fn admit<R: Record>(
+    [mut maximum, minimum]: [Extremum; 2],
+    open: &mut Vec<[Extremum; 2]>,
+    records: &mut Vec<R>,
+) {
+    while let Some(&[last_maximum, last_minimum]) = open.last() {
+        if last_maximum.0 <= maximum.0 {
+            // The last valley spills backwards before it reaches the new one.
+            close([last_maximum, last_minimum], records);
+        } else if minimum.0 < last_minimum.0 {
+            close([maximum, last_minimum], records);
+            maximum = last_maximum;
+        } else {
+            break;
         }
-        words.push(word);
+        open.pop();
     }
-    // The series falls to its first value, and rises for ever from its last.
-    let last = rest.iter().zip(rest_to).rev().fold(u64::MAX, |w, (&a, &b)| w << 1 | rises(a, b));
-    words.push(last);
-    let mut before = 0;
-    for word in &mut words {
-        (*word, before) = (*word ^ (*word << 1 | before), *word >> 63);
+    open.push([maximum, minimum]);
+}
+
+/// Adds the extrema of a block. A tie counts as a rise, and so does the end of the series.
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
+fn gather<R: Record>(series: Levels<'_>, first: usize, extrema: &mut Extrema) {
+    let Extrema { levels, places, count } = extrema;
+    // A maximum is next if there are as many as minima.
+    let mut was_rising = u64::from(*count % 2 == 0);
+    for first in (first..series.values.len().min(first + BLOCK)).step_by(TILE) {
+        let mut tile = [f64::INFINITY; TILE + 1];
+        match series.values[first..].first_chunk::<{ TILE + 1 }>() {
+            Some(values) => (0..=TILE).for_each(|i| tile[i] = series.of(values[i])),
+            None => {
+                tile.iter_mut().zip(&series.values[first..]).for_each(|(l, &v)| *l = series.of(v))
+            }
+        }
+        let rises = word(|i| tile[i] <= tile[i + 1]);
+        let turns = rises ^ (rises << 1 | was_rising);
+        levels[*count..]
+            .iter_mut()
+            .zip(ones(0, turns))
+            .for_each(|(slot, i)| *slot = tile[i % TILE]);
+        if R::HAS_PLACES {
+            places[*count..].iter_mut().zip(ones(first, turns)).for_each(|(slot, at)| *slot = at);
+        }
+        (*count, was_rising) = (*count + turns.count_ones() as usize, rises >> (TILE - 1));
     }
-    words
+}
+
+/// Closes all pairs of neighbours at once. On noise that is much quicker than to [`admit`] them.
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
+fn thin<R: Record>(extrema: &mut Extrema, records: &mut Vec<R>) {
+    let Extrema { levels, places, count } = extrema;
+    let (mut kept, mut was_inner, mut was_pair) = (0, 1, 0);
+    for first in (0..*count).step_by(TILE) {
+        let tile: [f64; TILE + 2] = *levels[first..].first_chunk().expect("there is room");
+        let before = |end: usize| u64::MAX.unbounded_shr((first + TILE).saturating_sub(end) as u32);
+        // A pair starts at an extremum within the next of its kind, if the one before is not.
+        let inner = word(|i| tile[i] <= tile[i + 2]) ^ ODD;
+        let pairs = inner & !(inner << 1 | was_inner) & before(*count - 2);
+        for i in ones(0, pairs) {
+            let (minimum, maximum) = ((i % TILE) | 1, (i % TILE + 1) & !1);
+            keep(records, tile[minimum], tile[maximum], || {
+                [minimum, maximum].map(|i| places[first + i])
+            });
+        }
+        let rest = !(pairs | pairs << 1 | was_pair) & before(*count);
+        levels[kept..].iter_mut().zip(ones(0, rest)).for_each(|(slot, i)| *slot = tile[i % TILE]);
+        if R::HAS_PLACES {
+            (kept..).zip(ones(first, rest)).for_each(|(to, from)| places[to] = places[from]);
+        }
+        kept += rest.count_ones() as usize;
+        (was_inner, was_pair) = (inner >> (TILE - 1), pairs >> (TILE - 1));
+    }
+    *count = kept;
 }

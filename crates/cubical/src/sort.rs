@@ -1,92 +1,184 @@
-//! Sorting by distribution, which takes about linear time on real values.
+//! Sorting by the leading digits of real values, which takes about linear time.
 
 use crate::record::Record;
 
+/// A long list is cut into pieces of about this length, but into no more than can be written to at
+/// full speed.
+const PIECE: usize = 1 << 10;
+const FEWEST_PIECES: usize = 8;
+const MOST_PIECES: usize = 512;
+/// One item in this many is sampled. It is prime, so that it is no multiple of a likely period.
+pub(crate) const SAMPLE_STEP: usize = 61;
 /// Lists up to this length are sorted by insertion.
 const SHORT: usize = 24;
-/// The most buckets of one pass, so that their ends stay in the cache.
-const BUCKETS: usize = 1 << 11;
-/// After this many passes the keys are too uneven for buckets, and are compared.
-const PASSES: u32 = 4;
+/// There are 2 to this power times as many codes as items, so that few items share one.
+const SPARE_BITS: u32 = 3;
+/// The most bits of one digit, so that the ends of its buckets stay in the cache.
+const DIGIT_BITS: u32 = 12;
+/// Keys that still share a code after this many rounds are too uneven for codes, and are compared.
+const ROUNDS: u32 = 4;
+/// A float from this to twice as much has a whole number in its low bits.
+const WHOLE: f64 = (1_u64 << 52) as f64;
 
-/// By birth, then by death.
-pub(crate) fn sort_bars<R: Record>(records: &mut [R]) {
-    let mut spare = Vec::new();
-    distribute(records, &mut spare, |record| record.bar().birth, PASSES);
-    for tied in records.chunk_by_mut(|a, b| a.bar().birth == b.bar().birth) {
-        if tied.len() > 1 {
-            distribute(tied, &mut spare, |record| record.bar().death, PASSES);
+/// A list that is cut up by its keys, none of which is NaN or −∞. Equal keys share a piece.
+#[derive(Debug)]
+pub(crate) struct Pieces<T> {
+    /// `None` for a single piece.
+    coder: Option<Coder>,
+    pieces: Vec<Vec<T>>,
+}
+
+impl<T: Copy> Pieces<T> {
+    /// An empty list. A sample of one key in [`SAMPLE_STEP`] tells where to cut, and how long the
+    /// pieces will be.
+    pub(crate) fn expecting(sample: &[f64]) -> Self {
+        let count = (sample.len() * SAMPLE_STEP / PIECE).min(MOST_PIECES);
+        let coder = (count >= FEWEST_PIECES).then(|| Coder::new(sample.iter().copied(), count));
+        let Some(coder) = coder.flatten() else {
+            return Self { coder: None, pieces: vec![Vec::new()] };
+        };
+        let mut sampled = vec![0; count];
+        sample.iter().for_each(|&key| sampled[coder.code(key)] += 1);
+        // A standard deviation more than is expected.
+        let room = |keys: usize| Vec::with_capacity((keys + keys.isqrt()) * SAMPLE_STEP);
+        Self { coder: Some(coder), pieces: sampled.into_iter().map(room).collect() }
+    }
+
+    pub(crate) fn of(items: Vec<T>, key: impl Fn(&T) -> f64 + Copy) -> Self {
+        let sample: Vec<f64> = items.iter().step_by(SAMPLE_STEP).map(key).collect();
+        let mut list = Self::expecting(&sample);
+        match list.coder {
+            Some(_) => list.extend(&items, key),
+            None => list.pieces = vec![items],
         }
+        list
+    }
+
+    pub(crate) fn extend(&mut self, items: &[T], key: impl Fn(&T) -> f64) {
+        match self.coder {
+            Some(coder) => {
+                items.iter().for_each(|item| self.pieces[coder.code(key(item))].push(*item))
+            }
+            None => self.pieces[0].extend_from_slice(items),
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.pieces.iter().map(Vec::len).sum()
+    }
+
+    /// Equal keys keep their order. A piece is sorted when it is asked for, and is then in the cache.
+    pub(crate) fn sorted(self, key: impl Fn(&T) -> f64 + Copy) -> impl Iterator<Item = Vec<T>> {
+        let mut spare = Vec::new();
+        self.pieces.into_iter().map(move |mut piece| {
+            sort(&mut piece, &mut spare, key, ROUNDS);
+            piece
+        })
     }
 }
 
-/// Equal keys keep their order. No key is NaN.
-pub(crate) fn sort_by<T: Copy>(items: &mut [T], key: impl Fn(&T) -> f64 + Copy) {
-    distribute(items, &mut Vec::new(), key, PASSES);
+impl<R: Record> Pieces<R> {
+    /// Sorts records that were cut up by birth, and those of one birth by death.
+    pub(crate) fn sorted_bars(self) -> impl Iterator<Item = Vec<R>> {
+        let mut spare = Vec::new();
+        self.sorted(R::birth).map(move |mut piece| {
+            for tied in piece.chunk_by_mut(|a, b| a.birth() == b.birth()) {
+                if tied.len() > 1 {
+                    sort(tied, &mut spare, |record| record.bar().death, ROUNDS);
+                }
+            }
+            piece
+        })
+    }
 }
 
-fn distribute<T: Copy>(
-    items: &mut [T],
-    spare: &mut Vec<T>,
-    key: impl Fn(&T) -> f64 + Copy,
-    passes: u32,
-) {
+/// Gives a key's place in a range as a whole number. Rounding keeps the order, so a lesser key never
+/// gets a greater code.
+#[derive(Clone, Copy, Debug)]
+struct Coder {
+    low: f64,
+    scale: f64,
+    last: f64,
+}
+
+impl Coder {
+    /// So many codes over the range of the finite keys, unless that is a point or overflows.
+    /// Inlined, its loop loses its registers.
+    #[inline(never)]
+    fn new(keys: impl Iterator<Item = f64>, codes: usize) -> Option<Self> {
+        let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+        for key in keys.filter(|&key| key < f64::INFINITY) {
+            low = if key < low { key } else { low };
+            high = if key > high { key } else { high };
+        }
+        let last = (codes - 1) as f64;
+        let scale = last / (high - low);
+        (scale > 0.0 && scale.is_finite()).then_some(Self { low, scale, last })
+    }
+
+    #[inline(always)]
+    fn code(self, key: f64) -> usize {
+        let place = (key - self.low) * self.scale;
+        let place = if place > 0.0 { place } else { 0.0 };
+        (WHOLE + if place < self.last { place } else { self.last }).to_bits() as u32 as usize
+    }
+}
+
+fn sort<T: Copy>(items: &mut [T], spare: &mut Vec<T>, key: impl Fn(&T) -> f64 + Copy, rounds: u32) {
     if items.len() <= SHORT {
         return insert(items, key);
     }
     if items.is_sorted_by(|a, b| key(a) <= key(b)) {
         return;
     }
-    let (low, high) = finite_range(items, key);
-    let buckets = if items.len() > 8 * BUCKETS { BUCKETS / 4 } else { 2 * items.len() };
-    let last = (buckets - 1) as f64;
-    let scale = last / (high - low);
-    if passes == 0 || !(scale > 0.0 && scale.is_finite()) {
+    let bits = (items.len().ilog2() + 1 + SPARE_BITS).div_ceil(2).min(DIGIT_BITS);
+    let coder = Coder::new(items.iter().map(key), 1 << (2 * bits));
+    let Some(coder) = coder.filter(|_| rounds > 0) else {
         return items.sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("no key is NaN"));
-    }
-    // Rounding keeps the order, so a lesser key never gets a later bucket.
-    let bucket = |item: &T| {
-        let position = (key(item) - low) * scale;
-        (if position < last { position } else { last }) as u32 as usize
     };
-    let mut ends = vec![0_u32; buckets];
-    items.iter().for_each(|item| ends[bucket(item)] += 1);
-    let (mut start, mut longest) = (0, 0);
-    for end in &mut ends {
-        longest = longest.max(*end);
-        (*end, start) = (start, start + *end);
+    let code = |item: &T| coder.code(key(item));
+    sort_by_digits(items, spare, bits, code);
+    let mut next = 1;
+    while let Some(step) = items[next - 1..].windows(2).position(|w| key(&w[1]) < key(&w[0])) {
+        let (at, shared) = (next + step, code(&items[next + step]));
+        let start = at - items[..at].iter().rev().take_while(|item| code(item) == shared).count();
+        next = at + items[at..].iter().take_while(|item| code(item) == shared).count();
+        sort(&mut items[start..next], spare, key, rounds - 1);
     }
-    spare.clear();
-    spare.extend_from_slice(items);
-    for item in spare.iter() {
-        let end = &mut ends[bucket(item)];
-        items[*end as usize] = *item;
-        *end += 1;
+}
+
+/// A radix sort of codes that have two digits of so many bits.
+fn sort_by_digits<T: Copy>(
+    items: &mut [T],
+    spare: &mut Vec<T>,
+    bits: u32,
+    code: impl Fn(&T) -> usize,
+) {
+    let mask = (1 << bits) - 1;
+    let mut starts = vec![[0_u32; 2]; mask + 1];
+    for code in items.iter().map(&code) {
+        starts[code & mask][0] += 1;
+        starts[code >> bits & mask][1] += 1;
     }
-    let mut sorted = 0;
-    if longest as usize > SHORT {
-        let mut start = 0;
-        for end in ends.into_iter().map(|end| end as usize) {
-            if end - start > SHORT {
-                insert(&mut items[sorted..start], key);
-                distribute(&mut items[start..end], spare, key, passes - 1);
-                sorted = end;
-            }
-            start = end;
+    let mut before = [0; 2];
+    for counts in &mut starts {
+        (*counts, before) = (before, [before[0] + counts[0], before[1] + counts[1]]);
+    }
+    if spare.len() < items.len() {
+        spare.resize(items.len(), items[0]);
+    }
+    let spare = &mut spare[..items.len()];
+    let mut scatter = |from: &[T], to: &mut [T], digit: usize| {
+        for item in from {
+            let start = &mut starts[code(item) >> (digit as u32 * bits) & mask][digit];
+            to[*start as usize] = *item;
+            *start += 1;
         }
-    }
-    insert(&mut items[sorted..], key);
+    };
+    scatter(items, spare, 0);
+    scatter(spare, items, 1);
 }
 
-/// The least and the greatest key below infinity.
-fn finite_range<T>(items: &[T], key: impl Fn(&T) -> f64) -> (f64, f64) {
-    items.iter().map(key).fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), key| {
-        let is_highest = key > high && key < f64::INFINITY;
-        (if key < low { key } else { low }, if is_highest { key } else { high })
-    })
-}
-
-/// Quick where every item is near its place.
 fn insert<T: Copy>(items: &mut [T], key: impl Fn(&T) -> f64) {
     for next in 1..items.len() {
         let (item, mut place) = (items[next], next);

@@ -1,121 +1,206 @@
 //! Where vertices flow down to, and where top cells flow up to.
 //!
-//! A basin is named by its critical cell's number in its list, plus 1.
+//! The matching tries the rows first, so most cells slide along their row to a *stop*. Only the
+//! stops are followed further, and a cell finds its stop by counting bits. A cell is named by its
+//! first corner, and a basin by its critical cell's number plus 1.
 
+use std::hint::select_unpredictable;
+
+use multiversion::multiversion;
+
+use super::forest::flatten;
 use super::gradient::{Critical, Gradient};
-use super::star::{Star, Step, WEIGHTS};
-use crate::Error;
-use crate::task::Task;
+use super::star::{Star, Step, WEIGHTS, reach};
+use crate::levels::ordinal;
+use crate::tile::{TILE, ones, word};
 
 /// The basin of all that flows out of the array.
 pub(super) const OUTSIDE: u32 = 0;
 
-/// Follows flows from cell to cell, and remembers where they end.
-#[derive(Debug)]
-pub(super) struct Basins {
-    /// Each cell's basin plus 1, by its first corner; 0 until that is known.
-    known: Vec<u32>,
-    path: Vec<u32>,
+/// The cells of the lowest dimension or of the highest, which the elder rule pairs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum End {
+    Minima,
+    Maxima,
 }
 
-impl Basins {
-    /// The basins of the two ends of each critical edge that is not `paired`.
-    pub(super) fn of_ends<const N: usize>(
-        gradient: &Gradient<N>,
-        [minima, edges]: [&[Critical]; 2],
-        paired: &[bool],
-        task: Task<'_>,
-    ) -> Result<Vec<[u32; 2]>, Error> {
-        let lattice = &gradient.lattice;
-        let next = |vertex: usize| {
-            let step = gradient.star(vertex).step_to_coface(Star::<N>::CENTRE)?;
-            Some(lattice.after(vertex, step))
-        };
-        Self::new(gradient, minima).of_each(edges, paired, task, next, |edge| {
-            let vertex = edge.vertex as usize;
-            [vertex, vertex.wrapping_add_signed(lattice.offsets[edge.place as usize])]
-        })
+impl End {
+    /// The dimension of the cells that join two of them.
+    pub(super) fn saddle_dim<const N: usize>(self) -> usize {
+        if self == Self::Minima { 1 } else { N - 1 }
+    }
+}
+
+/// A saddle's level as an ordinal, its number, and the two different basins that it touches.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, packed(4))]
+pub(super) struct Join {
+    pub(super) level: i64,
+    pub(super) saddle: u32,
+    pub(super) basins: [u32; 2],
+}
+
+/// How the cells of one tile move along their rows, as a bit for each.
+#[derive(Clone, Copy, Debug)]
+struct Slides {
+    stops: u64,
+    backward: u64,
+    /// The number of stops in earlier tiles.
+    before: u32,
+}
+
+/// The basin of every cell at one end.
+#[derive(Debug)]
+pub(super) struct Basins<'a, const N: usize> {
+    gradient: &'a Gradient<N>,
+    end: End,
+    slides: Vec<Slides>,
+    of_stops: Vec<u32>,
+}
+
+impl<'a, const N: usize> Basins<'a, N> {
+    pub(super) fn new(gradient: &'a Gradient<N>, end: End, extrema: &[Critical]) -> Self {
+        let slides = slides(gradient, end);
+        let of_stops = follow(gradient, end, &slides, extrema);
+        Self { gradient, end, slides, of_stops }
     }
 
-    /// The basins of the two top cells beside each critical wall that is not `paired`.
-    pub(super) fn of_sides<const N: usize>(
-        gradient: &Gradient<N>,
-        [maxima, walls]: [&[Critical]; 2],
-        paired: &[bool],
-        task: Task<'_>,
-    ) -> Result<Vec<[u32; 2]>, Error> {
-        let lattice = &gradient.lattice;
-        // Corner k of a top cell is forward along the axes whose bits k has. Its star sees the
-        // cell reach back along those, and forward along the rest.
-        let sum = |k: usize, term: &dyn Fn(usize) -> usize| -> usize {
-            (0..N).filter(|axis| k >> axis & 1 == 1).map(term).sum()
-        };
-        let corners: [(usize, u32); 8] = std::array::from_fn(|k| {
-            let place = sum(!k, &|axis| 2 * WEIGHTS[axis] as usize);
-            (sum(k, &|axis| lattice.strides[axis]), place as u32)
-        });
-        let next = |cell: usize| {
-            let mut owners = 0_u32;
-            for (k, &(offset, place)) in corners[..1 << N].iter().enumerate() {
-                owners |= u32::from(gradient.star(cell + offset).contains(place)) << k;
-            }
-            let &(offset, place) = corners.get(owners.trailing_zeros() as usize)?;
-            let Step { axis, forward } = gradient.star(cell + offset).step_from_face(place)?;
-            Some(lattice.after(cell, Step { axis, forward: !forward }))
-        };
-        let across: [usize; 27] = std::array::from_fn(|place| {
-            let flat = (0..N).find(|&axis| super::star::reach(place as u32, axis) == 0);
-            flat.map_or(0, |axis| lattice.strides[axis])
-        });
-        Self::new(gradient, maxima).of_each(walls, paired, task, next, |wall| {
-            let corner = wall.vertex as usize - lattice.corners[wall.place as usize];
-            [corner, corner - across[wall.place as usize]]
-        })
+    /// The saddles of these numbers that touch two basins.
+    pub(super) fn joins(self, saddles: &[Critical], numbers: &[u32]) -> Vec<Join> {
+        joins(&self, saddles, numbers)
     }
+}
 
-    fn new<const N: usize>(gradient: &Gradient<N>, sinks: &[Critical]) -> Self {
-        let mut known = vec![0; gradient.lattice.vertices];
-        for (basin, sink) in (OUTSIDE + 1..).zip(sinks) {
-            known[sink.vertex as usize - gradient.lattice.corners[sink.place as usize]] = basin + 1;
-        }
-        Self { known, path: Vec::new() }
-    }
+/// The number of the stop to which a cell slides.
+#[inline(always)]
+fn stop(slides: &[Slides], cell: usize) -> u32 {
+    let (Slides { stops, backward, before }, bit) = (slides[cell / TILE], cell % TILE);
+    before + (stops & !(u64::MAX << bit)).count_ones() - (backward >> bit & 1) as u32
+}
 
-    fn of_each(
-        mut self,
-        saddles: &[Critical],
-        paired: &[bool],
-        task: Task<'_>,
-        next: impl Fn(usize) -> Option<usize>,
-        starts: impl Fn(&Critical) -> [usize; 2],
-    ) -> Result<Vec<[u32; 2]>, Error> {
-        let mut basins = vec![[OUTSIDE; 2]; saddles.len()];
-        for (number, saddle) in saddles.iter().enumerate() {
-            task.check(number)?;
-            if !paired[number] {
-                let [a, b] = starts(saddle);
-                basins[number] = [self.follow(a, &next), self.follow(b, &next)];
+/// Each corner of a top cell: how far it is from the first, and the cell's place in its star. Those
+/// with odd numbers are forward along the row.
+#[inline(always)]
+fn corners<const N: usize>(gradient: &Gradient<N>) -> [(usize, u32); 8] {
+    let mut corners = [(0, 0); 8];
+    for (number, (offset, place)) in corners[..1 << N].iter_mut().enumerate() {
+        for (axis, stride) in gradient.lattice.strides.iter().enumerate() {
+            match number >> axis & 1 {
+                1 => *offset += stride,
+                _ => *place += 2 * WEIGHTS[axis],
             }
         }
-        Ok(basins)
     }
+    corners
+}
 
-    /// Critical cells are known from the start, so a cell with no `next` is outside.
-    #[inline(always)]
-    fn follow(&mut self, mut cell: usize, next: impl Fn(usize) -> Option<usize>) -> u32 {
-        let basin = loop {
-            if let Some(basin) = self.known[cell].checked_sub(1) {
-                break basin;
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
+fn slides<const N: usize>(gradient: &Gradient<N>, end: End) -> Vec<Slides> {
+    let (corners, centre) = (corners(gradient), Star::<N>::CENTRE);
+    let (mut slides, mut before) = (Vec::with_capacity(gradient.lattice.vertices / TILE + 1), 0);
+    for first in (0..gradient.lattice.vertices).step_by(TILE) {
+        // The lowest bit of each says that the cell slides backward, or forward.
+        let (mut backward, mut forward) = ([0; TILE], [0; TILE]);
+        if end == End::Minima {
+            for (i, star) in gradient.stars(first).iter().enumerate() {
+                (backward[i], forward[i]) = (star >> (centre - 1), star >> (centre + 1));
             }
-            self.path.push(cell as u32);
-            match next(cell) {
-                Some(later) => cell = later,
-                None => break OUTSIDE,
+        } else {
+            // A top cell leaves through its face at its owner, unless the cell behind took that.
+            for &[(near, ahead), (far, behind)] in corners[..1 << N].as_chunks().0 {
+                let (near, far) = (gradient.stars(first + near), gradient.stars(first + far));
+                for i in 0..TILE {
+                    backward[i] |= near[i] >> ahead & !(near[i] >> behind);
+                    forward[i] |= far[i] >> behind;
+                }
             }
-        };
-        for cell in self.path.drain(..) {
-            self.known[cell as usize] = basin + 1;
         }
-        basin
+        let backward = word(|i| backward[i] & 1 == 1);
+        let stops = !(backward | word(|i| forward[i] & 1 == 1));
+        slides.push(Slides { stops, backward, before });
+        before += stops.count_ones();
     }
+    slides
+}
+
+/// The basin of each stop.
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
+fn follow<const N: usize>(
+    gradient: &Gradient<N>,
+    end: End,
+    slides: &[Slides],
+    extrema: &[Critical],
+) -> Vec<u32> {
+    let (lattice, corners) = (&gradient.lattice, corners(gradient));
+    // A vertex moves along its step. A top cell moves against it, through the face that it came from.
+    let moves: [isize; 8] = std::array::from_fn(|turn| {
+        let sign = if end == End::Minima { 1 } else { -1 };
+        Step::at::<N>(turn).map_or(0, |step| sign * lattice.offset(step))
+    });
+    let count = slides.last().map_or(0, |last| last.before + last.stops.count_ones());
+    let mut next = vec![0; count as usize];
+    for (tile, &Slides { stops, before, .. }) in slides.iter().enumerate() {
+        for (next, cell) in next[before as usize..].iter_mut().zip(ones(tile * TILE, stops)) {
+            let turn = if end == End::Minima {
+                gradient.star(cell).turn_to_coface(Star::<N>::CENTRE)
+            } else {
+                // One corner at most owns the cell. Without one it is outside.
+                let mut owner = (Star::<N>(0), 0);
+                for &(offset, place) in &corners[..1 << N] {
+                    let star = gradient.star(cell + offset);
+                    owner = select_unpredictable(star.contains(place), (star, place), owner);
+                }
+                owner.0.turn_from_face(owner.1)
+            };
+            *next = stop(slides, cell.wrapping_add_signed(moves[turn]));
+        }
+    }
+    flatten(&mut next);
+    let mut basins = vec![OUTSIDE; next.len()];
+    for (basin, extremum) in (OUTSIDE + 1..).zip(extrema) {
+        let cell = extremum.vertex as usize - lattice.corners[extremum.place as usize];
+        basins[stop(slides, cell) as usize] = basin;
+    }
+    next.iter_mut().for_each(|last| *last = basins[*last as usize]);
+    next
+}
+
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
+fn joins<const N: usize>(
+    basins: &Basins<'_, N>,
+    saddles: &[Critical],
+    numbers: &[u32],
+) -> Vec<Join> {
+    let lattice = &basins.gradient.lattice;
+    // From a saddle's vertex to the two ends of an edge, or to the top cells on a wall's two sides.
+    let offsets: [[isize; 2]; 27] = std::array::from_fn(|place| {
+        let flat = (0..N).find(|&axis| reach(place as u32, axis) == 0).unwrap_or_default();
+        let corner = -(lattice.corners[place] as isize);
+        match basins.end {
+            End::Minima => [0, lattice.offsets[place]],
+            End::Maxima => [corner, corner - lattice.strides[flat] as isize],
+        }
+    });
+    let (mut joins, mut count) = (vec![Join::default(); numbers.len()], 0);
+    for &saddle in numbers {
+        let Critical { level, vertex, place } = saddles[saddle as usize];
+        let [a, b] = offsets[place as usize];
+        let a = basins.of_stops
+            [stop(&basins.slides, (vertex as usize).wrapping_add_signed(a)) as usize];
+        let b = basins.of_stops
+            [stop(&basins.slides, (vertex as usize).wrapping_add_signed(b)) as usize];
+        joins[count] = Join { level: ordinal(level), saddle, basins: [a, b] };
+        count += usize::from(a != b);
+    }
+    joins.truncate(count);
+    joins
 }

@@ -35,6 +35,11 @@ impl<'a> Chains<'a> {
         Self { first_list: Chain::row(rows as u32).0, words: Vec::new(), task, held }
     }
 
+    /// The words that the lists take.
+    pub(super) fn size(&self) -> usize {
+        self.words.len()
+    }
+
     pub(super) fn store(&mut self, rows: &[u32]) -> Result<Chain, Error> {
         match *rows {
             [] => Ok(Chain::ZERO),

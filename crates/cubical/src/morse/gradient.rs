@@ -7,12 +7,11 @@ use super::lattice::Lattice;
 use super::star::Star;
 use crate::levels::Levels;
 use crate::task::Task;
+use crate::tile::{TILE, ones, word};
 use crate::{Cells, Error};
 
 /// The least number of vertices that a thread takes at once. Their levels fit in its cache.
 const BLOCK: usize = 1 << 15;
-/// The vertices that are compared with their neighbours together, and share a word of marks.
-const TILE: usize = 64;
 
 /// A cell that is matched with none.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +26,7 @@ pub(super) struct Critical {
 #[derive(Debug)]
 pub(super) struct Gradient<const N: usize> {
     pub(super) lattice: Lattice<N>,
-    /// Empty in the border.
+    /// Empty in the border, and for a span after the last tile.
     stars: Vec<u32>,
     /// A bit for each vertex that has a critical cell.
     marks: Vec<u64>,
@@ -37,8 +36,8 @@ pub(super) struct Gradient<const N: usize> {
 
 impl<const N: usize> Gradient<N> {
     pub(super) fn new(lattice: Lattice<N>, task: Task<'_>) -> Result<Self, Error> {
-        let mut stars = vec![0; lattice.vertices.next_multiple_of(TILE)];
-        let mut marks = vec![0; stars.len() / TILE];
+        let mut marks = vec![0; lattice.vertices.div_ceil(TILE)];
+        let mut stars = vec![0; marks.len() * TILE + lattice.span()];
         let block = Self::block(&lattice);
         let fill = |window: &mut Vec<f64>,
                     (at, (stars, marks)): (usize, (&mut [u32], &mut [u64]))| {
@@ -47,7 +46,9 @@ impl<const N: usize> Gradient<N> {
             Ok::<_, Error>(compare(&lattice, task.cells, window, stars, marks))
         };
         let add = |a: [usize; 4], b: [usize; 4]| Ok(std::array::from_fn(|dim| a[dim] + b[dim]));
-        let blocks = stars.par_chunks_mut(block).zip(marks.par_chunks_mut(block / TILE));
+        let blocks = stars[..marks.len() * TILE]
+            .par_chunks_mut(block)
+            .zip(marks.par_chunks_mut(block / TILE));
         let counts = blocks.enumerate().map_init(Vec::new, fill).try_reduce(|| [0; 4], add)?;
         Ok(Self { lattice, stars, marks, counts })
     }
@@ -62,15 +63,20 @@ impl<const N: usize> Gradient<N> {
         Star(self.stars[vertex])
     }
 
+    /// The stars of a tile's worth of vertices.
+    #[inline(always)]
+    pub(super) fn stars(&self, first: usize) -> &[u32; TILE] {
+        self.stars[first..].first_chunk().expect("a span of stars follows the last tile")
+    }
+
     /// The critical cells of each dimension, in the order of their vertices.
     pub(super) fn critical(&self, levels: Levels<'_>) -> [Vec<Critical>; 4] {
         let mut lists = self.counts.map(Vec::with_capacity);
         let dims: [usize; 32] = std::array::from_fn(|place| {
             Star::<N>::OF_DIM.iter().position(|set| set >> place & 1 == 1).unwrap_or(0)
         });
-        for (tile, mut marks) in self.marks.iter().copied().enumerate() {
-            while marks != 0 {
-                let vertex = tile * TILE + marks.trailing_zeros() as usize;
+        for (tile, &marks) in self.marks.iter().enumerate() {
+            for vertex in ones(tile * TILE, marks) {
                 let level = levels.at(self.lattice.pixel(vertex));
                 let mut places = self.star(vertex).critical();
                 while places != 0 {
@@ -82,7 +88,6 @@ impl<const N: usize> Gradient<N> {
                     });
                     places &= places - 1;
                 }
-                marks &= marks - 1;
             }
         }
         lists
@@ -91,7 +96,10 @@ impl<const N: usize> Gradient<N> {
 
 /// Fills a window with the levels of `count` vertices from `first`, and of a span to either side.
 /// The border has NaN, which is before no level.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
 fn load<const N: usize>(
     lattice: &Lattice<N>,
     levels: Levels<'_>,
@@ -116,7 +124,10 @@ fn load<const N: usize>(
 }
 
 /// Finds the stars and marks of a window's vertices, and counts their critical cells.
-#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
+#[multiversion(targets(
+    "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
+    "x86_64+avx2+bmi1+bmi2+popcnt"
+))]
 fn compare<const N: usize>(
     lattice: &Lattice<N>,
     cells: Cells,
@@ -150,9 +161,7 @@ fn compare<const N: usize>(
             critical[i] = Star::<N>(stars[i]).critical();
         }
         if critical.iter().fold(0, |any, places| any | places) != 0 {
-            for (i, &places) in critical.iter().enumerate() {
-                *marks |= u64::from(places != 0) << i;
-            }
+            *marks = word(|i| critical[i] != 0);
             for (count, of_dim) in counts[..=N].iter_mut().zip(Star::<N>::OF_DIM) {
                 let cells = critical.iter().map(|places| (places & of_dim).count_ones());
                 *count += cells.sum::<u32>() as usize;

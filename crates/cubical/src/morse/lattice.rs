@@ -43,9 +43,8 @@ impl<const N: usize> Lattice<N> {
     }
 
     #[inline(always)]
-    pub(super) fn after(&self, vertex: usize, step: Step) -> usize {
-        let stride = self.strides[step.axis];
-        vertex + 2 * stride * usize::from(step.forward) - stride
+    pub(super) fn offset(&self, step: Step) -> isize {
+        (2 * isize::from(step.forward) - 1) * self.strides[step.axis] as isize
     }
 
     /// The place in the array of a vertex that is not in the border.

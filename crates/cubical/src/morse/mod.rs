@@ -8,24 +8,27 @@
 mod basins;
 mod chains;
 mod column;
+mod elder;
+mod forest;
 mod gradient;
 mod lattice;
 mod star;
 mod tunnels;
 
-use persiwave_core::support::Components;
-
-use self::basins::{Basins, OUTSIDE};
+use self::basins::{Basins, End, OUTSIDE};
+use self::elder::{Event, Graph, Time};
 use self::gradient::{Critical, Gradient};
 use self::lattice::Lattice;
-use self::tunnels::Unpaired;
-use crate::record::{Record, keep};
-use crate::sort::sort_by;
+use self::tunnels::{Allowance, Unpaired};
+use crate::levels::{Levels, level};
+use crate::record::{Located, Record, keep};
+use crate::sort::Pieces;
 use crate::task::Task;
+use crate::ties::shuffled_ranks;
 use crate::{Cells, Error};
 
-/// A vertex's star, and a basin or else the images of three edges.
-const VERTEX_BYTES: [usize; 2] = [8, 16];
+/// A vertex's star, and either its share of the stops or the images of its three edges.
+const VERTEX_BYTES: [usize; 2] = [9, 16];
 /// A critical cell, its place in the order, and its share of the copies that sorting makes.
 const CRITICAL_BYTES: usize = 40;
 
@@ -33,11 +36,46 @@ const CRITICAL_BYTES: usize = 40;
 pub(crate) fn records<const N: usize, R: Record>(
     shape: [usize; N],
     task: Task<'_>,
+) -> Result<Vec<Pieces<R>>, Error> {
+    let by_dim = match attempt(shape, task, 0, Allowance::USUAL)? {
+        Some(by_dim) => by_dim,
+        None => with_shuffled_ties(shape, task)?,
+    };
+    Ok(by_dim.into_iter().map(|records| Pieces::of(records, R::birth)).collect())
+}
+
+/// Ties in the array's order leave the fewest critical cells. But they make a plateau flow one way,
+/// and scattered pits in it can then stretch the flows without end. Shuffled, they cost what noise
+/// does, and any order of them gives the same bars.
+fn with_shuffled_ties<const N: usize, R: Record>(
+    shape: [usize; N],
+    task: Task<'_>,
 ) -> Result<Vec<Vec<R>>, Error> {
+    let ranks = shuffled_ranks(task)?;
+    let ranked = Task { levels: Levels::new(&ranks, false), ..task };
+    let by_dim = attempt(shape, ranked, size_of_val(&ranks[..]), Allowance::UNLIMITED)?;
+    let restore = |pairs: Vec<Located>| {
+        let mut records = Vec::new();
+        for Located { bar, places } in pairs {
+            let [birth, death] = places.map(|place| task.levels.at(place));
+            keep(&mut records, birth, if bar.is_finite() { death } else { bar.death }, || places);
+        }
+        records
+    };
+    Ok(by_dim.expect("the work has no limit").into_iter().map(restore).collect())
+}
+
+/// `None` if the tunnels take more than is allowed. `held` is the memory already in use.
+fn attempt<const N: usize, R: Record>(
+    shape: [usize; N],
+    task: Task<'_>,
+    mut held: usize,
+    allowance: Allowance,
+) -> Result<Option<Vec<Vec<R>>>, Error> {
     let lattice = Lattice::new(shape)?;
     let max_dim = task.max_dim.min(N - 1);
     let has_tunnels = N == 3 && max_dim > 0;
-    let mut held = lattice.vertices * VERTEX_BYTES[usize::from(has_tunnels)];
+    held += lattice.vertices * VERTEX_BYTES[usize::from(has_tunnels)];
     task.require(held)?;
     task.monitor.begin("Cubical persistence", 2 + max_dim as u64);
     let gradient = Gradient::new(lattice, task)?;
@@ -52,35 +90,24 @@ pub(crate) fn records<const N: usize, R: Record>(
         Cells::Vertices => (End::Minima, End::Maxima),
         Cells::Pixels => (End::Maxima, End::Minima),
     };
-    let mut order = pairing.order(near.saddle_dim::<N>());
-    let mut by_dim = vec![pairing.merge(near, &mut order)?];
+    let all = |end: End| (0..critical[end.saddle_dim::<N>()].len() as u32).collect();
+    let mut unpaired = all(near);
+    let mut by_dim = vec![pairing.merge(near, Time::Rising, &mut unpaired)?];
     if has_tunnels {
-        let mut far_order = pairing.order(far.saddle_dim::<N>());
-        let voids = pairing.merge(far, &mut far_order)?;
-        let [edges, squares] =
-            if near == End::Minima { [&order, &far_order] } else { [&far_order, &order] };
-        by_dim.push(pairing.tunnels([edges, squares], held)?);
-        by_dim.push(voids);
+        let mut far_unpaired = all(far);
+        let voids = pairing.merge(far, Time::Falling, &mut far_unpaired)?;
+        let edges_and_squares =
+            if near == End::Minima { [unpaired, far_unpaired] } else { [far_unpaired, unpaired] };
+        let Some(tunnels) = pairing.tunnels(edges_and_squares, held, allowance)? else {
+            return Ok(None);
+        };
+        by_dim.extend([tunnels, voids]);
     } else if max_dim > 0 {
-        by_dim.push(pairing.merge(far, &mut order)?);
-        debug_assert!(order.is_empty(), "every saddle of an image is paired");
+        by_dim.push(pairing.merge(far, Time::Falling, &mut unpaired)?);
+        debug_assert!(unpaired.is_empty(), "every saddle of an image is paired");
     }
     by_dim.truncate(max_dim + 1);
-    Ok(by_dim)
-}
-
-/// The critical cells of the lowest dimension or of the highest, which the elder rule pairs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum End {
-    Minima,
-    Maxima,
-}
-
-impl End {
-    /// The dimension of the cells that join two of them.
-    fn saddle_dim<const N: usize>(self) -> usize {
-        if self == Self::Minima { 1 } else { N - 1 }
-    }
+    Ok(Some(by_dim))
 }
 
 struct Pairing<'a, const N: usize> {
@@ -90,77 +117,65 @@ struct Pairing<'a, const N: usize> {
 }
 
 impl<const N: usize> Pairing<'_, N> {
-    /// The numbers of the critical cells of one dimension, in the engine's order.
-    fn order(&self, dim: usize) -> Vec<u32> {
-        let cells = self.critical[dim].iter();
-        let mut ranked: Vec<(f64, u32)> = cells.map(|cell| cell.level).zip(0..).collect();
-        sort_by(&mut ranked, |&(level, _)| level);
-        let numbers = ranked.iter().map(|&(_, number)| number);
-        if self.task.cells == Cells::Pixels { numbers.rev().collect() } else { numbers.collect() }
-    }
-
-    /// Applies the elder rule at one end, and takes the saddles that it pairs out of `order`.
-    fn merge<R: Record>(&self, end: End, order: &mut Vec<u32>) -> Result<Vec<R>, Error> {
+    /// Applies the elder rule at one end, and takes the saddles that it pairs out of `unpaired`.
+    fn merge<R: Record>(
+        &self,
+        end: End,
+        time: Time,
+        unpaired: &mut Vec<u32>,
+    ) -> Result<Vec<R>, Error> {
         let extrema = &self.critical[if end == End::Minima { 0 } else { N }][..];
         let saddles = &self.critical[end.saddle_dim::<N>()][..];
-        let mut paired = vec![true; saddles.len()];
-        order.iter().for_each(|&number| paired[number as usize] = false);
-        let basins = match end {
-            End::Minima => Basins::of_ends(self.gradient, [extrema, saddles], &paired, self.task),
-            End::Maxima => Basins::of_sides(self.gradient, [extrema, saddles], &paired, self.task),
-        }?;
-        // At the end that gives H0 the level rises. At the other it falls, and the outside is eldest.
-        let rises = (end == End::Minima) == (self.task.cells == Cells::Vertices);
-        let sign = if rises { 1.0 } else { -1.0 };
-        let births = extrema.iter().map(|extremum| sign * extremum.level);
-        let births: Vec<f64> = std::iter::once(f64::NEG_INFINITY).chain(births).collect();
-        let extremum = |basin: u32| &extrema[(basin - OUTSIDE - 1) as usize];
-
-        let mut components = Components::new(births.len());
+        let joins = Basins::new(self.gradient, end, extrema).joins(saddles, unpaired);
         let mut records = Vec::with_capacity(extrema.len());
-        if end == End::Maxima {
-            order.reverse();
+        let mut is_paired = vec![false; saddles.len()];
+        let place = |basin: Event| self.pixel(&extrema[(basin.number - OUTSIDE - 1) as usize]);
+        let eldest =
+            Graph::new(time, extrema, joins).pair(self.task.monitor, |basin, saddle| {
+                is_paired[saddle.number as usize] = true;
+                let (from, to) = (level(basin.level), level(saddle.level));
+                let other = || self.pixel(&saddles[saddle.number as usize]);
+                match time {
+                    Time::Rising => keep(&mut records, from, to, || [place(basin), other()]),
+                    Time::Falling => keep(&mut records, to, from, || [other(), place(basin)]),
+                }
+            })?;
+        if time == Time::Rising {
+            keep(&mut records, level(eldest.level), f64::INFINITY, || [place(eldest); 2]);
         }
-        let mut left = 0;
-        for step in 0..order.len() {
-            self.task.check(step)?;
-            let number = order[step];
-            let ([a, b], saddle) = (basins[number as usize], &saddles[number as usize]);
-            match components.merge(a, b, |basin| births[basin as usize]) {
-                Some(younger) if rises => self.keep(&mut records, extremum(younger), saddle),
-                Some(younger) => self.keep(&mut records, saddle, extremum(younger)),
-                None => (order[left], left) = (number, left + 1),
-            }
+        let mut kept = 0;
+        for at in 0..unpaired.len() {
+            unpaired[kept] = unpaired[at];
+            kept += usize::from(!is_paired[unpaired[at] as usize]);
         }
-        order.truncate(left);
-        if end == End::Maxima {
-            order.reverse();
-        }
-        if rises {
-            let first = extremum(components.eldest(OUTSIDE + 1));
-            keep(&mut records, first.level, f64::INFINITY, || [self.pixel(first); 2]);
-        }
+        unpaired.truncate(kept);
         self.task.monitor.advance(1)?;
         Ok(records)
     }
 
-    fn tunnels<R: Record>(&self, orders: [&[u32]; 2], held: usize) -> Result<Vec<R>, Error> {
+    fn tunnels<R: Record>(
+        &self,
+        mut orders: [Vec<u32>; 2],
+        held: usize,
+        allowance: Allowance,
+    ) -> Result<Option<Vec<R>>, Error> {
+        let time = if self.task.cells == Cells::Vertices { Time::Rising } else { Time::Falling };
+        for (order, cells) in orders.iter_mut().zip(&self.critical[1..]) {
+            let ranked = order.iter().map(|&number| (cells[number as usize].level, number));
+            *order = time.sort(ranked.collect(), |&(level, _)| level, |(_, number)| number);
+        }
         let unpaired =
-            [1, 2].map(|dim| Unpaired { cells: &self.critical[dim], order: orders[dim - 1] });
+            [1, 2].map(|dim| Unpaired { cells: &self.critical[dim], order: &orders[dim - 1] });
         let mut records = Vec::with_capacity(orders[0].len());
-        tunnels::pair(self.gradient, unpaired, self.task, held, |edge, square| {
-            match self.task.cells {
-                Cells::Vertices => self.keep(&mut records, edge, square),
-                Cells::Pixels => self.keep(&mut records, square, edge),
-            }
-        })?;
-        Ok(records)
-    }
-
-    #[inline(always)]
-    fn keep<R: Record>(&self, records: &mut Vec<R>, birth: &Critical, death: &Critical) {
-        debug_assert!(birth.level <= death.level);
-        keep(records, birth.level, death.level, || [self.pixel(birth), self.pixel(death)]);
+        let done =
+            tunnels::pair(self.gradient, unpaired, self.task, held, allowance, |edge, square| {
+                let (birth, death) =
+                    if time == Time::Rising { (edge, square) } else { (square, edge) };
+                keep(&mut records, birth.level, death.level, || {
+                    [self.pixel(birth), self.pixel(death)]
+                });
+            })?;
+        Ok(done.map(|()| records))
     }
 
     fn pixel(&self, cell: &Critical) -> usize {

@@ -23,6 +23,14 @@ pub(super) struct Step {
     pub(super) forward: bool,
 }
 
+impl Step {
+    /// The step that the matching takes at this turn, if it has so many.
+    #[inline(always)]
+    pub(super) fn at<const N: usize>(turn: usize) -> Option<Self> {
+        (turn < 2 * N).then_some(Self { axis: turn / 2, forward: turn % 2 == 1 })
+    }
+}
+
 /// A set of cells around a vertex of a lattice with `N` axes, as a bit for each place.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Star<const N: usize>(pub(super) u32);
@@ -87,26 +95,25 @@ impl<const N: usize> Star<N> {
         self.matching(|_, _| {})
     }
 
-    /// The step that makes of a cell the coface with which it is matched, if there is one.
+    /// The turn at which a cell is matched with a coface, or else 2N.
     #[inline(always)]
-    pub(super) fn step_to_coface(self, place: u32) -> Option<Step> {
-        self.step(place, |faces, _| faces)
+    pub(super) fn turn_to_coface(self, place: u32) -> usize {
+        self.turn(1 << place, |faces, _| faces)
     }
 
-    /// The step that made a cell of the face with which it is matched, if there is one.
+    /// The turn at which a cell is matched with a face, or else 2N.
     #[inline(always)]
-    pub(super) fn step_from_face(self, place: u32) -> Option<Step> {
-        self.step(place, |_, cofaces| cofaces)
+    pub(super) fn turn_from_face(self, place: u32) -> usize {
+        self.turn(1 << place, |_, cofaces| cofaces)
     }
 
     #[inline(always)]
-    fn step(self, place: u32, side: impl Fn(u32, u32) -> u32) -> Option<Step> {
-        let (mut steps, mut turn) = (0_u32, 0);
+    fn turn(self, cell: u32, side: impl Fn(u32, u32) -> u32) -> usize {
+        let (mut turns, mut turn) = (1_u32 << (2 * N), 0);
         self.matching(|faces, cofaces| {
-            steps |= (side(faces, cofaces) >> place & 1) << turn;
+            turns |= u32::from(side(faces, cofaces) & cell != 0) << turn;
             turn += 1;
         });
-        let turn = steps.trailing_zeros() as usize;
-        (steps != 0).then_some(Step { axis: turn / 2, forward: turn % 2 == 1 })
+        turns.trailing_zeros() as usize
     }
 }

@@ -3,12 +3,27 @@
 use super::chains::{Chain, Chains};
 use super::column::Column;
 use super::gradient::{Critical, Gradient};
-use super::star::{Star, WEIGHTS, reach};
+use super::star::{Star, Step, WEIGHTS, reach};
 use crate::Error;
 use crate::task::Task;
 
 /// An edge's number is that of its first vertex times 3, plus its axis.
 type Edge = usize;
+
+/// How much work there may be for each vertex before it is given up.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Allowance {
+    /// The size of the chains that the boundaries need.
+    words: usize,
+    /// The columns that the reduction adds.
+    additions: usize,
+}
+
+impl Allowance {
+    /// A few times what noise needs, which is far more than smooth values do.
+    pub(super) const USUAL: Self = Self { words: 3, additions: 6 };
+    pub(super) const UNLIMITED: Self = Self { words: usize::MAX, additions: usize::MAX };
+}
 
 /// Critical cells, and the numbers of those that are still unpaired, in the order of the filtration.
 #[derive(Clone, Copy, Debug)]
@@ -17,7 +32,8 @@ pub(super) struct Unpaired<'a> {
     pub(super) order: &'a [u32],
 }
 
-/// Pairs every edge with a square. `held` is the memory in use, without the chains'.
+/// Pairs every edge with a square, unless that takes more than is allowed. `held` is the memory in
+/// use, without the chains'.
 ///
 /// An edge that joins two components is never the last of a cycle, so it needs no row. A square
 /// that starts a void would reduce to zero, so it needs no column.
@@ -26,11 +42,18 @@ pub(super) fn pair<const N: usize>(
     [edges, squares]: [Unpaired<'_>; 2],
     task: Task<'_>,
     held: usize,
+    allowance: Allowance,
     mut found: impl FnMut(&Critical, &Critical),
-) -> Result<(), Error> {
+) -> Result<Option<()>, Error> {
     assert_eq!(edges.order.len(), squares.order.len(), "no tunnel outlasts the full array");
     let mut chains = Chains::new(edges.order.len(), task, held);
-    let boundaries = Flow::new(gradient, edges).boundaries(squares, &mut chains, task)?;
+    let [words, additions] = [allowance.words, allowance.additions]
+        .map(|each| each.saturating_mul(gradient.lattice.vertices));
+    let Some(boundaries) =
+        Flow::new(gradient, edges).boundaries(squares, &mut chains, words, task)?
+    else {
+        return Ok(None);
+    };
     // For each row that was a column's last, the rest of that column.
     let mut reduced = vec![Chain::UNKNOWN; edges.order.len()];
     let (mut column, mut rest) = (Column::new(edges.order.len()), Vec::new());
@@ -47,12 +70,15 @@ pub(super) fn pair<const N: usize>(
                 break last;
             }
         };
+        if steps > additions {
+            return Ok(None);
+        }
         rest.clear();
         rest.extend(std::iter::from_fn(|| column.pop()));
         reduced[last] = chains.store(&rest)?;
         found(&edges.cells[edges.order[last] as usize], &squares.cells[square as usize]);
     }
-    Ok(())
+    Ok(Some(()))
 }
 
 /// Carries edges down the matching, to sums of rows.
@@ -77,13 +103,15 @@ impl<'a, const N: usize> Flow<'a, N> {
         Self { gradient, images, pending: Vec::new(), rows: Vec::new() }
     }
 
-    /// By the squares' numbers. That order keeps the work in the cache.
+    /// By the squares' numbers. That order keeps the work in the cache. `None` if the chains grow
+    /// past so many `words`.
     fn boundaries(
         mut self,
         squares: Unpaired<'_>,
         chains: &mut Chains<'_>,
+        words: usize,
         task: Task<'_>,
-    ) -> Result<Vec<Chain>, Error> {
+    ) -> Result<Option<Vec<Chain>>, Error> {
         let lattice = &self.gradient.lattice;
         let mut boundaries = vec![Chain::ZERO; squares.cells.len()];
         squares.order.iter().for_each(|&number| boundaries[number as usize] = Chain::UNKNOWN);
@@ -105,6 +133,9 @@ impl<'a, const N: usize> Flow<'a, N> {
                 while let Some(&(edge, others)) = self.pending.last() {
                     steps += 1;
                     task.check(steps)?;
+                    if chains.size() > words {
+                        return Ok(None);
+                    }
                     if !others.into_iter().any(|other| self.start(other)) {
                         self.images[edge] = self.sum(others, chains)?;
                         self.pending.pop();
@@ -113,7 +144,7 @@ impl<'a, const N: usize> Flow<'a, N> {
             }
             *boundary = self.sum(sides, chains)?;
         }
-        Ok(boundaries)
+        Ok(Some(boundaries))
     }
 
     /// Begins to find an edge's image, and says whether that is now pending.
@@ -139,8 +170,8 @@ impl<'a, const N: usize> Flow<'a, N> {
         let is_back = !self.gradient.star(first).contains(forward);
         let owner = first + usize::from(is_back) * lattice.strides[axis];
         let place = forward - u32::from(is_back) * 2 * WEIGHTS[axis];
-        let step = self.gradient.star(owner).step_to_coface(place)?;
-        let opposite = lattice.after(first, step);
+        let step = Step::at::<N>(self.gradient.star(owner).turn_to_coface(place))?;
+        let opposite = first.wrapping_add_signed(lattice.offset(step));
         let corner = first.min(opposite);
         let far = corner + lattice.strides[axis];
         Some([3 * opposite + axis, 3 * corner + step.axis, 3 * far + step.axis])

@@ -3,20 +3,25 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
-use persiwave_core::{Image, Monitor, Note, Progress};
+use persiwave_core::{Diagram, Image, Monitor, Note, Progress};
 use persiwave_cubical::{Cells, Cubical, Error};
 
-use crate::cases::{drawn, waves};
+use crate::cases::{drawn, mapped, waves};
 
 #[derive(Default)]
 struct Watcher {
     notes: Mutex<Vec<String>>,
+    starts: AtomicUsize,
     looks: AtomicUsize,
     /// How many looks find the work not cancelled.
     allowed: Option<usize>,
 }
 
 impl Progress for Watcher {
+    fn begin(&self, _: &str, _: u64) {
+        self.starts.fetch_add(1, Ordering::Relaxed);
+    }
+
     fn note(&self, note: &dyn Note) {
         self.notes.lock().unwrap().push(note.to_string());
     }
@@ -45,6 +50,33 @@ fn any_number_of_threads_gives_the_same_features() {
         let expected = alone(1);
         assert!(alone(3) == expected);
         assert!(pool(3).install(|| cubical.features_of(&images).unwrap()) == expected);
+    }
+}
+
+/// A map that keeps the order of values takes their bars to those of its own values.
+#[test]
+fn a_pitted_plateau_is_started_again_and_keeps_its_bars() {
+    let fine = noise(&[48; 3]);
+    for (cells, share, top) in [(Cells::Vertices, 0.35, f64::INFINITY), (Cells::Pixels, 0.65, 1.0)]
+    {
+        let coarse = |value: f64| {
+            if value < share {
+                0.0
+            } else if value <= 1.0 {
+                top
+            } else {
+                value
+            }
+        };
+        let watcher = Arc::new(Watcher::default());
+        let cubical = Cubical::new().cells(cells).monitor(Monitor::new(watcher.clone()));
+        let diagram = cubical.diagram(&fine).unwrap();
+        assert_eq!(watcher.starts.swap(0, Ordering::Relaxed), 1);
+        let bars = diagram.iter().map(|(dim, bar)| (dim, coarse(bar.birth), coarse(bar.death)));
+        let mut expected = Diagram::from_bars(bars.filter(|bar| bar.1.is_finite())).unwrap();
+        expected.sort();
+        assert!(cubical.diagram(&mapped(&fine, coarse)).unwrap() == expected);
+        assert_eq!(watcher.starts.load(Ordering::Relaxed), 2);
     }
 }
 

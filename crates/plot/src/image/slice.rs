@@ -26,7 +26,7 @@ pub(super) struct Greys {
 impl Greys {
     pub(super) fn of(image: &Image) -> Self {
         let scale = Axis::linear(extent(image.values().iter().copied())).relative().label("Value");
-        Self { scale, has_absent: image.values().iter().any(|value| value.is_infinite()) }
+        Self { scale, has_absent: !image.is_finite() }
     }
 
     /// Adds the colour bar, and the colour of absent pixels.
