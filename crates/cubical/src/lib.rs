@@ -8,8 +8,8 @@
 //!
 //! They are GUDHI's: sublevel sets, pixels as top cells, bars of length zero left out and infinite
 //! bars kept. Bars come sorted by dimension, birth and death. A pixel whose value is infinite, of
-//! either sign, is absent at every level. These complexes lie in space and have no torsion, so every
-//! field gives the same diagram.
+//! either sign, is absent at every level. These complexes lie in space and have no torsion, so
+//! every field gives the same diagram.
 //!
 //! ```
 //! use persiwave_core::{Bar, Image};

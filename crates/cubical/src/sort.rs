@@ -67,7 +67,8 @@ impl<T: Copy> Pieces<T> {
         self.pieces.iter().map(Vec::len).sum()
     }
 
-    /// Equal keys keep their order. A piece is sorted when it is asked for, and is then in the cache.
+    /// Equal keys keep their order. A piece is sorted when it is asked for, and is then in the
+    /// cache.
     pub(crate) fn sorted(self, key: impl Fn(&T) -> f64 + Copy) -> impl Iterator<Item = Vec<T>> {
         let mut spare = Vec::new();
         self.pieces.into_iter().map(move |mut piece| {
@@ -92,8 +93,8 @@ impl<R: Record> Pieces<R> {
     }
 }
 
-/// Gives a key's place in a range as a whole number. Rounding keeps the order, so a lesser key never
-/// gets a greater code.
+/// Gives a key's place in a range as a whole number. Rounding keeps the order, so a lesser key
+/// never gets a greater code.
 #[derive(Clone, Copy, Debug)]
 struct Coder {
     low: f64,

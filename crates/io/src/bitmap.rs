@@ -1,4 +1,5 @@
-//! GUDHI's bitmap text, after Perseus: a column of the number of axes, their lengths, and the values.
+//! GUDHI's bitmap text, after Perseus: a column of the number of axes, their lengths, and the
+//! values.
 //!
 //! Nothing but the count of its values tells such a file from a series.
 

@@ -130,7 +130,8 @@ fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<Image>> {
         values.drain(..=shape.len());
         return split(&shape, values, job);
     }
-    // A spreadsheet writes the empty cell of a lone column as a blank line. Some double every line end.
+    // A spreadsheet writes the empty cell of a lone column as a blank line. Some double every line
+    // end.
     if let (1, Origin::Text(text)) = (table.width, &table.origin)
         && let gaps @ 1.. = text.line(rows - 1) - text.line(0) - (rows - 1)
         && gaps != rows - 1

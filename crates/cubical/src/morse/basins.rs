@@ -138,7 +138,8 @@ fn follow<const N: usize>(
     extrema: &[Critical],
 ) -> Vec<u32> {
     let (lattice, corners) = (&gradient.lattice, corners(gradient));
-    // A vertex moves along its step. A top cell moves against it, through the face that it came from.
+    // A vertex moves along its step. A top cell moves against it, through the face that it came
+    // from.
     let moves: [isize; 8] = std::array::from_fn(|turn| {
         let sign = if end == End::Minima { 1 } else { -1 };
         Step::at::<N>(turn).map_or(0, |step| sign * lattice.offset(step))

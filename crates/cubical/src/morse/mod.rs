@@ -29,7 +29,7 @@ use crate::{Cells, Error};
 
 /// A vertex's star, and either its share of the stops or the images of its three edges.
 const VERTEX_BYTES: [usize; 2] = [9, 16];
-/// A critical cell, its place in the order, and its share of the copies that sorting makes.
+/// A critical cell, and its share of the graph of basins and of the copies that sorting makes.
 const CRITICAL_BYTES: usize = 40;
 
 /// The unsorted records of each dimension up to the highest that is wanted.

@@ -25,7 +25,8 @@ impl Allowance {
     pub(super) const UNLIMITED: Self = Self { words: usize::MAX, additions: usize::MAX };
 }
 
-/// Critical cells, and the numbers of those that are still unpaired, in the order of the filtration.
+/// Critical cells, and the numbers of those that are still unpaired, in the order of the
+/// filtration.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Unpaired<'a> {
     pub(super) cells: &'a [Critical],

@@ -23,8 +23,8 @@ pub(super) struct Channels {
 }
 
 impl Page {
-    /// Checks the size that a header claims, before anything is unpacked. A pixel has its value, and
-    /// `more` bytes on the way there.
+    /// Checks the size that a header claims, before anything is unpacked. A pixel has its value,
+    /// and `more` bytes on the way there.
     pub(super) fn require(shape: [usize; 2], more: usize, job: &Job) -> Parsed<()> {
         let bytes = shape[0] as f64 * shape[1] as f64 * (size_of::<f64>() + more) as f64;
         job.require(bytes, "crop or shrink the image")
@@ -59,7 +59,8 @@ impl Page {
         Self { shape, values }
     }
 
-    /// Takes whole numbers of up to 16 bits, packed from the highest bit down. Each row starts a byte.
+    /// Takes whole numbers of up to 16 bits, packed from the highest bit down. Each row starts a
+    /// byte.
     pub(super) fn unpack(
         shape @ [height, width]: [usize; 2],
         count: usize,
