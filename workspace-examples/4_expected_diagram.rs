@@ -24,7 +24,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         println!("{tau:2}  {kept:12}  {mass:15.2}");
     }
 
-    // Left to itself, the estimator chooses τ by cross-validation.
+    // Left to itself, the estimator takes τ = 3.
     let estimate = Estimator::new().fit(&diagrams)?;
     fs::write("density.svg", Figure::estimate(&estimate)?.svg())?;
     println!("\ndensity.svg has τ = {}", estimate.tau());

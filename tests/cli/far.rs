@@ -41,9 +41,8 @@ fn an_offset_leaves_the_bulk_resolved() {
     });
     let table = format!("diagram,dim,birth,death\n{}", String::from_iter(moved));
     let desk = Desk::new().with("d.csv", table);
-    let outcome = desk.run("estimate d.csv -o m.json");
+    desk.run("estimate d.csv -o m.json");
     assert_resolved(&desk, offset);
-    outcome.says("chosen by cross-validation");
 }
 
 #[test]

@@ -20,6 +20,7 @@ use crate::work::{self, SERIAL, Threads};
 struct Settings {
     dim: usize,
     preset: String,
+    wavelet: Option<String>,
     radius: Option<f64>,
     tau: Option<f64>,
     finest_level: Option<u32>,
@@ -36,10 +37,12 @@ struct Settings {
 impl Settings {
     fn estimator(self) -> Result<Estimator> {
         let rule = self.rule.map(|name| name.parse()).transpose()?;
+        let wavelet = self.wavelet.map(|name| name.parse()).transpose()?;
         Ok(Estimator::new()
             .preset(self.preset.parse()?)
             .dim(self.dim)
             .drop_outside(self.drop_outside)
+            .with(wavelet, Estimator::wavelet)
             .with(self.radius, Estimator::radius)
             .with(self.tau, Estimator::tau)
             .with(self.finest_level, Estimator::finest_level)
@@ -166,6 +169,10 @@ impl Estimate {
             diagrams: self.0.diagrams(),
             points: self.0.points(),
         }
+    }
+
+    fn wavelet(&self) -> Option<&'static str> {
+        self.0.wavelet().map(wavelet::Wavelet::name)
     }
 
     fn mass(&self) -> f64 {

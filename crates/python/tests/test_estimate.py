@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import persiwave
 import pytest
+from persiwave.sklearn import WaveletDensity
 from pytest import approx
 
 
@@ -65,8 +66,17 @@ def test_merged_parts_are_the_whole(circles):
     assert thresholded.coefficients < persiwave.merge(parts).coefficients
 
 
-def test_an_estimate_survives_pickling(circles):
-    model = persiwave.estimate(circles)
+def test_a_named_wavelet_gives_another_estimate_of_the_same_mass(circles):
+    default, named = persiwave.estimate(circles), persiwave.estimate(circles, wavelet="sym4")
+    assert (default.wavelet, named.wavelet) == (None, "sym4")
+    assert named.mass == default.mass
+    assert 0 < persiwave.hellinger(default, named) < 0.7
+    assert WaveletDensity(wavelet="sym4").fit(circles).estimate_ == named
+
+
+@pytest.mark.parametrize("wavelet", [None, "coif1"])
+def test_an_estimate_survives_pickling(circles, wavelet):
+    model = persiwave.estimate(circles, wavelet=wavelet)
     assert pickle.loads(pickle.dumps(model)) == model
 
 
@@ -105,6 +115,7 @@ def test_an_interval_surrounds_the_mean_count(circles):
         ([], {}, "no diagrams"),
         ([[[0, 1]], [[2, 1]]], {}, r"diagram 1: \(2, 1\) is not a bar"),
         ([[[0, 1]]], {"preset": "best"}, "no preset"),
+        ([[[0, 1]]], {"wavelet": "db11"}, "no wavelet"),
         ([[[0, 1]]], {"radius": 0.1}, "need radius="),
         ([[[0, 1]]], {"finest_level": -1}, "finest_level is -1"),
         ([[[0, 1]]], {"strips": (0, 3)}, "does not apply"),

@@ -5,6 +5,8 @@ use persiwave_core::Bar;
 /// A value is far if it lies this many times the core's width from the core. At the default level
 /// of `auto`, a core is thus never narrower than about 32 cells.
 const FAR: f64 = 1024.0;
+/// Far bars are many if there is one for so many near ones.
+const POPULATION: usize = 64;
 /// At most 2 to this power of the distinct values are sampled.
 const SAMPLE_BITS: u32 = 12;
 /// A bar this short beside its own values is rounding error, and no reason to look closer.
@@ -43,7 +45,7 @@ impl Bulk {
                 break (all, false);
             }
             let census = Census::take(bars.clone(), core);
-            if census.support >= census.dissent {
+            if census.support >= census.dissent && !census.is_cut(core) {
                 break (census.near, true);
             }
             // This makes it FAR times as wide, so there are few rounds.
@@ -105,6 +107,14 @@ struct Census {
 }
 
 impl Census {
+    /// Whether the far bars are many and follow the near ones with no gap: a population on a larger
+    /// scale, cut in two.
+    fn is_cut(&self, core: Interval) -> bool {
+        let distance = |value: f64| (core.low - value).max(value - core.high);
+        let reach = distance(self.near.low).max(distance(self.near.high));
+        POPULATION * self.dissent >= self.support && distance(self.nearest_far) < 2.0 * reach
+    }
+
     fn take(bars: impl Iterator<Item = Bar>, core: Interval) -> Self {
         let surroundings = core.surroundings();
         let huge = FAR * core.low.abs().max(core.high.abs());

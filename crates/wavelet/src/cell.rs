@@ -30,6 +30,34 @@ pub(crate) fn weight(tiles: &[Tile]) -> i64 {
     tiles.iter().map(|tile| tile.weight).sum()
 }
 
+/// The weight of one point in an estimate whose masses are rounded.
+pub(crate) const FINE_UNIT: i64 = 1 << 16;
+
+/// The most that the weights of a model may add up to, so that no height overflows an `i128`.
+pub(crate) const MAX_WEIGHT: u128 = 1 << 62;
+
+/// Tiles for these numbers of points on cells. Running sums are rounded, not the terms, and the
+/// heaviest tile takes up what is left, so that the weights are exactly those of `points`, if given.
+pub(crate) fn rounded(mut masses: Vec<(Cell, f64)>, points: Option<u64>) -> Vec<Tile> {
+    masses.sort_by_key(|(cell, _)| cell.order());
+    let (mut tiles, mut owed) = (Vec::new(), 0.0);
+    for run in masses.chunk_by(|a, b| a.0 == b.0) {
+        owed += run.iter().map(|(_, mass)| mass * FINE_UNIT as f64).sum::<f64>();
+        let weight = owed.round_ties_even();
+        owed -= weight;
+        tiles.push(Tile { cell: run[0].0, weight: weight as i64 });
+    }
+    if let Some(points) = points {
+        let rest = points as i64 * FINE_UNIT - weight(&tiles);
+        debug_assert!(rest.unsigned_abs() <= 1 + points / 1000, "the weight {rest} has leaked");
+        if let Some(heaviest) = tiles.iter_mut().max_by_key(|tile| tile.weight) {
+            heaviest.weight += rest;
+        }
+    }
+    tiles.retain(|tile| tile.weight != 0);
+    tiles
+}
+
 impl Cell {
     pub(crate) const ROOT: Self = Self { level: 0, index: 0 };
 

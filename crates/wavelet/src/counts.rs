@@ -153,6 +153,10 @@ impl Counts {
         }
         let (settings, tally) = (self.settings, self.tally);
         let estimate = match settings.method {
+            Method::Auto if let Some(wavelet) = settings.wavelet => {
+                let (fit, series) = auto::expand(&self.bins, &settings, wavelet, &self.monitor)?;
+                Estimate::of_series(settings, tally, fit, series, self.far.clone(), &self.monitor)?
+            }
             Method::Auto => {
                 let (fit, tiles) = auto::fit(&self.bins, &settings, &self.monitor)?;
                 Estimate::new(settings, tally, Origin::Recorded(fit), tiles, self.far.clone())
@@ -165,7 +169,7 @@ impl Counts {
                 let mut bins = histogram::coarsen(&self.bins, 2 * levels);
                 bins.retain(|bin| layout.root(bin.key).is_some());
                 self.monitor.check()?;
-                Estimate::expand(settings, scheme, tally, bins.into())
+                Estimate::expand(settings, scheme, tally, bins.into(), &self.monitor)?
             }
         };
         let level = estimate.finest_level();

@@ -31,6 +31,10 @@ pub enum Error {
     Outside { diagram: usize, birth: f64, death: f64, radius: f64, needed: f64 },
     #[error("there are more than 2^44 diagrams or points; estimate from fewer")]
     TooMany,
+    #[error(
+        "the estimate would have over 2^26 cells; raise `.tau()`, or set a lower `.finest_level()`"
+    )]
+    TooDetailed,
     #[error("there are no estimates to merge")]
     NoEstimates,
     #[error(

@@ -4,16 +4,17 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use persiwave_core::Measure;
+use persiwave_core::{Measure, Monitor};
 
 use crate::cell::{self, MAX_LEVEL, Tile};
 use crate::far::FarBars;
 use crate::haar::{self, Thresholds};
 use crate::histogram::{self, Bin};
-use crate::settings::{Method, Scheme, Settings};
+use crate::series::{Series, Threshold};
+use crate::settings::{Layout, Method, Scheme, Settings};
 use crate::steps::{self, Step};
 use crate::tally::{Fit, Tally};
-use crate::{Caveat, Preset, auto};
+use crate::{Caveat, Error, Preset, Wavelet};
 
 /// The births and the deaths of a rectangle.
 type Rectangle = (Range<f64>, Range<f64>);
@@ -41,13 +42,16 @@ pub(crate) enum Origin {
     Histogram(Scheme, Arc<Vec<Bin>>),
     /// The histogram is gone, and this is what is known of the fit.
     Recorded(Fit),
+    /// The same, with the coefficients of a named wavelet. They are stored in place of the tiles.
+    Series(Fit, Arc<Series>),
 }
 
 /// Numbers of nonzero coefficients, of scaling functions and wavelets together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Coefficients {
-    /// Those of the estimate. Under `auto`, the mean over the shifted grids.
+    /// Those of the estimate. Under `auto` with no wavelet named, the number of details kept, each counted by the share of
+    /// it that was kept.
     pub kept: u64,
     /// Those at τ = 0.
     pub unthresholded: u64,
@@ -79,16 +83,51 @@ impl Estimate {
         scheme: Scheme,
         tally: Tally,
         bins: Arc<Vec<Bin>>,
-    ) -> Self {
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let Some(wavelet) = settings.wavelet else {
+            return Ok(Self::in_haar(settings, scheme, tally, bins));
+        };
+        let (layout, tau) = (settings.layout(&scheme, tally.diagrams), settings.tau.unwrap_or(0.0));
+        let size = &|level| scheme.threshold(tau, settings.radius, tally.diagrams, level);
+        let threshold = Threshold::ByLevel { size, scaling: scheme.threshold_scaling };
+        let points = bins.iter().map(|bin| (layout.finest(bin.key), bin.count as f64));
+        let levels = [layout.scaling_level.min(layout.finest_level), layout.finest_level];
+        let (series, unthresholded) = Series::new(points, wavelet, levels, &threshold, monitor)?;
+        let fit = Fit::new(tau, levels[1], histogram::total(&bins), series.kept(), unthresholded);
+        if tau > 0.0 {
+            return Self::of_series(settings, tally, fit, series, FarBars::default(), monitor);
+        }
+        // Every wavelet is kept, which gives the histogram back.
+        let tiles = histogram_tiles(&bins, layout);
+        let origin = Origin::Histogram(scheme, bins);
+        Ok(Self {
+            fit: fit.into(),
+            ..Self::new(settings, tally, origin, tiles, FarBars::default())
+        })
+    }
+
+    /// The sum of a series in the wavelet of the settings.
+    pub(crate) fn of_series(
+        settings: Settings,
+        tally: Tally,
+        fit: Fit,
+        series: Series,
+        far: FarBars,
+        monitor: &Monitor,
+    ) -> Result<Self, Error> {
+        let wavelet = settings.wavelet.expect("only a named wavelet has a series");
+        let tiles = series.tiles(wavelet, fit.finest_level, monitor)?;
+        Ok(Self::new(settings, tally, Origin::Series(fit, series.into()), tiles, far))
+    }
+
+    fn in_haar(settings: Settings, scheme: Scheme, tally: Tally, bins: Arc<Vec<Bin>>) -> Self {
         let layout = settings.layout(&scheme, tally.diagrams);
         let tau = settings.tau.unwrap_or(0.0);
         let mut tiles = Vec::new();
         if tau == 0.0 && !layout.clip {
             // Every wavelet is kept, which gives the histogram back.
-            tiles.extend(bins.iter().map(|bin| Tile {
-                cell: layout.finest(bin.key),
-                weight: haar::UNIT * bin.count as i64,
-            }));
+            tiles = histogram_tiles(&bins, layout);
         } else {
             let thresholds = Thresholds::new(&scheme, tau, settings.radius, tally.diagrams);
             haar::expand(&bins, layout, &thresholds, |tile| tiles.push(tile));
@@ -102,6 +141,11 @@ impl Estimate {
     /// The preset that it was made with.
     pub fn preset(&self) -> Preset {
         self.settings.preset
+    }
+
+    /// The wavelet that it is an expansion in. Under `auto` there is none, unless one was named.
+    pub fn wavelet(&self) -> Option<Wavelet> {
+        self.settings.wavelet.or((self.settings.method != Method::Auto).then_some(Wavelet::HAAR))
     }
 
     /// The homology dimension.
@@ -120,7 +164,7 @@ impl Estimate {
         self.settings.centre
     }
 
-    /// The threshold τ, as given or as `auto` chose it.
+    /// The threshold τ, as given or by default.
     pub fn tau(&self) -> f64 {
         self.settings.tau.unwrap_or_else(|| self.fit().tau)
     }
@@ -131,7 +175,7 @@ impl Estimate {
             Origin::Histogram(scheme, _) => {
                 self.settings.layout(scheme, self.diagrams()).finest_level
             }
-            Origin::Recorded(fit) => fit.finest_level,
+            Origin::Recorded(fit) | Origin::Series(fit, _) => fit.finest_level,
         }
     }
 
@@ -150,7 +194,7 @@ impl Estimate {
     pub fn uncovered_points(&self) -> u64 {
         let covered = match &self.origin {
             Origin::Histogram(_, bins) => histogram::total(bins),
-            Origin::Recorded(fit) => fit.covered,
+            Origin::Recorded(fit) | Origin::Series(fit, _) => fit.covered,
         };
         self.tally.points - covered
     }
@@ -243,9 +287,9 @@ impl Estimate {
 
     /// The weight of this many points.
     pub(crate) fn weight_of(&self, points: u64) -> f64 {
-        let point = match self.settings.method {
-            Method::Fixed(_) => haar::UNIT,
-            Method::Auto => auto::UNIT,
+        let point = match (self.settings.method, &self.origin) {
+            (Method::Auto, _) | (_, Origin::Series(..)) => cell::FINE_UNIT,
+            (Method::Fixed(_), _) => haar::UNIT,
         };
         point as f64 * points as f64
     }
@@ -262,27 +306,26 @@ impl Estimate {
     /// Counting coefficients visits every occupied cell of every level, so it waits until asked.
     pub(crate) fn fit(&self) -> &Fit {
         match &self.origin {
-            Origin::Recorded(fit) => fit,
+            Origin::Recorded(fit) | Origin::Series(fit, _) => fit,
             Origin::Histogram(scheme, bins) => self.fit.get_or_init(|| {
                 let (tau, diagrams) = (self.settings.tau.unwrap_or(0.0), self.diagrams());
                 let layout = self.settings.layout(scheme, diagrams);
                 let count = |thresholds| haar::expand(bins, layout, &thresholds, |_| ());
                 let unthresholded = count(Thresholds::ZERO);
-                Fit {
-                    tau,
-                    cross_validated: false,
-                    finest_level: layout.finest_level,
-                    covered: histogram::total(bins),
-                    kept: if tau == 0.0 {
-                        unthresholded
-                    } else {
-                        count(Thresholds::new(scheme, tau, self.radius(), diagrams))
-                    },
-                    unthresholded,
-                }
+                let kept = match tau {
+                    0.0 => unthresholded,
+                    _ => count(Thresholds::new(scheme, tau, self.radius(), diagrams)),
+                };
+                Fit::new(tau, layout.finest_level, histogram::total(bins), kept, unthresholded)
             }),
         }
     }
+}
+
+fn histogram_tiles(bins: &[Bin], layout: Layout) -> Vec<Tile> {
+    let tile =
+        |bin: &Bin| Tile { cell: layout.finest(bin.key), weight: haar::UNIT * bin.count as i64 };
+    bins.iter().map(tile).collect()
 }
 
 fn hull(a: Rectangle, b: Rectangle) -> Rectangle {

@@ -8,9 +8,11 @@ use persiwave_core::{Absence, Diagram, Monitor};
 use crate::bulk::Bulk;
 use crate::counts::Outside;
 use crate::detail::Detail;
-use crate::preset::{PUBLISHED_FINEST_LEVEL, PUBLISHED_SCALING_LEVEL, PUBLISHED_STRIPS};
+use crate::preset::{
+    PUBLISHED_FINEST_LEVEL, PUBLISHED_SCALING_LEVEL, PUBLISHED_STRIPS, SERIES_SCALING_LEVEL,
+};
 use crate::settings::{AUTO_COUNTING_LEVEL, AUTO_LEVELS, Method, Scheme, Settings};
-use crate::{Caveat, Counts, Error, Estimate, Preset, Rule, auto};
+use crate::{Caveat, Counts, Error, Estimate, Preset, Rule, Wavelet, auto};
 
 /// The sizes of data whose default radius is a valid one.
 const SCALES: RangeInclusive<f64> = 1e-99..=1e99;
@@ -21,6 +23,7 @@ const SCALES: RangeInclusive<f64> = 1e-99..=1e99;
 #[must_use]
 pub struct Estimator {
     preset: Preset,
+    wavelet: Option<Wavelet>,
     dim: Option<usize>,
     radius: Option<f64>,
     tau: Option<f64>,
@@ -54,6 +57,14 @@ impl Estimator {
         self
     }
 
+    /// Makes the estimate one expansion in this wavelet, with hard thresholds. It keeps the mass
+    /// unless scaling coefficients are thresholded, but is negative in places, even under `auto`.
+    /// The other presets use Haar's by default, and with any other stop at level 12 by default.
+    pub fn wavelet(mut self, wavelet: Wavelet) -> Self {
+        self.wavelet = Some(wavelet);
+        self
+    }
+
     /// The homology dimension.
     pub fn dim(mut self, dim: usize) -> Self {
         self.dim = Some(dim);
@@ -68,7 +79,7 @@ impl Estimator {
     }
 
     /// The threshold τ, by default 0. Under `auto` it counts standard deviations of the noise, and
-    /// is by default chosen by cross-validation.
+    /// is by default 3.
     pub fn tau(mut self, tau: f64) -> Self {
         self.tau = Some(tau);
         self
@@ -152,14 +163,17 @@ impl Estimator {
             (None, Method::Auto) => Frame::of_bulk(diagrams, dim)?,
             (None, Method::Fixed(_)) => Frame::of_all(diagrams, dim)?,
         };
-        let published = self.preset == Preset::Published;
+        // A smooth wavelet fills hundreds of cells around each point, at every level.
+        let is_shallow =
+            self.preset == Preset::Published || (method != Method::Auto && self.is_smooth());
         let settings = Settings {
             preset: self.preset,
             dim,
             radius: frame.radius,
             centre: frame.centre,
             tau: self.tau.or((method != Method::Auto).then_some(0.0)),
-            finest_level: self.finest_level.or(published.then_some(PUBLISHED_FINEST_LEVEL)),
+            finest_level: self.finest_level.or(is_shallow.then_some(PUBLISHED_FINEST_LEVEL)),
+            wavelet: self.wavelet.filter(|_| method == Method::Auto || self.is_smooth()),
             method,
         };
         settings.check()?;
@@ -189,6 +203,10 @@ impl Estimator {
         Ok(counts)
     }
 
+    fn is_smooth(&self) -> bool {
+        self.wavelet.is_some_and(|wavelet| wavelet != Wavelet::HAAR)
+    }
+
     fn method(&self) -> Result<Method, Error> {
         if self.preset == Preset::Auto {
             let options = [
@@ -206,8 +224,11 @@ impl Estimator {
             };
         }
         let published = self.preset == Preset::Published;
-        let (scaling_level, rule) =
-            if published { (PUBLISHED_SCALING_LEVEL, Rule::Published) } else { (0, Rule::Theorem) };
+        let (scaling_level, rule) = match (published, self.is_smooth()) {
+            (true, _) => (PUBLISHED_SCALING_LEVEL, Rule::Published),
+            (false, true) => (SERIES_SCALING_LEVEL, Rule::Theorem),
+            (false, false) => (0, Rule::Theorem),
+        };
         Ok(Method::Fixed(Scheme {
             strips: self.strips.or(published.then_some(PUBLISHED_STRIPS)),
             scaling_level: self.scaling_level.unwrap_or(scaling_level),

@@ -4,10 +4,8 @@
 //! cell to its quarters, so a run of kept levels cancels to one tile at each end. An estimate thus
 //! has a few tiles for each point, however many levels there are.
 
-use crate::Rule;
 use crate::cell::{Cell, MAX_LEVEL, Tile};
 use crate::histogram::{Bin, is_canonical, total};
-use crate::preset::PUBLISHED_SCALING_LEVEL;
 use crate::settings::{Layout, Scheme};
 
 /// The weight of one point. A wavelet moves multiples of a quarter of a point.
@@ -29,13 +27,7 @@ impl Thresholds {
 
     pub(crate) fn new(scheme: &Scheme, tau: f64, radius: f64, diagrams: u64) -> Self {
         let wavelet = std::array::from_fn(|level| {
-            let j = level as f64;
-            let exponent = match scheme.rule {
-                Rule::Theorem => j / scheme.p,
-                Rule::Published => j - f64::from(PUBLISHED_SCALING_LEVEL),
-            };
-            // A signed count k has the coefficient k · 2ʲ/(R N).
-            (scheme.c * tau * (exponent - j).exp2() * j * radius * (diagrams as f64).sqrt()) as i64
+            scheme.threshold(tau, radius, diagrams, level as u32) as i64
         });
         let scaling = if scheme.threshold_scaling { wavelet } else { [0; LEVELS] };
         Self { scaling, wavelet }

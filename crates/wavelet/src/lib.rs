@@ -1,4 +1,4 @@
-//! Haar wavelet estimates of the expected persistence diagram.
+//! Wavelet estimates of the expected persistence diagram.
 //!
 //! The expected diagram of a random point cloud is a measure on the birth-death plane: the mass of
 //! a region is the mean number of bars in it. Häberle, Bravi and Monod (2024) estimate its density
@@ -6,7 +6,8 @@
 //! u = (b + d)/(√2 R) + 1/2 and v = (d − b)/(√2 R), and level j cuts it into 2ʲ × 2ʲ cells. Each
 //! cell has a scaling function and three Haar wavelets of height ±2ʲ/R, whose coefficients are
 //! their sums over all points, divided by N. An [`Estimator`] drops the small coefficients, and the
-//! rest add up to an [`Estimate`]. A [`Preset`] says which cells take part and what is small.
+//! rest add up to an [`Estimate`]. A [`Preset`] says which cells take part and what is small, and
+//! a smoother [`Wavelet`] may take the place of Haar's.
 //!
 //! # Conventions
 //!
@@ -42,8 +43,10 @@ mod discretize;
 mod error;
 mod estimate;
 mod estimator;
+mod family;
 mod far;
 mod file;
+mod filters;
 mod grid;
 mod haar;
 mod hellinger;
@@ -51,6 +54,7 @@ mod histogram;
 mod merge;
 mod model;
 mod preset;
+mod series;
 mod settings;
 mod square;
 mod steps;
@@ -65,4 +69,5 @@ pub use discretize::{Discretized, bulk_grid, common_grid, discretize, snap_to_gr
 pub use error::Error;
 pub use estimate::{Coefficients, Estimate};
 pub use estimator::Estimator;
+pub use family::Wavelet;
 pub use preset::{Preset, Rule};

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use persiwave_core::Monitor;
+
 use crate::estimate::Origin;
 use crate::histogram::{self, Bin};
 use crate::settings::{Method, Scheme, Settings};
@@ -32,7 +34,7 @@ impl Estimate {
         for part in others {
             settings.check_same(&part.settings)?;
         }
-        Ok(Self::expand(settings, scheme, tally, sum(&parts)?))
+        Self::expand(settings, scheme, tally, sum(&parts)?, &Monitor::default())
     }
 
     /// The estimate that the same diagrams give at another threshold. This one must have τ = 0.
@@ -40,7 +42,7 @@ impl Estimate {
         let (scheme, bins) = self.histogram()?;
         let settings = Settings { tau: Some(tau), ..self.settings };
         settings.check()?;
-        Ok(Self::expand(settings, scheme, self.tally, bins.clone()))
+        Self::expand(settings, scheme, self.tally, bins.clone(), &Monitor::default())
     }
 
     pub(crate) fn histogram(&self) -> Result<(Scheme, &Arc<Vec<Bin>>), Error> {

@@ -1,13 +1,15 @@
 //! The stored forms of estimates and counts. Reading checks all that later use relies on.
 
+use persiwave_core::Monitor;
 use serde::{Deserialize, Serialize};
 
-use crate::cell::{Cell, MAX_LEVEL, Tile};
+use crate::cell::{Cell, MAX_LEVEL, MAX_WEIGHT, Tile};
 use crate::counts::Outside;
 use crate::estimate::Origin;
 use crate::far::FarBars;
-use crate::file::{VERSION, ensure, read, write};
+use crate::file::{ensure, read, write};
 use crate::histogram::Bin;
+use crate::series::Series;
 use crate::settings::{Method, Settings};
 use crate::tally::{Fit, Tally};
 use crate::{Counts, Error, Estimate, Preset};
@@ -15,13 +17,10 @@ use crate::{Counts, Error, Estimate, Preset};
 const MODEL: &str = "persiwave-model";
 const COUNTS: &str = "persiwave-counts";
 
-/// The most that the weights of a model may add up to, so that no height overflows an `i128`.
-const MAX_WEIGHT: u128 = 1 << 62;
-
 /// No square is moved further from 0 than this many radii: there, floats are a radius apart.
 const MAX_CENTRE: f64 = 2.0 / f64::EPSILON;
 
-/// It holds either `histogram`, or `fit` and `tiles`.
+/// It holds either `histogram`, or `fit` and `tiles`, or `fit` and `coefficients`.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ModelFile {
@@ -36,6 +35,8 @@ struct ModelFile {
     /// By level, from 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     tiles: Option<Vec<Sparse>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    coefficients: Option<Series>,
     #[serde(skip_serializing_if = "Option::is_none")]
     far: Option<FarBars>,
 }
@@ -70,6 +71,10 @@ impl Estimate {
         let histogram = self.histogram().ok().map(|(_, bins)| Sparse::of_bins(bins));
         let thresholded = histogram.is_none();
         let far = (self.tally.far > 0).then(|| self.far.clone());
+        let coefficients = match &self.origin {
+            Origin::Series(_, series) => Some(Series::clone(series)),
+            _ => None,
+        };
         write(&ModelFile {
             format: MODEL.to_owned(),
             version: least_version(&self.settings, far.as_ref()),
@@ -77,7 +82,8 @@ impl Estimate {
             data: self.tally,
             histogram,
             fit: thresholded.then(|| *self.fit()),
-            tiles: thresholded.then(|| by_level(&self.tiles)),
+            tiles: (thresholded && coefficients.is_none()).then(|| by_level(&self.tiles)),
+            coefficients,
             far,
         })
     }
@@ -129,15 +135,29 @@ impl ModelFile {
             Method::Fixed(scheme) if settings.tau == Some(0.0) => Some(scheme),
             _ => None,
         };
+        let has_series = settings.wavelet.is_some() && unthresholded.is_none();
+        ensure(
+            has_series == self.coefficients.is_some(),
+            "`coefficients` go with a thresholded `wavelet`",
+        )?;
+        let monitor = &Monitor::default();
         match (unthresholded, self.histogram, self.fit, self.tiles) {
             (Some(scheme), Some(histogram), None, None) => {
                 let layout = settings.layout(&scheme, tally.diagrams);
                 let (bins, _) = histogram.bins(2 * layout.finest_level, tally)?;
                 let covered = bins.iter().all(|bin| layout.root(bin.key).is_some());
                 ensure(covered, "a cell lies outside the strips")?;
-                Ok(Estimate::expand(settings, scheme, tally, bins.into()))
+                Estimate::expand(settings, scheme, tally, bins.into(), monitor)
+                    .map_err(|error| error.to_string())
             }
-            (None, None, Some(fit), Some(levels)) => {
+            (None, None, Some(fit), None) if let Some(series) = self.coefficients => {
+                check_fit(&fit, &settings, tally)?;
+                let is_sound = series.is_sound(fit.finest_level) && series.kept() == fit.kept;
+                ensure(is_sound, "`coefficients` contradict `fit`, or lie outside the square")?;
+                Estimate::of_series(settings, tally, fit, series, far, monitor)
+                    .map_err(|error| error.to_string())
+            }
+            (None, None, Some(fit), Some(levels)) if !has_series => {
                 check_fit(&fit, &settings, tally)?;
                 let fits = levels.len() <= fit.finest_level as usize + 1;
                 ensure(fits, "it has tiles beyond the finest level")?;
@@ -147,7 +167,9 @@ impl ModelFile {
                 Ok(Estimate::new(settings, tally, Origin::Recorded(fit), tiles, far))
             }
             (Some(_), ..) => Err("at tau 0 it must hold `histogram`, not `fit` or `tiles`".into()),
-            (None, ..) => Err("it must hold `fit` and `tiles`, not `histogram`".into()),
+            (None, ..) => {
+                Err("it must hold `fit` and `tiles` or `coefficients`, not `histogram`".into())
+            }
         }
     }
 }
@@ -219,21 +241,26 @@ fn in_order(levels: &[Sparse]) -> Result<Vec<Tile>, String> {
     Ok(tiles)
 }
 
-/// Version 2 adds the centre and the far bars. A file without them stays open to older readers.
+/// Version 2 adds the centre and the far bars, and version 3 the wavelet. A file without them stays
+/// open to older readers.
 fn least_version(settings: &Settings, far: Option<&FarBars>) -> u64 {
-    if settings.centre == 0.0 && far.is_none() { 1 } else { VERSION }
+    match settings.wavelet {
+        Some(_) => 3,
+        None => 1 + u64::from(settings.centre != 0.0 || far.is_some()),
+    }
 }
 
-/// Checks what version 2 adds, and gives the far bars.
+/// Checks what later versions add, and gives the far bars.
 fn checked_far(
     far: Option<FarBars>,
     version: u64,
     settings: &Settings,
     tally: Tally,
 ) -> Result<FarBars, String> {
-    let needed = least_version(settings, far.as_ref());
-    ensure(needed <= version, "version 1 has neither `centre` nor `far`")?;
-    ensure(needed == 1 || settings.method == Method::Auto, "only auto has `centre` or `far`")?;
+    let is_moved = settings.centre != 0.0 || far.is_some();
+    ensure(version > 1 || !is_moved, "version 1 has neither `centre` nor `far`")?;
+    ensure(version > 2 || settings.wavelet.is_none(), "only version 3 has `wavelet`")?;
+    ensure(!is_moved || settings.method == Method::Auto, "only auto has `centre` or `far`")?;
     ensure(settings.centre.abs() <= MAX_CENTRE * settings.radius, "`centre` is too large")?;
     let far = far.unwrap_or_default();
     ensure(far.is_canonical(), "`far` must list distinct bars in order")?;

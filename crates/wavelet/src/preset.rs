@@ -12,13 +12,16 @@ pub(crate) const PUBLISHED_SCALING_LEVEL: u32 = 9;
 pub(crate) const PUBLISHED_FINEST_LEVEL: u32 = 12;
 pub(crate) const PUBLISHED_STRIPS: [u32; 2] = [2, 8];
 
+/// The level of the scaling functions of a named wavelet. Coarser ones would reach far past the data.
+pub(crate) const SERIES_SCALING_LEVEL: u32 = 5;
+
 /// A set of defaults for an [`Estimator`](crate::Estimator).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Preset {
-    /// Thresholds at the level of the noise, chosen by cross-validation and averaged over shifted
-    /// grids. The estimate is non-negative and has the mass of the mean diagram.
+    /// From coarse cells to fine ones, keeps the details that stand out from the noise. The
+    /// estimate is non-negative and has the mass of the mean diagram.
     #[default]
     Auto,
     /// The estimator of the paper's theorems: with J = K = ⌈log₂ N⌉, strips 0 to K, and in strip k

@@ -6,14 +6,14 @@ use persiwave_core::Diagram;
 use serde::{Deserialize, Serialize};
 
 use crate::cell::{Cell, MAX_LEVEL};
+use crate::preset::PUBLISHED_SCALING_LEVEL;
 use crate::square::Square;
 use crate::tally::is_zero;
-use crate::{Error, Preset, Rule};
+use crate::{Error, Preset, Rule, Wavelet};
 
 /// `auto` counts points at this level unless a finest level is given.
 pub(crate) const AUTO_COUNTING_LEVEL: u32 = 18;
-/// Its blocks span at most a quarter of the square. A shifted tree spans four squares' widths, and
-/// its coordinates must fit in 31 bits.
+/// A key holds a fold beside its cell, and patches reach past the square.
 pub(crate) const AUTO_LEVELS: RangeInclusive<u32> = 2..=28;
 /// Options stay between these, so that their squares and products are normal floats.
 const TINY: f64 = 1e-100;
@@ -31,6 +31,9 @@ pub(crate) struct Settings {
     pub centre: f64,
     pub tau: Option<f64>,
     pub finest_level: Option<u32>,
+    /// The wavelet of a series. Haar's is not named under `theorem` and `published`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub wavelet: Option<Wavelet>,
     #[serde(rename = "basis", default)]
     pub method: Method,
 }
@@ -39,7 +42,7 @@ pub(crate) struct Settings {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(from = "Option<Scheme>", into = "Option<Scheme>")]
 pub(crate) enum Method {
-    /// Shifted grids, tuned to the data.
+    /// Corrections from coarse to fine, at the level of the noise.
     #[default]
     Auto,
     /// One expansion, as under `theorem` and `published`.
@@ -169,6 +172,7 @@ impl Settings {
         let mut options = vec![
             ("preset", self.preset.to_string()),
             ("dim", self.dim.to_string()),
+            ("wavelet", or_unset(self.wavelet.map(|wavelet| wavelet.to_string()))),
             ("radius", radius),
             ("tau", or_unset(self.tau.map(|tau| tau.abs().to_string()))),
             ("finest-level", or_unset(finest_level)),
@@ -186,6 +190,19 @@ impl Settings {
             ]);
         }
         options
+    }
+}
+
+impl Scheme {
+    /// The signed count of points that a coefficient of this level must exceed.
+    pub(crate) fn threshold(&self, tau: f64, radius: f64, diagrams: u64, level: u32) -> f64 {
+        let j = f64::from(level);
+        let exponent = match self.rule {
+            Rule::Theorem => j / self.p,
+            Rule::Published => j - f64::from(PUBLISHED_SCALING_LEVEL),
+        };
+        // A signed count k has the coefficient k · 2ʲ/(R N).
+        self.c * tau * (exponent - j).exp2() * j * radius * (diagrams as f64).sqrt()
     }
 }
 

@@ -5,7 +5,7 @@ use std::fmt;
 use persiwave_core::support::count;
 
 use crate::settings::Method;
-use crate::{Caveat, Estimate, Rule, auto};
+use crate::{Caveat, Estimate, Rule};
 
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -22,7 +22,11 @@ impl fmt::Display for Estimate {
             count(self.points() as usize, "point"),
             rounded(self.mass()),
         )?;
-        write!(f, "preset {}, radius {:?}, ", self.preset(), self.radius())?;
+        write!(f, "preset {}, ", self.preset())?;
+        if let Some(wavelet) = self.settings.wavelet {
+            write!(f, "wavelet {wavelet}, ")?;
+        }
+        write!(f, "radius {:?}, ", self.radius())?;
         if self.centre() != 0.0 {
             write!(f, "centre {:?}, ", self.centre())?;
         }
@@ -40,21 +44,17 @@ impl fmt::Display for Estimate {
         } else {
             let source = match (self.settings.tau, self.fit().cross_validated) {
                 (Some(_), _) => "as given",
+                // Only in stored models.
                 (None, true) => "chosen by cross-validation",
-                (None, false) if self.diagrams() < 2 => {
-                    "the default: too few diagrams to cross-validate"
-                }
-                (None, false) => "the default: no two folds have points, so none can be held out",
+                (None, false) => "the default",
             };
-            write!(f, "{} shifted grids, ", auto::GRIDS)?;
             write!(f, "finest level {finest}, tau {tau} ({source})")?;
         }
         let coefficients = self.coefficients();
         write!(
             f,
-            "\n{} kept{}, against {} at tau 0 (compression {:.1}%)",
+            "\n{} kept, against {} at tau 0 (compression {:.1}%)",
             count(coefficients.kept as usize, "coefficient"),
-            if self.settings.method == Method::Auto { " on the average grid" } else { "" },
             coefficients.unthresholded,
             100.0 * coefficients.compression(),
         )?;

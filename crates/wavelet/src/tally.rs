@@ -27,12 +27,25 @@ pub(crate) struct Tally {
 #[serde(deny_unknown_fields)]
 pub(crate) struct Fit {
     pub tau: f64,
+    /// True only in models that version 0.1 stored.
     pub cross_validated: bool,
     pub finest_level: u32,
     /// The points in the strips and cells that take part.
     pub covered: u64,
     pub kept: u64,
     pub unthresholded: u64,
+}
+
+impl Fit {
+    pub(crate) fn new(
+        tau: f64,
+        finest_level: u32,
+        covered: u64,
+        kept: u64,
+        unthresholded: u64,
+    ) -> Self {
+        Self { tau, cross_validated: false, finest_level, covered, kept, unthresholded }
+    }
 }
 
 impl Tally {

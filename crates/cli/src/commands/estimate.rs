@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use persiwave_core::support::With;
-use persiwave_wavelet::{Estimator, Preset, Rule};
+use persiwave_wavelet::{Estimator, Preset, Rule, Wavelet};
 
 use crate::output::Output;
 use crate::session::Session;
@@ -15,6 +15,7 @@ use crate::values::{dim, named, span};
 const EXAMPLES: &str = "\
 Examples:
   persiwave estimate diagrams.csv -o model.json
+  persiwave estimate diagrams.csv --wavelet sym4 -o model.json
   persiwave estimate diagrams.csv --preset published --tau 5 -o model.json";
 
 const FIXED: &str = "Settings of theorem and published";
@@ -36,10 +37,13 @@ pub(crate) struct Args {
     #[arg(long, default_value = "auto")]
     #[arg(value_parser = named(Preset::ALL, Preset::name))]
     preset: Preset,
+    /// Make one expansion in this wavelet: haar, db2 to db10, sym2 to sym10, or coif1 to coif5
+    #[arg(long, value_name = "NAME")]
+    wavelet: Option<Wavelet>,
     /// The side R of the square that holds the diagrams [default: from the data]
     #[arg(long, value_name = "R")]
     radius: Option<f64>,
-    /// The threshold [default: by cross-validation under auto, else 0]
+    /// The threshold [default: 3 under auto, else 0]
     #[arg(long, value_name = "T")]
     tau: Option<f64>,
     /// The level of the smallest cells [default: the preset's]
@@ -77,6 +81,7 @@ impl Args {
         let estimator = Estimator::new()
             .monitor(session.monitor())
             .preset(self.preset)
+            .with(self.wavelet, Estimator::wavelet)
             .dim(self.dim)
             .with(self.radius, Estimator::radius)
             .with(self.tau, Estimator::tau)

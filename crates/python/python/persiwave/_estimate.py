@@ -1,4 +1,4 @@
-"""The Haar wavelet estimate of the expected persistence diagram."""
+"""The wavelet estimate of the expected persistence diagram."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -39,6 +39,11 @@ class Estimate(Drawable):
         return self._inner.facts()["preset"]
 
     @property
+    def wavelet(self) -> str | None:
+        """The wavelet that it is an expansion in; None under "auto", unless one was named."""
+        return self._inner.wavelet()
+
+    @property
     def dim(self) -> int:
         """The homology dimension."""
         return self._inner.facts()["dim"]
@@ -50,7 +55,7 @@ class Estimate(Drawable):
 
     @property
     def tau(self) -> float:
-        """The threshold, as given or as chosen."""
+        """The threshold, as given or by default."""
         return self._inner.facts()["tau"]
 
     @property
@@ -130,6 +135,7 @@ def estimate(
     *,
     dim: int = 1,
     preset: str = "auto",
+    wavelet: str | None = None,
     radius: float | None = None,
     tau: float | None = None,
     finest_level: int | None = None,
@@ -154,8 +160,10 @@ def estimate(
         dim: The homology dimension.
         preset: "auto" tunes itself, "theorem" is the paper's estimator, and "published" is its
             authors' code.
+        wavelet: "haar", "db2" to "db10", "sym2" to "sym10", or "coif1" to "coif5". The estimate is
+            then one expansion in it, with hard thresholds, and is negative in places.
         radius: The side R of the square that holds the diagrams; by default from the data.
-        tau: The threshold; by default cross-validated under "auto", and otherwise 0.
+        tau: The threshold; by default 3 under "auto", and otherwise 0.
         finest_level: The level of the smallest cells.
         strips: The first and the last of the strips along the diagonal that are kept.
         scaling_level: The level of the scaling functions.

@@ -1,12 +1,8 @@
-//! The folds of cross-validation, which hold whole diagrams.
+//! Folds of whole diagrams, whose disagreement measures the noise.
 
 /// The last bits of a key name its fold.
 pub(crate) const FOLD_BITS: u32 = 2;
 pub(super) const FOLDS: usize = 1 << FOLD_BITS;
-
-/// A set of folds, a bit for each.
-pub(super) type Folds = u8;
-pub(super) const ALL_FOLDS: Folds = (1 << FOLDS) - 1;
 
 /// Appends a diagram's fold to the keys of its points. The fold is a hash of the points, so it does
 /// not depend on how the data is ordered or split, and copies of a diagram share it.

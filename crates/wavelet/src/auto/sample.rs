@@ -1,113 +1,110 @@
-//! The counts as `auto` sees them: by fold, with a limit on how far each point may be spread.
+//! The counts as `auto` sees them.
 
-use super::folds::{FOLD_BITS, FOLDS, Folds};
+use super::folds::{FOLD_BITS, FOLDS};
+use super::patch::{Patch, SIDE, corner};
 use crate::cell::Cell;
-use crate::histogram::{self, Bin};
+use crate::histogram::Bin;
 
-/// The median point lies at least 2 to this power of the finest cells from the diagonal.
-const MEDIAN_BITS: u32 = 7;
-/// A point is long-lived if it outlives the median this many times, ...
-const LONG_LIFE: u32 = 6;
-/// ... or is among this many that live longest.
-const LONGEST: u64 = 16;
-/// A long-lived point is spread no wider than its distance to the diagonal divided by this.
-const SHARPNESS: u32 = 8;
-/// Any other point is spread no wider than this many times the median distance.
-const REACH: u32 = 2;
-/// The quartiles of the distances cut bands along the diagonal. If the median is over this many
-/// times the narrowest, the points form clusters that are small beside it, and the reach shrinks.
-const BANDS: f64 = 4.0;
-
-/// An occupied cell of the finest level.
-#[derive(Clone, Copy)]
-pub(super) struct Point {
-    pub at: [u32; 2],
-    pub counts: [f32; FOLDS],
-    /// By fold: blocks whose side is 2 to a higher power than this must be split.
-    pub widest: [u8; FOLDS],
-}
-
+/// Points on the cells of one level. Their keys end in a fold.
 pub(super) struct Sample {
-    /// The finest level.
     pub level: u32,
-    /// How many levels finer than the default that is.
-    pub extra_levels: u32,
-    /// In the order of the curve.
-    pub points: Vec<Point>,
-    /// Whether no point is born before 0.
-    pub born_from_zero: bool,
-    /// Whether every point is born at 0, as in H0. Only the deaths are then smoothed.
-    pub born_at_zero: bool,
+    pub bins: Vec<Bin>,
+    /// The count of one point: more than 1 if points were shared among cells.
+    pub unit: f64,
 }
 
-impl Point {
-    /// The folds for which a block is too wide.
-    #[inline]
-    pub(super) fn too_wide(&self, bits: u32) -> Folds {
-        let bit = |fold: usize| Folds::from(bits > self.widest[fold].into()) << fold;
-        (0..FOLDS).map(bit).sum()
-    }
+/// Where in the square the estimate may have mass.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Support {
+    Square,
+    /// No point is born before 0.
+    FromZero,
+    /// Every point is born at 0, as in H0. That line crosses the cells aslant, so it is stood upright
+    /// as column 0, and only the deaths are smoothed.
+    Line,
+}
+
+/// The cell of a bin whose key ends in a fold.
+#[inline]
+pub(super) fn cell(bin: &Bin, level: u32) -> Cell {
+    Cell { level, index: bin.key >> FOLD_BITS }
+}
+
+/// The key of the same fold in another cell.
+pub(super) fn moved(bin: &Bin, to: Cell) -> u64 {
+    to.index << FOLD_BITS | bin.key & ((1 << FOLD_BITS) - 1)
+}
+
+/// By how many cells a cell lies beyond the line b = 0.
+#[inline]
+fn lateness(level: u32, column: u32, row: u32) -> i64 {
+    i64::from(column) - i64::from(row) - (1 << level >> 1)
 }
 
 impl Sample {
-    /// From bins at the level `counted`. Unless that is the finest level, a coarser one may do.
-    pub(super) fn new(bins: &[Bin], counted: u32, is_finest: bool) -> Self {
-        let cell = |bin: &Bin| Cell { level: counted, index: bin.key >> FOLD_BITS };
-        let rows: Vec<u32> = bins.iter().map(|bin| cell(bin).row()).collect();
-        let total = histogram::total(bins);
-        let [lower, median, upper] = [1, 2, 3].map(|i| ranked(&rows, bins, counted, total * i / 4));
-        let band = lower.min(median - lower).min(upper - median);
-        let looseness = (BANDS * f64::from(band + 1) / f64::from(median + 1)).min(1.0);
-        let reach = (looseness.powi(2) * f64::from(REACH * (median + 1))) as u32;
-        let reach = reach.max(median / SHARPNESS);
-        let longest = ranked(&rows, bins, counted, total.saturating_sub(LONGEST));
-        let long = longest.min(LONG_LIFE * (median + 1));
-        let spare = median.max(1).ilog2().saturating_sub(MEDIAN_BITS);
-        let level = if is_finest { counted } else { counted - spare };
-
-        let widest = |row: u32| {
-            let side = if row >= long { row.max(median) / SHARPNESS } else { reach };
-            // No block is wider than a quarter of the square.
-            (side >> (counted - level)).max(1).ilog2().min(level - 2) as u8
-        };
-        let finest = |bin: &Bin| cell(bin).ancestor(level);
-        let point = |run: &[Bin]| {
-            let mut point = Point {
-                at: [finest(&run[0]).column(), finest(&run[0]).row()],
-                counts: [0.0; FOLDS],
-                widest: [u8::MAX; FOLDS],
-            };
-            for bin in run {
-                let fold = bin.key as usize % FOLDS;
-                point.counts[fold] += bin.count as f32;
-                point.widest[fold] = point.widest[fold].min(widest(cell(bin).row()));
-            }
-            point
-        };
-        let runs = bins.chunk_by(|a, b| finest(a) == finest(b));
-        let points: Vec<Point> = runs.map(point).collect();
-        let zero = |point: &Point| (1 << (level - 1)) + point.at[1];
-        let born_from_zero = points.iter().all(|point| point.at[0] >= zero(point));
-        let born_at_zero = points.iter().all(|point| point.at[0] == zero(point));
-        let extra_levels = level - (counted - spare);
-        Self { level, extra_levels, points, born_from_zero, born_at_zero }
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.bins.iter().map(|bin| cell(bin, self.level))
     }
 
-    /// The cells that one fold occupies, in order, with its counts.
-    pub(super) fn fold(&self, fold: usize) -> impl Iterator<Item = (Cell, f64)> + Clone {
-        let occupied = self.points.iter().filter(move |point| point.counts[fold] > 0.0);
-        occupied.map(move |point| {
-            let cell = Cell::at(self.level, point.at[0], point.at[1]);
-            (cell, point.counts[fold].into())
-        })
+    /// The share of the points that each fold has.
+    pub(super) fn fold_shares(&self) -> [f32; FOLDS] {
+        let mut counts = [0; FOLDS];
+        self.bins.iter().for_each(|bin| counts[bin.key as usize % FOLDS] += bin.count);
+        counts.map(|count| (count as f64 / counts.iter().sum::<u64>() as f64) as f32)
+    }
+
+    /// The bins in a cell of no finer a level.
+    pub(super) fn inside(&self, cell: Cell) -> &[Bin] {
+        self.with_prefix(cell.index, 2 * (self.level - cell.level))
+    }
+
+    /// The bins of the cells whose index is `prefix` followed by so many bits.
+    pub(super) fn with_prefix(&self, prefix: u64, bits: u32) -> &[Bin] {
+        let of = |bin: &Bin| bin.key >> FOLD_BITS >> bits;
+        let from = &self.bins[self.bins.partition_point(|bin| of(bin) < prefix)..];
+        &from[..from.partition_point(|bin| of(bin) == prefix)]
     }
 }
 
-/// The row of the point that has `rank` points below it, found bit by bit.
-fn ranked(rows: &[u32], bins: &[Bin], level: u32, rank: u64) -> u32 {
-    (0..level).rev().fold(0, |found, bit| {
-        let (next, pairs) = (found | 1 << bit, rows.iter().zip(bins));
-        let below = pairs.map(|(&row, bin)| bin.count * u64::from(row < next));
-        if below.sum::<u64>() <= rank { next } else { found }
-    })
+impl Support {
+    pub(super) fn of(sample: &Sample) -> Self {
+        let late = || sample.cells().map(|cell| lateness(cell.level, cell.column(), cell.row()));
+        if late().all(|by| by == 0) {
+            Self::Line
+        } else if late().all(|by| by >= 0) {
+            Self::FromZero
+        } else {
+            Self::Square
+        }
+    }
+
+    /// The sample as it is smoothed.
+    pub(super) fn arrange(self, mut sample: Sample) -> Sample {
+        if self == Self::Line {
+            for bin in &mut sample.bins {
+                bin.key = moved(bin, Cell::at(sample.level, 0, cell(bin, sample.level).row()));
+            }
+        }
+        sample
+    }
+
+    /// The share of a cell that lies in it.
+    #[inline]
+    pub(super) fn share(self, level: u32, column: u32, row: u32) -> f32 {
+        match self {
+            _ if (column | row) >> level > 0 => 0.0,
+            Self::Square => 1.0,
+            Self::FromZero => 0.5 * (lateness(level, column, row).signum() + 1) as f32,
+            // The line leaves the square halfway up.
+            Self::Line => f32::from(column == 0 && 2 * row < 1 << level),
+        }
+    }
+
+    /// The same for each cell of a patch.
+    pub(super) fn shares(self, level: u32, place: u64) -> Patch {
+        let [left, bottom] = corner(place);
+        std::array::from_fn(|i| {
+            self.share(level, left + (i % SIDE) as u32, bottom + (i / SIDE) as u32)
+        })
+    }
 }

@@ -40,6 +40,38 @@ fn it_is_non_negative_and_keeps_the_mass() {
 }
 
 #[test]
+fn odd_samples_keep_their_mass_at_any_level() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let values: [fn(f64) -> f64; 6] = [
+        |x| x,
+        |_| 0.0,
+        |x| (40.0 * x).floor(),
+        |x| x.powi(12),
+        |x| 1.0 / (1.001 - x),
+        |x| x - 0.7,
+    ];
+    for case in 0..300 {
+        let [birth, length] = [0; 2].map(|_| values[rng.random_range(0..values.len())]);
+        let (bars, copies) = (1 << rng.random_range(0..8), rng.random_range(1..4));
+        let mut bar = |_| {
+            let birth = birth(rng.random());
+            (birth, birth + length(rng.random()).abs() + 1.0 / 1024.0 * f64::from(case % 2) + 1e-9)
+        };
+        let diagrams = vec![h1(&Vec::from_iter((0..bars).map(&mut bar))); copies];
+        let estimator = match case % 3 {
+            0 => Estimator::new(),
+            1 => Estimator::new().finest_level(rng.random_range(2..=28)),
+            _ => Estimator::new()
+                .tau([0.5, 1e50][rng.random_range(0..2)])
+                .finest_level(rng.random_range(2..12)),
+        };
+        // Reading refuses negative weights.
+        let estimate = Estimate::from_json(&estimator.fit(&diagrams).unwrap().to_json()).unwrap();
+        assert_eq!(estimate.mass(), f64::from(bars), "case {case}");
+    }
+}
+
+#[test]
 fn a_rare_long_lived_feature_stays_where_it_is() {
     for (rare, death) in [(1, 1.6), (1, 30.0), (5, 2.5), (40, 1.8)] {
         let mut diagrams: Vec<_> = torus10().into_iter().cycle().take(100).collect();
@@ -58,7 +90,7 @@ fn a_rare_long_lived_feature_stays_where_it_is() {
 fn mass_is_not_spread_far_from_the_points() {
     let estimate = Estimator::new().fit(&triangles(6, 100)).unwrap();
     let (births, deaths) = estimate.extent().unwrap();
-    assert!(births.start > -0.1 && births.end < 1.5 && deaths.end < 2.2);
+    assert!(births.start > -0.1 && births.end < 1.5 && deaths.end < 2.2, "{births:?} {deaths:?}");
     let early = [h1(&[(-0.8, -0.2), (0.3, 0.5)])];
     assert!(Estimator::new().fit(&early).unwrap().density(-0.8, -0.2) > 0.0);
 }
@@ -117,7 +149,7 @@ fn a_rare_long_bar_born_at_zero_stays_where_it_is() {
 }
 
 #[test]
-fn without_a_threshold_every_shift_gives_the_histogram() {
+fn without_a_threshold_it_is_the_histogram() {
     let diagrams = triangles(7, 5);
     let auto = Estimator::new().finest_level(12).tau(0.0).fit(&diagrams);
     let histogram = Estimator::histogram(12).fit(&diagrams).unwrap();
@@ -125,7 +157,7 @@ fn without_a_threshold_every_shift_gives_the_histogram() {
 }
 
 #[test]
-fn cross_validation_smooths_more_when_points_come_in_clumps() {
+fn clumps_of_points_are_not_taken_for_signal() {
     let plain = triangles(4, 300);
     let clump = |diagram: &Diagram| {
         Diagram::from_bars(diagram.iter().flat_map(|(dim, bar)| [(dim, bar.birth, bar.death); 6]))
@@ -133,16 +165,127 @@ fn cross_validation_smooths_more_when_points_come_in_clumps() {
     let clumped: Vec<_> = plain.iter().map(|diagram| clump(diagram).unwrap()).collect();
     let [plain, clumped] =
         [plain, clumped].map(|diagrams| Estimator::new().fit(&diagrams).unwrap());
-    assert!(clumped.tau() >= 2.0 * plain.tau(), "{clumped}\n{plain}");
-    let choice = format!("tau {} (chosen by cross-validation)", plain.tau());
-    assert!(plain.to_string().contains(&choice));
+    assert_close(clumped.hellinger(&plain).unwrap(), 0.0, 0.05);
+}
+
+#[test]
+fn a_cluster_is_sharp_only_if_several_diagrams_have_it() {
+    let share_near = |diagrams_with: usize| {
+        let mut diagrams = triangles(10, 300);
+        for i in 0..40 {
+            let birth = 0.5 + 1e-5 * i as f64;
+            diagrams[i % diagrams_with].push(1, birth, birth + 0.2).unwrap();
+        }
+        let near = Grid::new(0.495..0.505, 0.695..0.705, 1, 1).unwrap();
+        Estimator::new().fit(&diagrams).unwrap().masses(&near)[0] * 300.0 / 40.0
+    };
+    assert_close(share_near(40), 1.0, 0.3);
+    assert_close(share_near(1), 0.0, 0.3);
+}
+
+/// The relative error of the masses on a grid, where `truth` gives the density.
+fn error_on(estimate: &Estimate, grid: &Grid, truth: impl Fn(f64, f64) -> f64) -> f64 {
+    let (width, height) = grid.step();
+    let (mut error, mut norm) = (0.0, 0.0);
+    for (cell, mass) in estimate.masses(grid).into_iter().enumerate() {
+        let (birth, death) = grid.centre(cell);
+        error += (mass / width / height - truth(birth, death)).powi(2);
+        norm += truth(birth, death).powi(2);
+    }
+    (error / norm).sqrt()
+}
+
+#[test]
+fn scales_that_differ_a_thousandfold_are_both_resolved() {
+    // The small copy lies inside the large one, or at the origin; it has few of the bars, or most.
+    for (at, share) in [(0.8, 5), (0.0, 5), (0.8, 1), (0.0, 1)] {
+        let (large, small) = (triangles(8, 300), triangles(9, 600 / share));
+        let shrink = |diagram: &Diagram| {
+            let bars = diagram
+                .bars(1)
+                .iter()
+                .map(|bar| (at + bar.birth / 1e3, 1.2 * at + bar.death / 1e3));
+            h1(&Vec::from_iter(bars))
+        };
+        let all: Vec<_> = small.iter().map(shrink).chain(large).collect();
+        let estimate = Estimator::new().fit(&all).unwrap();
+        assert_eq!(estimate.far_points(), 0);
+        let weight = small.len() as f64 / all.len() as f64;
+        let whole = Grid::new(0.5..0.95, 1.0..1.5, 9, 10).unwrap();
+        let error = error_on(&estimate, &whole, |b, d| (1.0 - weight) * Triangles::density(b, d));
+        assert!(error < 0.2, "{at} {share}: {error} in the large");
+        let detail = Grid::new(at + 5e-4..at + 9.5e-4, 1.2 * at + 1e-3..1.2 * at + 1.5e-3, 9, 10);
+        let truth = |b, d| weight * 1e6 * Triangles::density((b - at) * 1e3, (d - 1.2 * at) * 1e3);
+        let error = error_on(&estimate, &detail.unwrap(), truth);
+        assert!(error < 0.3, "{at} {share}: {error} in the small");
+    }
+}
+
+/// 200 diagrams of 500 bars. Before `value` is applied, births are whole numbers spread evenly from
+/// 40 to 199, and lengths from 1 to 30.
+fn grey_levels(value: fn(f64) -> f64) -> Vec<Diagram> {
+    let rng = &mut ChaCha8Rng::seed_from_u64(0);
+    let mut bar = |_| {
+        let (birth, length) = (rng.random_range(40..200), rng.random_range(1..=30));
+        (1, value(birth.into()), value((birth + length).into()))
+    };
+    (0..200).map(|_| Diagram::from_bars((0..500).map(&mut bar)).unwrap()).collect()
+}
+
+#[test]
+fn grey_levels_give_neither_spikes_nor_a_moire() {
+    let values: [fn(f64) -> f64; 5] =
+        [|k| k, |k| k - 255.0, |k| f64::from(k as f32 / 255.0), |k| 257.0 * k, |k| 3000.0 + k];
+    for value in values {
+        let (diagrams, step) = (grey_levels(value), (value(255.0) - value(0.0)) / 255.0);
+        let estimate = Estimator::new().fit(&diagrams).unwrap();
+        assert_eq!(estimate.mass(), 500.0);
+        // On the lattice and off it.
+        for i in 0..2000 {
+            let (birth, length) = (50.0 + f64::from(i % 500) / 4.0, 4.0 + 5.5 * f64::from(i / 500));
+            let density = estimate.density(value(birth), value(birth + length)) * step * step;
+            assert_close(density * 160.0 * 30.0 / 500.0, 1.0, 0.2);
+        }
+        let estimator = Estimator::new().radius(estimate.radius());
+        let mut counts = estimator.counts(&diagrams[70..]).unwrap();
+        counts.merge(&estimator.counts(&diagrams[..70]).unwrap()).unwrap();
+        assert_eq!(counts.estimate().unwrap(), estimate);
+    }
+}
+
+#[test]
+fn grey_levels_born_at_zero_give_no_comb() {
+    let at_zero =
+        |diagram: &Diagram| h1(&Vec::from_iter(diagram.bars(1).iter().map(|bar| (0.0, bar.birth))));
+    let diagrams: Vec<_> = grey_levels(|k| k).iter().map(at_zero).collect();
+    let grid = Grid::new(-1.0..1.0, 50.0..190.0, 1, 200).unwrap();
+    let error =
+        error_on(&Estimator::new().fit(&diagrams).unwrap(), &grid, |_, _| 500.0 / 160.0 / 2.0);
+    // The histogram on these rows has the error 0.65.
+    assert_close(error, 0.0, 0.1);
+}
+
+#[test]
+fn a_single_bar_stays_where_it_is() {
+    let estimate = Estimator::new().fit(&[h1(&[(0.5, 1.5)])]).unwrap();
+    assert_close(estimate.masses(&Grid::new(0.4..0.6, 1.4..1.6, 1, 1).unwrap())[0], 1.0, 0.05);
+}
+
+#[test]
+fn a_few_repeated_bars_stay_atoms() {
+    let bars = [(1.0, 2.0), (1.0, 3.0), (2.0, 3.0), (1.0, 4.0)];
+    let estimate = Estimator::new().fit(&vec![h1(&bars); 200]).unwrap();
+    for (birth, death) in bars {
+        let near = Grid::new(birth - 0.02..birth + 0.02, death - 0.02..death + 0.02, 1, 1);
+        assert_close(estimate.masses(&near.unwrap())[0], 1.0, 0.05);
+    }
 }
 
 #[test]
 fn the_summary_says_where_the_threshold_came_from() {
     let diagram = [h1(&[(0.1, 0.5)])];
     let summary = |estimator: Estimator| estimator.fit(&diagram).unwrap().to_string();
-    assert!(summary(Estimator::new()).contains("too few diagrams"));
+    assert!(summary(Estimator::new()).contains("tau 3 (the default)"));
     assert!(summary(Estimator::new().tau(4.5)).contains("tau 4.5 (as given)"));
 }
 

@@ -1,9 +1,9 @@
 //! A doubtful estimate says so, and an ordinary one says nothing.
 
-use persiwave_core::Diagram;
+use persiwave_core::{Diagram, Grid};
 use persiwave_wavelet::{Counts, Estimator, Preset};
 
-use crate::{h1, noted, preset, torus10, triangles};
+use crate::{assert_close, h1, noted, preset, torus10, triangles};
 
 fn notes(estimator: Estimator, diagrams: &[Diagram]) -> String {
     noted(|monitor| estimator.monitor(monitor).fit(diagrams).unwrap()).1.join("\n")
@@ -85,10 +85,12 @@ fn a_bulk_that_is_small_beside_its_square_is_resolved() {
         assert!((70.0..130.0).contains(&density), "{offset}: {density}");
     }
     let components = fit(&spread(|_, y| (0.0, 1e5 + 0.5 + 0.5 * y)));
-    assert!(components.to_string().contains("chosen by cross-validation"));
+    let half = Grid::new(-1.0..1.0, 1e5 + 0.5..1e5 + 0.75, 1, 1).unwrap();
+    assert_close(components.masses(&half)[0], 10.0, 1.5);
     let strewn = spread(|x, y| (1e5 * x, 1e5 * x + 0.5 + 0.5 * y));
     let (estimate, bar) = (fit(&strewn), strewn[3].bars(1)[5]);
     assert!(estimate.finest_level() > 18 && estimate.density(bar.birth, bar.death) > 0.0);
+    assert_eq!(estimate.density(bar.birth, bar.death + 10.0), 0.0);
 }
 
 #[test]
@@ -98,8 +100,6 @@ fn a_bulk_that_stays_unresolved_is_noted_with_a_cure() {
     let fixed = Estimator::new().radius(3e5);
     assert!(notes(fixed.clone(), &late(1e5)).contains("`.finest_level(27)`"));
     assert_eq!(notes(fixed.finest_level(27), &late(1e5)), "");
-    let copies = Estimator::new().fit(&vec![h1(&[(1.0, 1.5)]); 30]).unwrap();
-    assert!(copies.to_string().contains("no two folds have points"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod auto;
 mod caveats;
 mod expansion;
+mod families;
 mod far;
 mod geometry;
 mod input;

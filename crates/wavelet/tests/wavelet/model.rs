@@ -13,6 +13,8 @@ const PUBLISHED: &str = include_str!("../data/published.model.json");
 const COUNTS: &str = include_str!("../data/published.counts.json");
 const FAR: &str = include_str!("../data/far.model.json");
 const FAR_COUNTS: &str = include_str!("../data/far.counts.json");
+const DB2: &str = include_str!("../data/db2.model.json");
+const DB2_COUNTS: &str = include_str!("../data/db2.counts.json");
 
 /// What the sample files were made from, at radius 4.
 fn sample() -> Vec<Diagram> {
@@ -56,6 +58,16 @@ fn the_sample_files_of_version_2_keep_their_meaning() {
 }
 
 #[test]
+fn the_sample_files_of_version_3_keep_their_meaning() {
+    let estimator = preset(Preset::Theorem).wavelet("db2".parse().unwrap()).radius(4.0);
+    let estimator = estimator.scaling_level(2).finest_level(5).tau(0.1);
+    let (stored, fresh) = (Estimate::from_json(DB2).unwrap(), estimator.fit(&sample()).unwrap());
+    assert_eq!(stored, fresh);
+    assert_eq!((stored.to_json().as_str(), stored.mass()), (DB2, 1.0));
+    assert_eq!(Counts::from_json(DB2_COUNTS), estimator.counts(&sample()));
+}
+
+#[test]
 fn a_round_trip_is_exact() {
     let (diagrams, grid) = (torus10(), Grid::square(0.0..2.0, 30).unwrap());
     for estimator in [
@@ -86,8 +98,8 @@ fn a_sparse_estimate_has_a_small_file() {
 
 #[test]
 fn other_files_are_refused_by_name() {
-    let newer = r#"{"format":"persiwave-model","version":3,"settings":"anything"}"#;
-    assert_says(Estimate::from_json(newer), "version 3");
+    let newer = r#"{"format":"persiwave-model","version":4,"settings":"anything"}"#;
+    assert_says(Estimate::from_json(newer), "version 4");
     assert_says(Estimate::from_json(COUNTS), "persiwave-counts");
     assert_says(Estimate::from_json(&THEOREM[..100]), "line 1 column 100");
     for (text, from, to, words) in [
@@ -99,6 +111,10 @@ fn other_files_are_refused_by_name() {
         (THEOREM, "\"preset\":\"theorem\"", "\"preset\":\"auto\"", "preset"),
         (PUBLISHED, "\"covered\":12", "\"covered\":13", "contradicts"),
         (FAR, "\"version\":2", "\"version\":1", "version 1 has neither"),
+        (DB2, "\"version\":3", "\"version\":2", "only version 3"),
+        (DB2, "db2", "db99", "no wavelet named"),
+        (DB2, "\"wavelet\":\"db2\",", "", "`coefficients` go with"),
+        (DB2, "\"kept\":", "\"kept\":1", "contradict"),
         (FAR, "\"count\":3", "\"count\":2", "`far` contradicts"),
         (FAR, "\"birth\":1000000.5", "\"birth\":1e31", "distinct bars"),
     ] {
@@ -128,7 +144,7 @@ fn a_file_with_altered_numbers_is_refused_or_safe_to_use() {
     let other = Estimate::from_json(PUBLISHED).unwrap();
     let auto_counts = Estimator::new().finest_level(5).counts(&sample()).unwrap().to_json();
     let mut accepted = 0;
-    for text in [AUTO, THEOREM, PUBLISHED, COUNTS, &auto_counts, FAR, FAR_COUNTS] {
+    for text in [AUTO, THEOREM, PUBLISHED, COUNTS, &auto_counts, FAR, FAR_COUNTS, DB2, DB2_COUNTS] {
         let is_number = |c: char| c.is_ascii_digit() || c == '.';
         for _ in 0..1500 {
             let mut text = text.to_owned();

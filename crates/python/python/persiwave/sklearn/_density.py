@@ -22,11 +22,15 @@ class WaveletDensity(DensityMixin, DiagramEstimator):
         estimate_: The `persiwave.Estimate`, to plot, save or integrate.
     """
 
+    # Pickles of version 0.1 lack it.
+    wavelet: str | None = None
+
     def __init__(
         self,
         dim: int = 1,
         preset: str = "auto",
         *,
+        wavelet: str | None = None,
         radius: float | None = None,
         tau: float | None = None,
         finest_level: int | None = None,
@@ -42,6 +46,7 @@ class WaveletDensity(DensityMixin, DiagramEstimator):
     ) -> None:
         self.dim = dim
         self.preset = preset
+        self.wavelet = wavelet
         self.radius = radius
         self.tau = tau
         self.finest_level = finest_level
