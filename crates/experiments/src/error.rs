@@ -8,7 +8,7 @@ use std::path::PathBuf;
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Error {
     #[error(
-        "`{name}` is no part of the reproduction; use fig1 to fig14, table1, classification or accuracy"
+        "`{name}` is no part of the reproduction; use fig1 to fig14, table1, classification, accuracy or families"
     )]
     UnknownPart { name: String },
     #[error("cannot make the folder {}: {cause}; choose another", path.display())]

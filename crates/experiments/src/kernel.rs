@@ -1,13 +1,22 @@
-//! The baseline: a Gaussian kernel estimate, without boundary correction.
+//! The baseline: a Gaussian kernel estimate, reflected in the diagonal.
 
 use persiwave_core::Grid;
 
 /// The kernel is cut off at this many standard deviations.
 const REACH: f64 = 4.0;
 
+/// As [`smooth`], but the mass that crosses the diagonal is reflected back.
+pub(crate) fn reflected(masses: &[f64], grid: &Grid, bandwidth: f64) -> Vec<f64> {
+    let (mut masses, side) = (smooth(masses, grid, bandwidth), grid.columns());
+    for (row, column) in (0..side).flat_map(|row| (0..row).map(move |column| (row, column))) {
+        masses[row * side + column] += std::mem::take(&mut masses[column * side + row]);
+    }
+    masses
+}
+
 /// Spreads the masses on a square grid by a Gaussian whose standard deviation is `bandwidth`.
 /// Mass that leaves the grid is lost.
-pub(crate) fn smooth(masses: &[f64], grid: &Grid, bandwidth: f64) -> Vec<f64> {
+fn smooth(masses: &[f64], grid: &Grid, bandwidth: f64) -> Vec<f64> {
     let (side, cells) = (grid.columns(), bandwidth / grid.step().0);
     let reach = (REACH * cells).ceil() as usize;
     let bell = |i: usize| (-0.5 * (i.abs_diff(reach) as f64 / cells).powi(2)).exp();
@@ -50,6 +59,16 @@ fn add_multiple(sums: &mut [f64], factor: f64, terms: &[f64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn an_even_density_stays_even_up_to_the_diagonal() {
+        let grid = Grid::square(0.0..1.0, 50).unwrap();
+        let even = |cell: usize| ((cell / 50).cmp(&(cell % 50)) as i32 + 1) as f64;
+        let smoothed = reflected(&Vec::from_iter((0..2500).map(even)), &grid, 0.05);
+        assert!(
+            (25 * 50 + 15..25 * 50 + 35).all(|cell| (smoothed[cell] - even(cell)).abs() < 1e-9)
+        );
+    }
 
     #[test]
     fn a_point_mass_becomes_the_normal_density() {

@@ -29,6 +29,7 @@ mod error;
 mod files;
 mod fit;
 mod kernel;
+mod laws;
 mod losses;
 mod paper;
 mod part;

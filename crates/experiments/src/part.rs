@@ -11,8 +11,8 @@ use crate::{Error, parts};
 
 /// A figure or table of the paper, or an experiment that goes beyond it.
 ///
-/// It is read from its name: `fig1` to `fig14`, `table1`, `classification` or `accuracy`. A figure
-/// may also be written as `5`, `figure5` or `Figure 5`.
+/// It is read from its name: `fig1` to `fig14`, `table1`, `classification`, `accuracy` or
+/// `families`. A figure may also be written as `5`, `figure5` or `Figure 5`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Part {
     name: &'static str,
@@ -35,6 +35,7 @@ enum Kind {
     Hellinger,
     Classification,
     Accuracy,
+    Families,
 }
 
 impl Part {
@@ -63,7 +64,8 @@ impl Part {
             part("fig13", "Figure 13. Orbits of the linked twisted map", Orbits),
             part("fig14", "Figure 14. Hellinger distances between classes", Hellinger),
             part("classification", "Not in the paper: classifying orbits", Classification),
-            part("accuracy", "Not in the paper: error against a known density", Accuracy),
+            part("accuracy", "Not in the paper: error beside a kernel estimate", Accuracy),
+            part("families", "Not in the paper: smoother wavelets", Families),
         ]
     };
 
@@ -100,6 +102,7 @@ impl Part {
             Kind::Hellinger => parts::hellinger::section(context),
             Kind::Classification => parts::classification::section(context),
             Kind::Accuracy => parts::accuracy::section(context),
+            Kind::Families => parts::families::section(context),
         }
     }
 }

@@ -130,7 +130,8 @@ fn write_record(out: &mut String, context: &Context) -> fmt::Result {
         ("Grid", format!("{0} × {0}", sizes.grid)),
         ("Orbits in a class of the paper", split(sizes.paper_split)),
         ("Orbits in a class of ORBIT5K", split(sizes.orbit5k_split)),
-        ("N on triangles", span(&sizes.triangles)),
+        ("N for errors", span(&sizes.errors)),
+        ("Diagrams of a law, for errors", grouped(sizes.pool as f64)),
     ];
     out.push_str("<h2>This run</h2>\n");
     let settings = settings.map(|(name, value)| [name.to_owned(), value]);

@@ -39,21 +39,8 @@ impl Dataset {
         let bytes = (blocks * block * context.sizes.points * size_of::<Bar>()) as f64;
         context.monitor.require(bytes, "the reproduction", "use `.quick(true)`")?;
         let name = format!("Diagrams: {shape}");
-        let pieces = context.stage(&name, blocks, |piece| {
-            let clouds = piece * block..(piece + 1) * block;
-            let diagrams = rips(context, Sampler::new(shape), clouds)?;
-            let row = |diagram: &Diagram| {
-                let bars = diagram.bars(1).iter();
-                bars.flat_map(|bar| [bar.birth, bar.death]).collect()
-            };
-            Ok(diagrams.iter().map(row).collect())
-        })?;
-        let diagram = |row: Vec<f64>| {
-            let bars = row.as_chunks().0.iter();
-            Diagram::from_bars(bars.map(|&[birth, death]| (1, birth, death)))
-        };
-        let diagrams = pieces.into_iter().flatten().map(diagram);
-        let diagrams = diagrams.collect::<Result<Vec<_>, _>>()?;
+        let sampler = Sampler::new(shape).points(context.sizes.points);
+        let diagrams = staged(context, &name, blocks, block, &sampler)?;
         let t_max = match shape {
             Shape::Torus => TORUS_T_MAX,
             _ => last_death(&diagrams),
@@ -78,6 +65,31 @@ impl Dataset {
     }
 }
 
+/// The first H1 diagrams of a sampler, saved as a stage of so many blocks.
+pub(crate) fn staged(
+    context: &Context,
+    name: &str,
+    blocks: usize,
+    block: usize,
+    sampler: &Sampler,
+) -> Result<Vec<Diagram>, Error> {
+    let pieces = context.stage(name, blocks, |piece| {
+        let clouds = piece * block..(piece + 1) * block;
+        let diagrams = rips(context, sampler.clone(), clouds)?;
+        let row = |diagram: &Diagram| {
+            let bars = diagram.bars(1).iter();
+            bars.flat_map(|bar| [bar.birth, bar.death]).collect()
+        };
+        Ok(diagrams.iter().map(row).collect())
+    })?;
+    let diagram = |row: Vec<f64>| {
+        let bars = row.as_chunks().0.iter();
+        Diagram::from_bars(bars.map(|&[birth, death]| (1, birth, death)))
+    };
+    let diagrams = pieces.into_iter().flatten().map(diagram);
+    Ok(diagrams.collect::<Result<_, _>>()?)
+}
+
 /// The side of the square that covers every bar that dies by `t_max`.
 pub(crate) fn radius(t_max: f64) -> f64 {
     8_f64.sqrt() * t_max
@@ -93,13 +105,13 @@ pub(crate) fn last_death<'a>(diagrams: impl IntoIterator<Item = &'a Diagram>) ->
 pub(crate) fn orbits(context: &Context, r: f64, count: usize) -> Result<Vec<Diagram>, Error> {
     // Each parameter has its own clouds of the seed's sequence, and so its own starting points.
     let first = (r * 1e6).round() as usize;
-    let sampler = Sampler::new(Shape::Orbit).r(r);
+    let sampler = Sampler::new(Shape::Orbit).r(r).points(context.sizes.points);
     rips(context, sampler, first..first + count)
 }
 
 fn rips(context: &Context, sampler: Sampler, clouds: Range<usize>) -> Result<Vec<Diagram>, Error> {
     let monitor = &context.monitor;
-    let sampler = sampler.points(context.sizes.points).seed(context.seed);
+    let sampler = sampler.seed(context.seed);
     let clouds = sampler.monitor(monitor.clone()).clouds(clouds)?;
     Ok(Rips::new().monitor(monitor.clone()).diagrams(&clouds)?)
 }

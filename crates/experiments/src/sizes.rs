@@ -21,8 +21,16 @@ pub(crate) struct Sizes {
     pub(crate) paper_split: [usize; 2],
     /// The same for ORBIT5K.
     pub(crate) orbit5k_split: [usize; 2],
-    /// The sample sizes on `triangles`, increasing.
-    pub(crate) triangles: Vec<usize>,
+    /// The sample sizes at which errors are measured, increasing. Only `triangles` needs no reference,
+    /// so the other laws stop short of half the `pool`.
+    pub(crate) errors: Vec<usize>,
+    /// The diagrams of such a law.
+    pub(crate) pool: usize,
+    /// The most runs at each of those sizes.
+    pub(crate) trials: usize,
+    /// The sample sizes for the wavelet families, increasing, and the thresholds at the last.
+    pub(crate) families: Vec<usize>,
+    pub(crate) thresholds: Vec<f64>,
 }
 
 impl Sizes {
@@ -38,7 +46,11 @@ impl Sizes {
             orbits: [100, 10],
             paper_split: [100, 300],
             orbit5k_split: [700, 300],
-            triangles: vec![10, 30, 100, 300, 1000, 3000, 10_000],
+            errors: vec![10, 30, 100, 300, 1000, 3000, 10_000],
+            pool: 2500,
+            trials: 5,
+            families: vec![10, 100, 1000],
+            thresholds: vec![2.5, 3.0, 4.0, 7.0, 15.0],
         }
     }
 
@@ -51,7 +63,11 @@ impl Sizes {
             orbits: [30, 10],
             paper_split: [40, 20],
             orbit5k_split: [60, 20],
-            triangles: vec![10, 100, 1000],
+            errors: vec![5, 20],
+            pool: 120,
+            trials: 1,
+            families: vec![5, 20],
+            thresholds: vec![2.0, 4.0],
             ..Self::full()
         }
     }

@@ -1,130 +1,90 @@
-//! Beyond the paper: the error of each estimator where the expected diagram is known.
+//! Beyond the paper: the error of each preset, beside that of a kernel estimate.
 
-use persiwave_core::{Diagram, Grid};
-use persiwave_plot::chart::{Axis, Color, Key, Marker, Panel, legend};
-use persiwave_samplers::Triangles;
+use persiwave_plot::chart::{Canvas, Color, Key, Marker, legend};
 use persiwave_wavelet::{Estimator, Preset};
-use rayon::prelude::*;
 
 use crate::context::Context;
-use crate::curve::Curve;
+use crate::laws::{self, CELLS, Law, Trial};
 use crate::section::{Section, Verdict, grouped};
-use crate::{Error, kernel, protocol};
+use crate::{Error, kernel};
 
 const PRESETS: [Preset; 3] = [Preset::Auto, Preset::Theorem, Preset::Published];
 const NAMES: [&str; 4] = ["auto", "theorem", "published", "kernel"];
-/// Cells to the unit of length. The true density jumps only along their sides and diagonals.
-const RESOLUTION: usize = 128;
+const KERNEL: usize = 3;
+/// Bandwidths are powers of this, in cells. The search starts at the power [`FIRST_BANDWIDTH`].
+const BANDWIDTH_STEP: f64 = 1.15;
+const FIRST_BANDWIDTH: i32 = 7;
 
 pub(crate) fn section(context: &Context) -> Result<Section, Error> {
     let sizes = &context.sizes;
-    // The margin of 1/2 around the support holds what the estimators spill out of it.
-    let grid = Grid::square(-0.5..2.5, 3 * RESOLUTION)?;
-    let truth = true_masses(&grid);
-    let largest = sizes.triangles[sizes.triangles.len() - 1];
-    let sampler = Triangles::new().seed(context.seed);
-    let sampler = sampler.monitor(context.monitor.clone());
-    let runs = context.stage("Error on triangles", sizes.runs, |run| {
-        let diagrams = sampler.diagrams(run * largest..(run + 1) * largest)?;
-        let row = |&n: &usize| errors(context, &diagrams[..n], &grid, &truth);
-        // The largest sample takes longest, so it starts first.
-        let largest_first: Vec<_> = sizes.triangles.iter().rev().collect();
-        let rows: Vec<_> = largest_first.into_par_iter().with_max_len(1).map(row).collect();
-        rows.into_iter().rev().collect()
-    })?;
-    let curves = [0, 1, 2, 3].map(|column| Curve::new(&sizes.triangles, &runs, column));
-
     let mut section = Section::new(
         format!(
-            "The relative L² error on the triangles model, whose expected diagram has a closed \
-             form: means of {} runs, with bands that span them. Densities are first averaged over \
-             cells of side 1/{RESOLUTION}, which flatters theorem and published, as at τ = 0 they \
-             are spikes on far smaller cells. The Gaussian kernel estimate is given the bandwidth \
-             that is best for each sample, which takes the truth to find; auto sees only the data.",
-            sizes.runs
+            "The relative L² error of the H1 masses on {CELLS} × {CELLS} cells: means of up to {} \
+             runs, with bands that span them. The expected diagram of triangles has a closed form. \
+             For the other laws it is the mean of the diagrams that the run did not use, whose own \
+             noise is subtracted. Averaging over cells flatters theorem and published, as at τ = 0 \
+             they are spikes on far smaller ones. The Gaussian kernel is reflected in the diagonal, \
+             and is given the truth to pick the best bandwidth for each sample; auto sees only the \
+             data.",
+            sizes.trials
         ),
         "",
     );
-    for (row, &n) in sizes.triangles.iter().enumerate() {
-        let error = |(name, curve): (&&str, &Curve)| format!("{name} {:.3}", curve.0[row].mean);
-        let errors: Vec<_> = NAMES.iter().zip(&curves).map(error).collect();
+    let mut panels = Vec::new();
+    for law in Law::ALL {
+        let pool = law.pool(context)?;
+        let measure = |_| pool.rows(&sizes.errors, sizes.trials, |trial| errors(context, trial));
+        let rows = context.stage(&format!("Errors: {}", law.name()), 1, measure)?.concat();
+        let curves = [0, 1, 2, 3].map(|value| laws::curve(&rows, value));
+        let pairs = curves[0].0.iter().zip(&curves[KERNEL].0);
+        let ratios = pairs.map(|(auto, kernel)| {
+            format!("{:.2} at N = {}", auto.mean / kernel.mean, grouped(auto.n as f64))
+        });
         section.check(
-            format!("Error at N = {}", grouped(n as f64)),
+            format!("Error of auto over the kernel's: {}", law.name()),
             "none",
-            errors.join(", "),
-            Verdict::NotComparable("The paper has no example whose density is known."),
+            Vec::from_iter(ratios).join("; "),
+            Verdict::NotComparable("The paper does not measure the error of the density."),
         );
+        let named = NAMES.iter().zip(&curves);
+        let rows = named.flat_map(|(name, curve)| {
+            curve.0.iter().map(move |at| format!("{name},{}", at.fields()))
+        });
+        let suffix = if law == Law::Triangles { String::new() } else { format!("-{}", law.name()) };
+        section.table(&suffix, "estimator,N,error,least,most", rows);
+        panels.push(super::errors::against_size(&curves).title(law.title()).framed());
     }
-
-    let x = Axis::log(sizes.triangles[0] as f64..largest as f64).padded(0.05);
-    let y = Axis::log(Curve::range(&curves)).padded(0.06);
-    let y = y.label("Relative $L$^{2} error");
-    let mut panel = Panel::new(x.label("$N$"), y, [230.0, 180.0]).ruled();
-    let (mut entries, mut rows) = (Vec::new(), Vec::new());
-    for (i, (name, curve)) in NAMES.into_iter().zip(&curves).enumerate() {
-        let (marker, color) = (Marker::series(i), Color::series(i));
-        curve.draw(&mut panel, marker, color);
-        let words = name.replace("kernel", "Gaussian kernel, best bandwidth");
-        entries.push((Key::Curve(marker, color), words.into()));
-        rows.extend(curve.0.iter().map(|at| format!("{name},{}", at.fields())));
-    }
-    section.figure("", panel.framed().beside(legend(entries, 1)));
-    section.table("", "estimator,N,error,least,most", rows);
+    let entries = NAMES.into_iter().enumerate().map(|(i, name)| {
+        let words = name.replace("kernel", "Reflected kernel, best bandwidth");
+        (Key::Curve(Marker::series(i), Color::series(i)), words.into())
+    });
+    section.figure("", Canvas::grid(panels, 2).above(legend(entries, 4)));
     Ok(section)
 }
 
 /// The error of each of [`NAMES`].
-fn errors(
-    context: &Context,
-    sample: &[Diagram],
-    grid: &Grid,
-    truth: &[f64],
-) -> Result<Vec<f64>, Error> {
-    let norm: f64 = truth.iter().map(|mass| mass * mass).sum();
-    let error = |masses: Vec<f64>| {
-        let squares = masses.iter().zip(truth).map(|(a, b)| (a - b).powi(2));
-        (squares.sum::<f64>() / norm).sqrt()
-    };
+fn errors(context: &Context, trial: &Trial) -> Result<Vec<f64>, Error> {
     let of_preset = |preset: Preset| {
-        let estimator = Estimator::new().preset(preset);
-        Ok(error(estimator.monitor(context.monitor.silent()).fit(sample)?.masses(grid)))
+        let estimator = Estimator::new().preset(preset).monitor(context.monitor.silent());
+        Ok(trial.error(&estimator.fit(trial.sample)?.masses(trial.grid)))
     };
-    let of_kernel = || {
-        let counts = protocol::mean_counts(sample, grid);
-        // From 0.004 to 0.22, in steps of a fifth; the best is inside that range at every N used.
-        let bandwidths = (0..23).into_par_iter().map(|i| 0.004 * 1.2_f64.powi(i));
-        let smoothed = bandwidths.map(|bandwidth| error(kernel::smooth(&counts, grid, bandwidth)));
-        smoothed.reduce(|| f64::INFINITY, f64::min)
-    };
-    let of_presets = || PRESETS.into_par_iter().map(of_preset).collect::<Result<Vec<_>, Error>>();
-    let (errors, kernel) = rayon::join(of_presets, of_kernel);
-    let mut errors = errors?;
-    errors.push(kernel);
-    Ok(errors)
+    PRESETS.into_iter().map(of_preset).chain([Ok(best_kernel(trial))]).collect()
 }
 
-/// The centroid rule on the two triangles of each cell, on which the density is smooth.
-fn true_masses(grid: &Grid) -> Vec<f64> {
-    let (step, _) = grid.step();
-    let mass = |cell: usize| {
-        let ((birth, death), offset) = (grid.centre(cell), step / 6.0);
-        let halves = [offset, -offset].map(|x| Triangles::density(birth + x, death - x));
-        (halves[0] + halves[1]) * step * step / 2.0
+/// Walks along the bandwidths, in each direction, while the error falls.
+fn best_kernel(trial: &Trial) -> f64 {
+    let error = |power: i32| {
+        let bandwidth = BANDWIDTH_STEP.powi(power) * trial.grid.step().0;
+        trial.error(&kernel::reflected(&trial.counts, trial.grid, bandwidth))
     };
-    (0..grid.cells()).map(mass).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_true_masses_have_the_closed_forms_total_and_norm() {
-        let grid = Grid::square(-0.5..2.5, 3 * RESOLUTION).unwrap();
-        let masses = true_masses(&grid);
-        assert!((masses.iter().sum::<f64>() - 10.0).abs() < 1e-3);
-        // The integral of (90 b² l²)² is 18²; averaging across the diagonal loses a little of it.
-        let norm = masses.iter().map(|mass| mass * mass).sum::<f64>().sqrt() / grid.step().0;
-        assert!((17.85..18.0).contains(&norm), "{norm}");
+    let mut least = error(FIRST_BANDWIDTH);
+    for direction in [1, -1] {
+        for next in (1..=20).map(|steps| error(FIRST_BANDWIDTH + direction * steps)) {
+            if next >= least {
+                break;
+            }
+            least = next;
+        }
     }
+    least
 }

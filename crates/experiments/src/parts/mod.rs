@@ -6,6 +6,7 @@ pub(crate) mod compression;
 pub(crate) mod convergence;
 pub(crate) mod densities;
 pub(crate) mod diagram;
+pub(crate) mod families;
 pub(crate) mod filtration;
 pub(crate) mod hellinger;
 pub(crate) mod orbits;
@@ -15,5 +16,6 @@ pub(crate) mod simplices;
 pub(crate) mod thresholding;
 
 mod complex;
+mod errors;
 mod matrix;
 mod rates;

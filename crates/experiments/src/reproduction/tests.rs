@@ -21,7 +21,11 @@ fn tiny(parts: &[&str]) -> Reproduction {
         orbits: [3, 2],
         paper_split: [6, 2],
         orbit5k_split: [6, 2],
-        triangles: vec![5, 20],
+        errors: vec![2, 5],
+        pool: 12,
+        trials: 1,
+        families: vec![2, 5],
+        thresholds: vec![5.0],
     };
     let all = Reproduction { sizes, ..Reproduction::new() };
     all.parts(parts.iter().map(|name| name.parse().unwrap()))
