@@ -36,7 +36,10 @@ mod persistence;
 mod radii;
 mod rank;
 mod sieve;
+mod simplices;
 
 pub use alpha::Alpha;
 pub use error::Error;
 pub use feature::Feature;
+#[doc(hidden)]
+pub use simplices::simplices;

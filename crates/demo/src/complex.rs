@@ -1,44 +1,60 @@
-//! The edges and triangles of a small Rips complex, in order of arrival.
+//! A small filtered complex, in one form for Rips and alpha.
 
-use persiwave_core::PointCloud;
+use persiwave_core::Bar;
 
-/// The triangles that are all drawn. Later ones mostly lie on top of each other.
-const ALL_DRAWN: usize = 2500;
+/// Its scales are in its own unit, and its simplices in order of arrival.
+pub(crate) struct Complex {
+    /// Its scale when the balls have diameter 1.
+    pub per_diameter: f64,
+    /// Alpha has one for all the copies of a point.
+    pub vertices: usize,
+    pub edges: Vec<Edge>,
+    /// Those to draw.
+    pub triangles: Vec<Triangle>,
+    pub classes: Vec<Class>,
+}
 
 pub(crate) struct Edge {
     pub ends: [usize; 2],
-    pub length: f64,
-    /// The third corners of the triangles to draw with this edge.
-    pub apexes: Vec<usize>,
-    /// The number of triangles in the complex once this edge is in, drawn or not.
-    pub triangles: usize,
+    pub scale: f64,
 }
 
-/// The edges no longer than `limit`, shortest first.
-pub(crate) fn edges(cloud: &PointCloud, limit: f64) -> Vec<Edge> {
-    let n = cloud.len();
-    let length = |[a, b]: [usize; 2]| distance(cloud.point(a), cloud.point(b));
-    let mut pairs: Vec<_> = (0..n).flat_map(|b| (0..b).map(move |a| [a, b])).collect();
-    pairs.retain(|&ends| length(ends) <= limit);
-    pairs.sort_by(|&e, &f| length(e).total_cmp(&length(f)));
+pub(crate) struct Triangle {
+    pub corners: [usize; 3],
+    pub scale: f64,
+    /// The number of triangles in the complex once this one is in, drawn or not.
+    pub count: usize,
+}
 
-    let (mut joined, mut triangles) = (vec![vec![false; n]; n], 0);
-    let arrive = |ends @ [a, b]: [usize; 2]| {
-        let mut apexes: Vec<_> = (0..n).filter(|&c| joined[a][c] && joined[b][c]).collect();
-        (joined[a][b], joined[b][a]) = (true, true);
-        triangles += apexes.len();
-        if triangles > ALL_DRAWN && apexes.len() > 2 {
-            // The widest triangle and the one most nearly opposite stand for the rest.
-            let most = |score: &dyn Fn(usize) -> f64| {
-                let better = |c, d| if score(d) > score(c) { d } else { c };
-                apexes.iter().copied().fold(apexes[0], better)
-            };
-            let widest = most(&|c| length([a, c]) + length([b, c]));
-            apexes = vec![widest, most(&|c| length([widest, c]))];
-        }
-        Edge { ends, length: length(ends), apexes, triangles }
-    };
-    pairs.into_iter().map(arrive).collect()
+/// A bar and the simplices behind it.
+pub(crate) struct Class {
+    pub dim: usize,
+    pub bar: Bar,
+    /// In dimension 1, the edges of a representative.
+    pub cycle: Vec<[usize; 2]>,
+    pub creator: Vec<usize>,
+    /// Empty for an infinite bar.
+    pub destroyer: Vec<usize>,
+}
+
+impl Complex {
+    /// The edges and the triangles to draw when the balls have this diameter.
+    pub(crate) fn at(&self, diameter: f64) -> (&[Edge], &[Triangle]) {
+        let scale = self.per_diameter * diameter;
+        let edges = self.edges.partition_point(|edge| edge.scale <= scale);
+        let triangles = self.triangles.partition_point(|triangle| triangle.scale <= scale);
+        (&self.edges[..edges], &self.triangles[..triangles])
+    }
+
+    pub(crate) fn bars(&self, dim: usize) -> impl Iterator<Item = Bar> {
+        self.classes.iter().filter(move |class| class.dim == dim).map(|class| class.bar)
+    }
+
+    /// The balls' diameter at the last finite death.
+    pub(crate) fn last_death(&self) -> Option<f64> {
+        let deaths = self.classes.iter().map(|class| class.bar.death);
+        deaths.filter(|death| death.is_finite()).reduce(f64::max).map(|d| d / self.per_diameter)
+    }
 }
 
 /// The points that these edges connect to `start`, itself included.

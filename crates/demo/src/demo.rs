@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::expectation::Expectation;
 use crate::filtration::Filtration;
+use crate::images::{self, Flood};
 use crate::orbits::Orbits;
 use crate::shapes::{self, Example};
 use crate::{Error, html};
@@ -32,6 +33,7 @@ struct Lesson {
     /// As text, since the script's numbers have only 53 bits.
     seed: String,
     filtrations: Vec<Filtration>,
+    images: Vec<Flood>,
     expectation: Expectation,
     orbits: Orbits,
 }
@@ -66,13 +68,15 @@ impl Demo {
             examples.push(Example::own(name, cloud, monitor)?);
         }
         examples.extend(shapes::built_in(seed)?);
-        let notes = examples.iter().flat_map(|one| one.note.clone()).collect();
         let filtrations =
             examples.into_iter().map(|example| Filtration::new(example, &monitor.silent()));
+        let filtrations = filtrations.collect::<Result<Vec<_>, _>>()?;
+        let notes = filtrations.iter().flat_map(|one| one.notes.clone()).collect();
         let lesson = Lesson {
             version: env!("CARGO_PKG_VERSION"),
             seed: seed.to_string(),
-            filtrations: filtrations.collect::<Result<_, _>>()?,
+            filtrations,
+            images: images::built_in(seed, &monitor.silent())?,
             expectation: Expectation::new(seed, monitor)?,
             orbits: Orbits::new(seed, monitor)?,
         };

@@ -35,6 +35,9 @@ pub enum Error {
     /// A diagram could not be computed.
     #[error(transparent)]
     Rips(#[from] persiwave_rips::Error),
+    /// An image's diagram could not be computed.
+    #[error(transparent)]
+    Cubical(#[from] persiwave_cubical::Error),
     /// A density could not be estimated.
     #[error(transparent)]
     Wavelet(#[from] persiwave_wavelet::Error),

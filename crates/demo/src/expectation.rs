@@ -1,4 +1,4 @@
-//! The second step: estimates of the expected diagram at every stop of the N and τ sliders.
+//! The third step: estimates of the expected diagram at every stop of the N and τ sliders.
 
 use persiwave_core::{Diagram, Grid, Monitor};
 use persiwave_rips::Rips;

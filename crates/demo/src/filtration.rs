@@ -2,13 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use persiwave_core::{Diagram, Monitor, PointCloud};
-use persiwave_rips::{Feature, Rips};
+use persiwave_core::{Monitor, PointCloud};
 use serde::Serialize;
 
-use crate::Error;
-use crate::complex::{self, Edge};
+use crate::complex::{self, Class, Complex};
 use crate::shapes::Example;
+use crate::{Error, alpha, rips};
 
 /// The slider has at most this many steps, and at least two fifths as many.
 const MOST_STEPS: f64 = 400.0;
@@ -26,27 +25,44 @@ const LOOP_AGE: f64 = 0.25;
 pub(crate) struct Filtration {
     name: String,
     hint: &'static str,
-    note: Option<String>,
+    pub notes: Vec<String>,
     points: Vec<Vec<f64>>,
     /// The centre of the bounding box, and the distance from there to the farthest point.
     centre: Vec<f64>,
     reach: f64,
-    /// Shortest first: the two ends, then the third corners of the triangles to draw.
-    edges: Vec<Vec<usize>>,
-    /// By dimension, longest first.
-    bars: Vec<Bar>,
-    /// At equal steps from scale 0.
+    /// Rips, then alpha unless it refuses the cloud.
+    complexes: Vec<Drawing>,
+    /// At equal steps from diameter 0.
     stops: Vec<Frame>,
     /// The stop at which the slider starts.
     start: usize,
 }
 
-/// The complex at one scale.
+/// A complex up to the slider's end. Its bars are in its own unit.
+#[derive(Serialize)]
+struct Drawing {
+    per_diameter: f64,
+    vertices: usize,
+    /// In order of arrival.
+    edges: Vec<[usize; 2]>,
+    triangles: Vec<[usize; 3]>,
+    /// By dimension, longest first.
+    bars: Vec<Bar>,
+}
+
+/// All the complexes at one size of ball, so that a switch between them keeps the balls.
 #[derive(Serialize)]
 struct Frame {
-    scale: f64,
+    diameter: f64,
+    counts: Vec<Counts>,
+}
+
+#[derive(Serialize)]
+struct Counts {
     edges: usize,
     triangles: usize,
+    /// How many of the triangles are drawn.
+    drawn: usize,
     betti: Vec<usize>,
 }
 
@@ -68,79 +84,101 @@ struct Bar {
 impl Filtration {
     pub(crate) fn new(example: Example, monitor: &Monitor) -> Result<Self, Error> {
         let cloud = &example.cloud;
-        let rips = Rips::new().max_dim(cloud.dim() - 1);
-        let mut features = rips.monitor(monitor.clone()).features(cloud)?;
-        features.sort_by(|a, b| {
-            let longer = b.bar.persistence().total_cmp(&a.bar.persistence());
-            a.dim.cmp(&b.dim).then(longer)
-        });
-        let bars = features.iter().map(|f| (f.dim, f.bar.birth, f.bar.death));
-        let diagram = Diagram::from_bars(bars)?;
-
-        let deaths = diagram.iter().map(|(_, bar)| bar.death);
-        let last = deaths.filter(|death| death.is_finite()).reduce(f64::max);
-        if let Some(scale) = last.filter(|last| !SCALES.contains(last)) {
+        let mut notes = Vec::from_iter(example.note);
+        let mut complexes = vec![rips::complex(cloud, monitor)?];
+        if let Some(scale) = complexes[0].last_death().filter(|last| !SCALES.contains(last)) {
             let name = example.name;
             return Err(Error::Scale { name, scale });
         }
-        let scales = round_steps(OVERSHOOT * last.unwrap_or(1.0));
-        let end = scales[scales.len() - 1];
-        let edges = complex::edges(cloud, end);
-        let frame = |scale: f64| {
-            let present = &edges[..edges.partition_point(|edge| edge.length <= scale)];
-            Frame {
-                scale,
-                edges: present.len(),
-                triangles: present.last().map_or(0, |edge| edge.triangles),
-                betti: Vec::from_iter((0..cloud.dim()).map(|dim| diagram.betti(dim, scale))),
+        match alpha::complex(cloud, monitor) {
+            Ok(alpha) => complexes.push(alpha),
+            Err(persiwave_alpha::Error::Core(error)) => return Err(error.into()),
+            Err(refusal) => {
+                notes.push(format!("{} is shown without alpha: {refusal}", example.name))
+            }
+        }
+        for complex in &mut complexes {
+            complex.classes.sort_by(|a, b| {
+                let longer = b.bar.persistence().total_cmp(&a.bar.persistence());
+                a.dim.cmp(&b.dim).then(longer)
+            });
+        }
+
+        let last = complexes.iter().filter_map(Complex::last_death).reduce(f64::max);
+        let diameters = round_steps(OVERSHOOT * last.unwrap_or(1.0));
+        let end = diameters[diameters.len() - 1];
+        let frame = |diameter: f64| {
+            let counts = complexes.iter().map(|one| Counts::new(one, diameter, cloud.dim()));
+            Frame { diameter, counts: counts.collect() }
+        };
+        let drawing = |complex: &Complex| {
+            let (edges, triangles) = complex.at(end);
+            let bar = |class| Bar::new(class, complex, cloud.len(), end, frame);
+            Drawing {
+                per_diameter: complex.per_diameter,
+                vertices: complex.vertices,
+                edges: edges.iter().map(|edge| edge.ends).collect(),
+                triangles: triangles.iter().map(|triangle| triangle.corners).collect(),
+                bars: complex.classes.iter().map(bar).collect(),
             }
         };
-        let opening = opening(diagram.bars(1), end);
-        let bar = |feature| Bar::new(feature, &edges, cloud.len(), end, frame);
-        let corners = |edge: &Edge| [&edge.ends[..], &edge.apexes].concat();
+        let loops = Vec::from_iter(complexes[0].bars(1));
+        let opening = example.opening.unwrap_or_else(|| opening(&loops, end));
         let centre = centre(cloud);
         let distances = cloud.points().map(|p| complex::distance(p, &centre));
         Ok(Self {
             name: example.name,
             hint: example.hint,
-            note: example.note,
+            notes,
             points: cloud.points().map(<[f64]>::to_vec).collect(),
             reach: distances.fold(0.0, f64::max).max(LEAST_REACH * end),
             centre,
-            edges: edges.iter().map(corners).collect(),
-            bars: features.into_iter().map(bar).collect(),
-            start: scales.partition_point(|&scale| scale < opening),
-            stops: scales.into_iter().map(frame).collect(),
+            complexes: complexes.iter().map(drawing).collect(),
+            start: diameters.partition_point(|&diameter| diameter < opening),
+            stops: diameters.into_iter().map(frame).collect(),
         })
+    }
+}
+
+impl Counts {
+    fn new(complex: &Complex, diameter: f64, dims: usize) -> Self {
+        let (edges, triangles) = complex.at(diameter);
+        let scale = complex.per_diameter * diameter;
+        let betti = |dim| complex.bars(dim).filter(|b| (b.birth..b.death).contains(&scale)).count();
+        Self {
+            edges: edges.len(),
+            triangles: triangles.last().map_or(0, |triangle| triangle.count),
+            drawn: triangles.len(),
+            betti: (0..dims).map(betti).collect(),
+        }
     }
 }
 
 impl Bar {
     fn new(
-        feature: Feature,
-        edges: &[Edge],
+        class: &Class,
+        complex: &Complex,
         points: usize,
         end: f64,
         frame: impl Fn(f64) -> Frame,
     ) -> Self {
-        let (birth, death) = (feature.bar.birth, feature.bar.death);
-        let (piece, share) = if feature.dim == 0 {
-            let earlier = &edges[..edges.partition_point(|edge| edge.length < death)];
-            let piece = complex::piece(earlier, points, feature.birth_simplex[0]);
-            (piece, PIECE_AGE)
+        let (birth, death) = (class.bar.birth, class.bar.death);
+        let (piece, share) = if class.dim == 0 {
+            let earlier = complex.edges.partition_point(|edge| edge.scale < death);
+            (complex::piece(&complex.edges[..earlier], points, class.creator[0]), PIECE_AGE)
         } else {
             (Vec::new(), LOOP_AGE)
         };
-        let scale = birth + share * (death.min(end) - birth);
+        let scale = birth + share * (death.min(complex.per_diameter * end) - birth);
         Self {
-            dim: feature.dim,
+            dim: class.dim,
             birth,
             death: death.is_finite().then_some(death),
             piece,
-            cycle: feature.edges(),
-            creator: feature.birth_simplex,
-            destroyer: feature.death_simplex.unwrap_or_default(),
-            alive: frame(if scale < death { scale } else { birth }),
+            cycle: class.cycle.clone(),
+            creator: class.creator.clone(),
+            destroyer: class.destroyer.clone(),
+            alive: frame(if scale < death { scale } else { birth } / complex.per_diameter),
         }
     }
 }

@@ -10,9 +10,11 @@ const SCRIPT: &str = concat!(
     include_str!("page/controls.js"),
     include_str!("page/canvas.js"),
     include_str!("page/maps.js"),
-    include_str!("page/complex.js"),
     include_str!("page/bars.js"),
+    include_str!("page/timeline.js"),
+    include_str!("page/complex.js"),
     include_str!("page/filtration.js"),
+    include_str!("page/images.js"),
     include_str!("page/expectation.js"),
     include_str!("page/orbits.js"),
 );

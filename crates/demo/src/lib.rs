@@ -1,16 +1,16 @@
 //! An offline page that teaches persistent homology.
 //!
-//! The page has three steps. In the first, the Vietoris-Rips complex of one cloud grows with the
-//! scale ε: it has an edge between any two points at most ε apart, and a triangle wherever three
-//! edges close. Its Betti numbers are the numbers of bars alive at ε. In the second, the diagrams
-//! of N clouds give a Haar wavelet estimate of the expected diagram, whose coefficients are
-//! thresholded at τ. In the third, a classifier tells five kinds of orbit apart by their diagrams.
+//! The page has four steps. In the first, balls grow round the points of one cloud, and with them
+//! its Vietoris-Rips or its alpha complex. The Betti numbers are the numbers of bars alive at that
+//! scale. In the second, a level rises through an image. In the third, the diagrams of N clouds
+//! give a Haar wavelet estimate of the expected diagram, whose coefficients are thresholded at τ.
+//! In the fourth, a classifier tells five kinds of orbit apart by their diagrams.
 //!
 //! # Conventions
 //!
 //! - Every number is computed here and stored in the page. Its script looks numbers up and draws.
 //! - The page is one file and requests nothing. The same seed and cloud give the same bytes.
-//! - The scale is the diameter, so balls are drawn with radius ε/2. Homology is over Z/2.
+//! - The scale of Rips is the balls' diameter, and that of alpha their radius. Homology is over Z/2.
 //!
 //! ```
 //! use persiwave_core::PointCloud;
@@ -23,14 +23,17 @@
 //! # Ok::<(), persiwave_demo::Error>(())
 //! ```
 
+mod alpha;
 mod complex;
 mod demo;
 mod error;
 mod expectation;
 mod filtration;
 mod html;
+mod images;
 mod orbits;
 mod picture;
+mod rips;
 mod shapes;
 
 pub use demo::{Demo, Page};

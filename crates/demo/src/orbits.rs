@@ -1,4 +1,4 @@
-//! The third step: five classes of orbit, and a classifier that tells them apart.
+//! The fourth step: five classes of orbit, and a classifier that tells them apart.
 
 use persiwave_core::{Grid, Monitor};
 use persiwave_learn::Trainer;

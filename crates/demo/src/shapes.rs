@@ -35,11 +35,13 @@ pub(crate) struct Example {
     pub hint: &'static str,
     /// What was done to the user's cloud.
     pub note: Option<String>,
+    /// The diameter at which the slider starts, if not at the longest loop.
+    pub opening: Option<f64>,
 }
 
 impl Example {
     fn new(name: &str, cloud: PointCloud, hint: &'static str) -> Self {
-        Self { name: name.to_owned(), cloud, hint, note: None }
+        Self { name: name.to_owned(), cloud, hint, note: None, opening: None }
     }
 
     /// The user's cloud, subsampled if it is large.
@@ -79,6 +81,14 @@ pub(crate) fn built_in(seed: u64) -> Result<Vec<Example>, Error> {
             even(two_rings(seed, 0, 0.05)?, 48)?,
             "Two rings give two long bars. The wider ring lives longer.",
         ),
+        Example {
+            opening: Some(1.02),
+            ..Example::new(
+                "3 points",
+                PointCloud::from_points(&[[0.0, 0.0], [1.0, 0.0], [0.5, 0.85]])?,
+                "Balls that touch in pairs can leave a gap. Rips fills it at once, and alpha sees a loop.",
+            )
+        },
         Example::new(
             "14 points",
             PointCloud::from_points(&FOURTEEN)?,

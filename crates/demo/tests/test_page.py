@@ -27,7 +27,8 @@ QUIET_CHROMIUM = [
 ]
 DESKTOP = {"viewport": {"width": 1440, "height": 810}}
 PHONE = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
-SHAPES = ["Two rings", "14 points", "Noisy circle", "Clusters", "Sphere", "Torus"]
+SHAPES = ["Two rings", "3 points", "14 points", "Noisy circle", "Clusters", "Sphere", "Torus"]
+IMAGES = ["Three basins", "Ring", "Ring with noise"]
 AWKWARD_NAME = "<!--<script><img src=x onerror=console.error(1)> \"&amp;' ünï.csv"
 LOOP_COLOUR = [0xD5, 0x5E, 0x00]
 
@@ -117,28 +118,66 @@ def numbers(page, selector):
     return [float(number) for number in re.findall(r"\d+(?:\.\d+)?", text)]
 
 
-def saved_points(page):
+def saved(page, link="#save"):
     with page.expect_download() as download:
-        page.click("#save")
+        page.click(link)
     return download.value.path().read_text()
+
+
+def choose(page, name):
+    page.get_by_role("radio", name=name, exact=True).check()
+
+
+def parsed(table):
+    return [[float(x) for x in row] for row in csv.reader(io.StringIO(table))]
+
+
+def bars_of(*args, stdin):
+    rows = csv.DictReader(io.StringIO(persiwave(*args, stdin=stdin).stdout))
+    return [(int(row["dim"]), float(row["birth"]), float(row["death"])) for row in rows]
+
+
+def betti_of(bars, dims, scale):
+    return [sum(k == dim and b <= scale < d for k, b, d in bars) for dim in dims]
+
+
+def check_against_alpha(page, cloud):
+    """Switches at each stop: the radius is half the diameter, and the numbers are the engine's."""
+    points = parsed(cloud)
+    dims, bars = range(len(points[0])), bars_of("alpha", "-", stdin=cloud)
+    last = int(page.get_attribute("#scale", "max"))
+    for stop in [*range(0, last, last // 7), last]:
+        choose(page, "Rips")
+        page.fill("#scale", str(stop))
+        diameter = float(page.inner_text("#scale-value"))
+        rips, promised = numbers(page, "#simplices")[1:], numbers(page, "#rival")
+        choose(page, "Alpha")
+        radius = float(page.inner_text("#scale-value"))
+        assert radius == diameter / 2
+        betti = betti_of(bars, dims, radius)
+        assert [int(page.inner_text(f"#betti{dim}")) for dim in dims] == betti, radius
+        vertices, edges, triangles = numbers(page, "#simplices")
+        assert [edges, triangles] == promised and numbers(page, "#rival") == rips
+        assert edges <= rips[0] and triangles <= rips[1]
+        if len(dims) == 2:
+            assert vertices - edges + triangles == betti[0] - betti[1]
+    assert page.locator("#bar option").count() == 1 + len(bars)
+    assert page.inner_text("label[for=scale]").startswith("Radius")
+    assert betti == [1, 0, 0][: len(dims)]
 
 
 def check_against_rips(page, cloud):
     """Slides the scale, and holds what the page shows against the engine and a plain count."""
-    points = [[float(x) for x in row] for row in csv.reader(io.StringIO(cloud))]
+    points = parsed(cloud)
     dims = range(len(points[0]))
-    table = persiwave("rips", "-", "--max-dim", dims[-1], stdin=cloud).stdout
-    bars = [
-        (int(row["dim"]), float(row["birth"]), float(row["death"]))
-        for row in csv.DictReader(io.StringIO(table))
-    ]
+    bars = bars_of("rips", "-", "--max-dim", dims[-1], stdin=cloud)
     assert page.locator("#bar option").count() == 1 + len(bars)
     assert page.is_visible("#betti2") == (2 in dims)
     last, seen = int(page.get_attribute("#scale", "max")), set()
     for stop in [*range(0, last, last // 14), last]:
         page.fill("#scale", str(stop))
         scale = float(page.inner_text("#scale-value"))
-        betti = [sum(k == dim and b <= scale < d for k, b, d in bars) for dim in dims]
+        betti = betti_of(bars, dims, scale)
         assert [int(page.inner_text(f"#betti{dim}")) for dim in dims] == betti, scale
         seen.add(tuple(betti))
 
@@ -148,7 +187,7 @@ def check_against_rips(page, cloud):
                 later[i].add(j)
         triangles = sum(len(ends & later[j]) for ends in later for j in ends)
         assert numbers(page, "#simplices") == [len(points), sum(map(len, later)), triangles]
-    assert len(seen) >= 4
+    assert len(seen) >= min(4, len(points) - 1)
     assert betti == [1, 0, 0][: len(dims)]
 
 
@@ -162,7 +201,76 @@ def test_the_page_is_small_and_the_same_on_one_thread(default_page):
 def test_betti_numbers_are_the_engines(page, shape):
     assert page.locator("#shapes label").all_inner_texts() == SHAPES
     page.get_by_label(shape).check()
-    check_against_rips(page, saved_points(page))
+    cloud = saved(page)
+    check_against_rips(page, cloud)
+    check_against_alpha(page, cloud)
+
+
+def test_only_alpha_sees_the_gap_between_three_balls(page):
+    choose(page, "3 points")
+    assert (numbers(page, "#simplices"), page.inner_text("#betti1")) == ([3, 3, 1], "0")
+    with redraws(page, "#complex", "#barcode", "#diagram"):
+        choose(page, "Alpha")
+    assert (numbers(page, "#simplices"), page.inner_text("#betti1")) == ([3, 3, 0], "1")
+    page.select_option("#bar", index=1)
+    assert loop_pixels(page, "#complex")
+    choose(page, "Rips")
+    assert loop_pixels(page, "#complex") == []
+    assert "no clear match" in page.inner_text("#story")
+
+
+def test_the_switch_keeps_the_balls_and_the_picked_loop(page):
+    for layer in ["#edges", "#triangles"]:
+        page.uncheck(layer)
+    balls = picture(page, "#complex")
+    choose(page, "Alpha")
+    assert picture(page, "#complex") == balls
+    page.select_option("#bar", index=2)
+    radius = numbers(page, "#story")[1]
+    choose(page, "Rips")
+    assert numbers(page, "#story")[1] == pytest.approx(2 * radius, rel=1e-3)
+    assert len(loop_pixels(page, "#complex")) > 300
+
+
+@pytest.mark.parametrize("image", IMAGES)
+def test_an_images_betti_numbers_are_the_engines(page, image):
+    assert page.locator("#images label").all_inner_texts() == IMAGES
+    choose(page, image)
+    table = saved(page, "#image-save")
+    values, bars = list(itertools.chain(*parsed(table))), bars_of("cubical", "-", stdin=table)
+    assert page.locator("#image-bar option").count() == 1 + len(bars)
+    seen = set()
+    for level in range(0, 101, 5):
+        page.fill("#image-scale", str(level))
+        assert page.inner_text("#image-scale-value") == str(level)
+        betti = betti_of(bars, [0, 1], level)
+        assert [int(page.inner_text(f"#image-betti{dim}")) for dim in [0, 1]] == betti, level
+        assert numbers(page, "#pixels") == [sum(value <= level for value in values), len(values)]
+        seen.add(tuple(betti))
+    assert len(seen) >= 3
+
+
+def test_a_click_on_an_images_bar_marks_its_pixels(page):
+    with redraws(page, "#image", "#image-barcode", "#image-diagram"):
+        choose(page, "Ring")
+    assert loop_pixels(page, "#image") == []
+    page.click("#image-barcode", position=loop_pixels(page, "#image-barcode")[0])
+    birth, death = numbers(page, "#image-story")
+    rows = parsed(saved(page, "#image-save"))
+    assert death == rows[len(rows) // 2][len(rows) // 2]
+
+    # The image is centred at the top of its canvas, and the mark is a pixel's outline.
+    mark = loop_pixels(page, "#image")
+    xs, ys = ([spot[axis] for spot in mark] for axis in "xy")
+    width, height = page.locator("#image").evaluate("canvas => [canvas.width, canvas.height]")
+    em = 0.85 * page.evaluate("parseFloat(getComputedStyle(document.body).fontSize)")
+    cell = min(width, height - 3 * em) // len(rows)
+    column = ((min(xs) + max(xs)) / 2 - width / 2) / cell + len(rows) / 2
+    assert rows[int((min(ys) + max(ys)) / 2 / cell)][int(column)] == birth
+
+    page.fill("#image-scale", "0")
+    page.click("#image-play")
+    expect(page.locator("#image-scale-value")).not_to_have_text("0")
 
 
 def test_each_control_of_the_complex_redraws_it(page):
@@ -199,17 +307,19 @@ def test_a_click_on_a_bar_lights_its_cycle(page, canvas):
     assert len(loop_pixels(page, "#complex")) > 500
 
 
-def test_picking_a_bar_moves_the_scale_into_its_life(page):
+@pytest.mark.parametrize("kind", ["Rips", "Alpha"])
+def test_picking_a_bar_moves_the_scale_into_its_life(page, kind):
+    choose(page, kind)
     page.get_by_label("Sphere").check()
     names = page.locator("#bar option").all_inner_texts()
-    for dim, kind in enumerate(["Piece", "Loop", "Void"]):
-        shortest = [name for name in names if name.startswith(kind)][-1]
+    for dim, noun in enumerate(["Piece", "Loop", "Void"]):
+        shortest = [name for name in names if name.startswith(noun)][-1]
         page.fill("#scale", page.get_attribute("#scale", "max"))
         page.select_option("#bar", label=shortest)
         birth, death = map(float, shortest.split()[1::2])
         assert birth <= float(page.inner_text("#scale-value")) <= death
         assert int(page.inner_text(f"#betti{dim}")) >= 1
-        assert kind.lower() in page.inner_text("#story")
+        assert noun.lower() in page.inner_text("#story")
 
 
 @pytest.mark.parametrize("estimator", ["One grid", "Shifted grids"])
@@ -259,12 +369,19 @@ def test_the_keyboard_reaches_and_works_every_control(page):
     page.keyboard.press("ArrowLeft")
     expect(page.get_by_label("Torus")).to_be_checked()
     steps = [
+        ("#kinds :checked", "ArrowRight", "#complex"),
         ("#play", None, None),
         ("#scale", "PageDown", "#barcode"),
         *[(layer, "Space", "#complex") for layer in ["#balls", "#edges", "#triangles"]],
         ("#save", None, None),
         *[(angle, "ArrowRight", "#complex") for angle in ["#turn", "#tilt"]],
         ("#bar", "ArrowDown", "#complex"),
+        ("#images :checked", "ArrowRight", "#image"),
+        ("#image-play", None, None),
+        ("#image-scale", "PageDown", "#image"),
+        ("#covered", "Space", "#image"),
+        ("#image-save", None, None),
+        ("#image-bar", "ArrowDown", "#image"),
         ("#estimator :checked", "ArrowRight", "#density"),
         ("#size", "ArrowRight", "#pile"),
         ("#tau", "End", "#coefficients"),
@@ -288,6 +405,8 @@ def test_a_phone_fits_the_page_and_picks_by_touch(browser, default_page):
         assert page.evaluate("document.documentElement.scrollWidth") == 360
         page.locator("#diagram").scroll_into_view_if_needed()
         expect(page.locator("#scale")).to_be_in_viewport()
+        page.locator("#image-diagram").scroll_into_view_if_needed()
+        expect(page.locator("#image-scale")).to_be_in_viewport()
         page.get_by_role("link", name="Five classes").tap()
         expect(page.locator("#orbits-title")).to_be_in_viewport()
 
@@ -305,8 +424,21 @@ def test_the_users_cloud_comes_first_and_its_name_stays_text(browser, tmp_path, 
         note = f"{AWKWARD_NAME} is subsampled to 150"
         assert (note in notes) == (note in page.inner_text("#one")) == (size > 150)
 
-        points = saved_points(page)
+        points = saved(page)
         given = {tuple(map(float, row.split(","))) for row in cloud.read_text().split()[-size:]}
         shown = {tuple(map(float, row.split(","))) for row in points.split()}
         assert shown <= given and len(shown) == min(size, 150)
         check_against_rips(page, points)
+        check_against_alpha(page, points)
+
+
+def test_a_cloud_that_alpha_refuses_is_shown_with_rips(browser, tmp_path):
+    path = tmp_path / "own.html"
+    notes = persiwave("demo", "-", "-o", path, stdin="0,0\n1e-120,0\n1,1\n").stderr
+    with opened(browser, path, DESKTOP) as page:
+        assert "without alpha" in notes and "without alpha" in page.inner_text("#note")
+        choose(page, "Two rings")
+        choose(page, "Alpha")
+        page.locator("#shapes input").first.check()
+        expect(page.locator("#kinds input").first).to_be_checked()
+        expect(page.locator("#kinds input").last).to_be_disabled()

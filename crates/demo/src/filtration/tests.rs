@@ -12,54 +12,98 @@ fn planar(points: &[[f64; 2]]) -> Filtration {
     of(Example::own("cloud", &cloud, &Monitor::default()).unwrap())
 }
 
-fn counts(frame: &Frame) -> [usize; 4] {
-    [frame.edges, frame.triangles, frame.betti[0], frame.betti[1]]
+const RIPS: usize = 0;
+const ALPHA: usize = 1;
+
+fn counts(frame: &Frame, kind: usize) -> [usize; 4] {
+    let counts = &frame.counts[kind];
+    [counts.edges, counts.triangles, counts.betti[0], counts.betti[1]]
+}
+
+/// Full of ties, in the plane and in space.
+fn lattices() -> [Filtration; 2] {
+    [2, 3].map(|dim| {
+        let digits = (0..4_u32.pow(dim)).flat_map(|i| (0..dim).map(move |k| i >> (2 * k) & 3));
+        let cloud = PointCloud::new(digits.map(f64::from).collect(), dim as usize).unwrap();
+        of(Example::own("lattice", &cloud, &Monitor::default()).unwrap())
+    })
 }
 
 #[test]
 fn a_square_closes_at_its_side_and_fills_at_its_diagonal() {
     let square = planar(&[[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
-    assert!(square.stops.iter().any(|frame| frame.scale == 1.0));
+    assert!(square.stops.iter().any(|frame| frame.diameter == 1.0));
     for frame in &square.stops {
-        let expected = match frame.scale {
-            ..1.0 => [0, 0, 4, 0],
-            1.0..std::f64::consts::SQRT_2 => [4, 0, 1, 1],
-            _ => [6, 4, 1, 0],
+        let expected = match frame.diameter {
+            ..1.0 => [[0, 0, 4, 0]; 2],
+            1.0..std::f64::consts::SQRT_2 => [[4, 0, 1, 1]; 2],
+            _ => [[6, 4, 1, 0], [5, 2, 1, 0]],
         };
-        assert_eq!(counts(frame), expected, "at {}", frame.scale);
+        assert_eq!([RIPS, ALPHA].map(|kind| counts(frame, kind)), expected, "{}", frame.diameter);
     }
 }
 
 #[test]
-fn the_edges_drawn_make_as_many_pieces_as_the_engine_counts() {
+fn only_alpha_sees_the_gap_between_three_balls() {
+    // The longest side is 6, and the circumcircle has diameter 6.25.
+    for frame in &planar(&[[0.0, 0.0], [6.0, 0.0], [3.0, 4.0]]).stops {
+        let expected = match frame.diameter {
+            ..5.0 => [[0, 0, 3, 0]; 2],
+            5.0..6.0 => [[2, 0, 1, 0]; 2],
+            6.0..6.25 => [[3, 1, 1, 0], [3, 0, 1, 1]],
+            _ => [[3, 1, 1, 0]; 2],
+        };
+        assert_eq!([RIPS, ALPHA].map(|kind| counts(frame, kind)), expected, "{}", frame.diameter);
+    }
+}
+
+#[test]
+fn the_simplices_drawn_have_the_betti_numbers_that_the_engines_count() {
     // Tenths are inexact, so these ties with the stops depend on how distances are rounded.
     let grid = Vec::from_iter((0..36).map(|i| [i % 6, i / 6].map(|k| f64::from(k * k) * 0.1)));
-    let shapes = shapes::built_in(1).unwrap().into_iter().take(4).map(of);
-    for shape in shapes.chain([planar(&grid)]) {
-        let cloud = PointCloud::new(shape.points.concat(), 2).unwrap();
-        let (edges, n) = (complex::edges(&cloud, f64::INFINITY), cloud.len());
+    let shapes = shapes::built_in(1).unwrap().into_iter().filter(|one| one.cloud.dim() == 2);
+    for shape in shapes.map(of).chain([planar(&grid)]) {
+        let n = shape.points.len();
         for frame in shape.stops.iter().step_by(5) {
-            let pieces = (0..n).map(|point| complex::piece(&edges[..frame.edges], n, point));
-            assert_eq!(pieces.collect::<BTreeSet<_>>().len(), frame.betti[0]);
+            for (drawing, counts) in shape.complexes.iter().zip(&frame.counts) {
+                let edges = drawing.edges[..counts.edges].iter();
+                let edges = Vec::from_iter(edges.map(|&ends| complex::Edge { ends, scale: 0.0 }));
+                let pieces = (0..n).map(|point| complex::piece(&edges, n, point));
+                assert_eq!(pieces.collect::<BTreeSet<_>>().len(), counts.betti[0]);
+            }
+            let [edges, triangles, pieces, loops] = counts(frame, ALPHA);
+            assert_eq!(n + triangles + loops, edges + pieces, "Euler's formula");
         }
     }
 }
 
 #[test]
 fn a_picked_bar_is_alive_and_its_cycle_is_in_the_complex() {
-    for shape in shapes::built_in(2).unwrap().into_iter().map(of) {
-        for bar in &shape.bars {
-            let life = bar.birth..bar.death.unwrap_or(f64::INFINITY);
-            assert!(life.contains(&bar.alive.scale));
-            assert_eq!(bar.cycle.is_empty(), bar.dim != 1);
-            let present = &shape.edges[..bar.alive.edges];
-            let is_present = |ends: &[usize; 2]| present.iter().any(|edge| edge[..2] == *ends);
-            assert!(bar.cycle.iter().all(is_present));
-            if let [a, b] = bar.destroyer[..] {
-                assert_ne!(bar.piece.contains(&a), bar.piece.contains(&b));
+    let shapes = shapes::built_in(2).unwrap().into_iter().map(|example| (of(example), false));
+    for (shape, has_ties) in shapes.chain(lattices().map(|lattice| (lattice, true))) {
+        for kind in [RIPS, ALPHA] {
+            let drawing = &shape.complexes[kind];
+            for bar in &drawing.bars {
+                let life = bar.birth..bar.death.unwrap_or(f64::INFINITY);
+                assert!(life.contains(&(drawing.per_diameter * bar.alive.diameter)));
+                assert_eq!(bar.cycle.is_empty(), bar.dim != 1);
+                let present = &drawing.edges[..bar.alive.counts[kind].edges];
+                assert!(bar.cycle.iter().all(|ends| present.contains(ends)));
+                let ends = bar.cycle.as_flattened();
+                assert!(ends.iter().all(|a| ends.iter().filter(|&b| a == b).count() % 2 == 0));
+                if let ([a, b], false) = (&bar.destroyer[..], has_ties) {
+                    assert_ne!(bar.piece.contains(a), bar.piece.contains(b));
+                }
             }
         }
     }
+}
+
+#[test]
+fn a_cloud_that_alpha_refuses_keeps_its_rips_complex() {
+    let shape = planar(&[[0.0, 0.0], [1e-120, 0.0], [1.0, 1.0]]);
+    assert_eq!(shape.complexes.len(), 1);
+    assert!(shape.notes[0].starts_with("cloud is shown without alpha: points 0 and 1"));
 }
 
 #[test]
@@ -67,8 +111,10 @@ fn the_slider_passes_the_last_death_in_any_unit() {
     for unit in [1e-200, 1e-7, 0.3, 1.0, 4e9, 1e200] {
         let pair = planar(&[[0.0, 0.0], [unit, 0.0]]);
         assert!((160..=401).contains(&pair.stops.len()));
-        assert_eq!(counts(&pair.stops[0]), [0, 0, 2, 0]);
-        assert_eq!(counts(pair.stops.last().unwrap()), [1, 0, 1, 0]);
+        for kind in [RIPS, ALPHA] {
+            assert_eq!(counts(&pair.stops[0], kind), [0, 0, 2, 0]);
+            assert_eq!(counts(pair.stops.last().unwrap(), kind), [1, 0, 1, 0]);
+        }
     }
 }
 
@@ -76,7 +122,9 @@ fn the_slider_passes_the_last_death_in_any_unit() {
 fn a_repeated_point_is_one_piece_from_the_start() {
     let point = planar(&[[3.0, 4.0]; 3]);
     assert!(point.reach > 0.0);
-    assert_eq!(counts(&point.stops[0]), [3, 1, 1, 0]);
+    assert_eq!(counts(&point.stops[0], RIPS), [3, 1, 1, 0]);
+    assert_eq!(counts(&point.stops[0], ALPHA), [0, 0, 1, 0]);
+    assert_eq!(point.complexes[ALPHA].vertices, 1);
 }
 
 #[test]

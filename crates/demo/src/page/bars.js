@@ -1,19 +1,36 @@
 // Draws the barcode and the diagram. Both return where each bar went, so that it can be picked.
 
-/** @typedef {{bar: Bar, left: number, right: number, level: number, thickness: number}} Target */
+/**
+ * @typedef {{bar: Interval, left: number, right: number, level: number, thickness: number}} Target
+ * @typedef {{scale: number, betti: number[]}} Moment
+ */
+/**
+ * A filtration from start to end, and what to say of it. `alive` gives a moment in a bar's life.
+ * @template M, B
+ * @typedef {{axis: string, bars: B[], stops: M[], hint: string, story: (bar: B) => string,
+ *   alive: (bar: B) => M}} Course
+ */
+/**
+ * What the three pictures of a step show.
+ * @template [M=Moment], [B=Interval]
+ * @typedef {{course: Course<M, B>, moment: M, picked: ?B}} Scene
+ */
 
 const DIM_NAMES = ["Pieces", "Loops", "Voids"];
 const SHADED = "#fbf0cf";
 
-/** @type {(shape: Filtration) => number} */
+/** @type {(bar: Interval, scale: number) => boolean} */
+const isAlive = (bar, scale) => bar.birth <= scale && scale < (bar.death ?? Infinity);
+
+/** @type {(course: {stops: Moment[]}) => number} */
 const lastScale = ({ stops }) => stops[stops.length - 1].scale;
 
 /** @type {(sheet: Sheet, scene: Scene) => Target[]} */
-const drawBarcode = (sheet, { shape, frame, picked }) => {
+const drawBarcode = (sheet, { course, moment, picked }) => {
   const { pen, width, height, em } = sheet;
-  const [end, bottom] = [lastScale(shape), height - 3 * em];
+  const [end, bottom] = [lastScale(course), height - 3 * em];
   const x = linear(end, 1.8 * em, width - overhang(sheet, end));
-  const bands = frame.betti.map((_, dim) => shape.bars.filter((bar) => bar.dim === dim));
+  const bands = moment.betti.map((_, dim) => course.bars.filter((bar) => bar.dim === dim));
   // Pieces are many, so a band's height grows slowly with its number of bars.
   const weights = bands.map((bars) => 2 + Math.sqrt(bars.length));
   const unit = (bottom - 0.8 * em) / weights.reduce((sum, weight) => sum + weight);
@@ -34,7 +51,7 @@ const drawBarcode = (sheet, { shape, frame, picked }) => {
       const thickness = Math.min(0.7 * row, 0.6 * em);
       const [left, right] = [x(bar.birth), Math.max(x(bar.death ?? end), x(bar.birth) + 1.5)];
       const y = level + row / 2;
-      pen.globalAlpha = isAlive(bar, frame.scale) ? 1 : 0.42;
+      pen.globalAlpha = isAlive(bar, moment.scale) ? 1 : 0.42;
       line(pen, [[left, y], [right, y]], DIM_COLOURS[dim], thickness);
       if (bar.death === null) {
         const arrow = [[right, y - 0.4 * em], [right + 0.6 * em, y], [right, y + 0.4 * em]];
@@ -51,17 +68,17 @@ const drawBarcode = (sheet, { shape, frame, picked }) => {
     line(pen, [[left - 2, level], [right + 2, level]], INK, inside + 4);
     line(pen, [[left, level], [right, level]], DIM_COLOURS[bar.dim], inside);
   }
-  bottomAxis(sheet, x, end, bottom, "Scale ε");
-  line(pen, [[x(frame.scale), 0], [x(frame.scale), bottom]], INK, 0.12 * em);
+  bottomAxis(sheet, x, end, bottom, course.axis);
+  line(pen, [[x(moment.scale), 0], [x(moment.scale), bottom]], INK, 0.12 * em);
   return targets;
 };
 
 /** @type {(sheet: Sheet, scene: Scene) => Target[]} */
-const drawDiagram = (sheet, { shape, frame, picked }) => {
+const drawDiagram = (sheet, { course, moment, picked }) => {
   const { pen, em } = sheet;
-  const { scale } = frame;
+  const { scale } = moment;
   // The room above the last scale is for the bar that never dies.
-  const end = 1.04 * lastScale(shape);
+  const end = 1.04 * lastScale(course);
   const { x, y } = plane(sheet, end, (x, y) => {
     const corner = [[x(0), y(scale)], [x(scale), y(scale)], [x(scale), y(end)]];
     polygon(pen, [...corner, [x(0), y(end)]], SHADED);
@@ -69,12 +86,12 @@ const drawDiagram = (sheet, { shape, frame, picked }) => {
   });
   line(pen, [[x(0), y(end)], [x(end), y(end)]], SOFT, 1, [3, 4]);
   write(pen, "never dies", [x(end), y(end) - 0.7 * em], "right");
-  frame.betti.forEach((_, dim) => {
-    const [left, level] = [x(end) - 5 * em, y(0) - (frame.betti.length - dim) * 1.4 * em];
+  moment.betti.forEach((_, dim) => {
+    const [left, level] = [x(end) - 5 * em, y(0) - (moment.betti.length - dim) * 1.4 * em];
     mark(pen, dim, [left, level], 0.32 * em);
     write(pen, DIM_NAMES[dim], [left + 0.8 * em, level], "left");
   });
-  const targets = shape.bars.map((bar) => {
+  const targets = course.bars.map((bar) => {
     const [left, level] = [x(bar.birth), y(bar.death ?? end)];
     const alive = isAlive(bar, scale);
     pen.globalAlpha = alive ? 1 : 0.42;
@@ -90,9 +107,9 @@ const drawDiagram = (sheet, { shape, frame, picked }) => {
   return targets;
 };
 
-/** The nearest bar within a fingertip. @type {(targets: Target[], event: MouseEvent) => ?Bar} */
+/** The nearest bar within a fingertip. @type {(targets: Target[], event: MouseEvent) => ?Interval} */
 const barAt = (targets, { offsetX, offsetY }) => {
-  let [nearest, least] = [/** @type {?Bar} */ (null), 24];
+  let [nearest, least] = [/** @type {?Interval} */ (null), 24];
   for (const { bar, left, right, level } of targets) {
     const gap = Math.hypot(Math.max(left - offsetX, 0, offsetX - right), level - offsetY);
     if (gap < least) [nearest, least] = [bar, gap];

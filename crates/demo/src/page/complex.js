@@ -1,8 +1,9 @@
 // Draws a cloud with its balls, edges and triangles, and the feature that was picked.
 
 /**
- * What the three pictures of the first step show.
- * @typedef {{shape: Filtration, frame: Frame, picked: ?Bar}} Scene
+ * One complex at one size of ball. `frame` has the other complex too.
+ * @typedef {Moment & Counts & {frame: Frame}} CloudMoment
+ * @typedef {Scene<CloudMoment, Bar>} CloudScene
  * How the complex is seen. Angles are in degrees, and move only a cloud in space.
  * @typedef {{balls: boolean, edges: boolean, triangles: boolean, turn: number, tilt: number}} View
  */
@@ -11,7 +12,7 @@
  * Each point as pixel x, pixel y and a nearness from −1 to 1, and the pixels to the cloud's reach.
  * @type {(sheet: Sheet, shape: Filtration, view: View) => {spots: number[][], zoom: number}}
  */
-const project = ({ width, height }, { points, centre, reach }, view) => {
+const project = ({ width, height }, { points, centre, reach, stops }, view) => {
   const [turn, tilt] = [view.turn, view.tilt].map((degrees) => (degrees * Math.PI) / 180);
   /** @type {(a: number, b: number, angle: number) => number[]} */
   const rotate = (a, b, angle) => [
@@ -24,27 +25,33 @@ const project = ({ width, height }, { points, centre, reach }, view) => {
     const [right, back] = rotate(x, y, turn);
     return [right, ...rotate(back, z, -tilt)];
   });
+  // A handful of points is about its balls, so they get room to grow.
+  const margin = points.length < 10 ? stops[stops.length - 1].diameter / reach / 2 : 0.17;
   // A cloud in space keeps its size while it turns.
   const [across, up] = [0, 1].map((axis) =>
-    centre.length === 3 ? 1.1 : 0.17 + Math.max(0.3, ...units.map((unit) => Math.abs(unit[axis]))),
+    margin + (centre.length === 3 ? 0.93 : Math.max(0.3, ...units.map((u) => Math.abs(u[axis])))),
   );
   const zoom = Math.min(width / across, height / up) / 2;
   const spots = units.map(([x, y, z]) => [width / 2 + zoom * x, height / 2 - zoom * y, z]);
   return { spots, zoom };
 };
 
-/** @type {(sheet: Sheet, scene: Scene, view: View) => void} */
-const drawComplex = (sheet, { shape, frame, picked }, view) => {
+/**
+ * @type {(sheet: Sheet, shape: Filtration, drawing: Drawing, scene: CloudScene, view: View) => void}
+ */
+const drawComplex = (sheet, shape, drawing, { moment, picked }, view) => {
   const { pen, em } = sheet;
   const { spots, zoom } = project(sheet, shape, view);
-  const edges = shape.edges.slice(0, frame.edges);
+  const edges = drawing.edges.slice(0, moment.edges);
   if (view.balls) {
-    const radius = (zoom * (frame.scale / shape.reach)) / 2;
+    const radius = (zoom * (moment.frame.diameter / shape.reach)) / 2;
     for (const spot of spots) disc(pen, spot, radius, "#a9d1ef55");
   }
   if (view.triangles) {
-    for (const [a, b, ...apexes] of edges) {
-      for (const c of apexes) polygon(pen, [spots[a], spots[b], spots[c]], "#f3d98b66");
+    // Triangles overlap, except those of alpha in the plane, which would be faint.
+    const opacity = drawing === shape.complexes[0] || shape.centre.length === 3 ? "66" : "bb";
+    for (const corners of drawing.triangles.slice(0, moment.drawn)) {
+      polygon(pen, corners.map((i) => spots[i]), `#f3d98b${opacity}`);
     }
   }
   if (view.edges) {
@@ -62,7 +69,7 @@ const drawComplex = (sheet, { shape, frame, picked }, view) => {
     disc(pen, spot, size * (1 + 0.3 * spot[2]), INK);
   }
   pen.globalAlpha = 1;
-  if (picked) drawFeature(sheet, picked, frame.scale, spots);
+  if (picked) drawFeature(sheet, picked, moment.scale, spots);
 };
 
 /**
@@ -88,7 +95,4 @@ const drawFeature = ({ pen, em }, bar, scale, spots) => {
     disc(pen, spots[point], 0.33 * em, colour);
   }
 };
-
-/** @type {(bar: Bar, scale: number) => boolean} */
-const isAlive = (bar, scale) => bar.birth <= scale && scale < (bar.death ?? Infinity);
 

@@ -46,6 +46,12 @@ const announce = (slider, value, more = "") => {
   slider.setAttribute("aria-valuetext", value + more);
 };
 
+/** Makes a link download a table. @type {(id: string, rows: number[][]) => void} */
+const offerTable = (id, rows) => {
+  const csv = rows.map((row) => `${row}\n`).join("");
+  find(id, HTMLAnchorElement).href = `data:text/csv,${encodeURIComponent(csv)}`;
+};
+
 /** @type {(x: number) => string} */
 const brief = (x) => {
   const rounded = Number(x.toPrecision(4));

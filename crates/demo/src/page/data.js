@@ -2,11 +2,20 @@
 
 /**
  * @typedef {number[]} Dots x, y, x, y, ...
- * @typedef {{scale: number, edges: number, triangles: number, betti: number[]}} Frame
- * @typedef {{dim: number, birth: number, death: ?number, piece: number[], cycle: number[][],
- *   creator: number[], destroyer: number[], alive: Frame}} Bar
- * @typedef {{name: string, hint: string, note: ?string, points: number[][], centre: number[],
- *   reach: number, edges: number[][], bars: Bar[], stops: Frame[], start: number}} Filtration
+ * @typedef {{edges: number, triangles: number, drawn: number, betti: number[]}} Counts
+ * @typedef {{diameter: number, counts: Counts[]}} Frame
+ * @typedef {{dim: number, birth: number, death: ?number}} Interval
+ * @typedef {Interval & {piece: number[], cycle: number[][], creator: number[], destroyer: number[],
+ *   alive: Frame}} Bar
+ * @typedef {{per_diameter: number, vertices: number, edges: number[][], triangles: number[][],
+ *   bars: Bar[]}} Drawing
+ * @typedef {{name: string, hint: string, notes: string[], points: number[][], centre: number[],
+ *   reach: number, complexes: Drawing[], stops: Frame[], start: number}} Filtration
+ *
+ * @typedef {{pixels: number, betti: number[]}} Level
+ * @typedef {Interval & {birth_pixel: number[], death_pixel: ?number[]}} PixelBar
+ * @typedef {{name: string, hint: string, rows: number[][], bars: PixelBar[], stops: Level[],
+ *   start: number}} Flood
  *
  * @typedef {{map: string, mass: number, kept: number, unthresholded: number,
  *   compression: number}} Fit
@@ -22,8 +31,8 @@
  */
 
 /**
- * @type {{version: string, seed: string, filtrations: Filtration[], expectation: Expectation,
- *   orbits: Orbits}}
+ * @type {{version: string, seed: string, filtrations: Filtration[], images: Flood[],
+ *   expectation: Expectation, orbits: Orbits}}
  */
 const LESSON = JSON.parse(document.getElementById("data")?.textContent ?? "");
 

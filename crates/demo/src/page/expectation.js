@@ -1,4 +1,4 @@
-// The second step: diagrams pile up, a density forms, and its coefficients thin out.
+// The third step: diagrams pile up, a density forms, and its coefficients thin out.
 
 {
   const { window: end, decades, taus, diagrams, samples } = LESSON.expectation;

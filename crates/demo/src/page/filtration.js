@@ -1,9 +1,27 @@
-// The controls of the first step: the cloud, the scale and the bar that is picked.
+// The controls of the first step: the cloud, its complex and how it is seen.
 
-/** @type {(bar: Bar) => string} */
-const storyOf = ({ dim, birth, death, piece, cycle }) => {
+/** In the order of a filtration's complexes. */
+const COMPLEXES = [
+  {
+    name: "Rips",
+    measure: "Diameter",
+    symbol: "ε",
+    rule: "Rips fills a triangle as soon as its three edges are there, even over a gap. " +
+      "Its scale is the balls’ diameter.",
+  },
+  {
+    name: "Alpha",
+    measure: "Radius",
+    symbol: "ε/2",
+    rule: "Alpha joins only Delaunay neighbours, and fills a triangle once its three balls share " +
+      "a point. Its scale is their radius.",
+  },
+];
+
+/** @type {(bar: Bar, measure: string) => string} */
+const storyOf = ({ dim, birth, death, piece, cycle }, measure) => {
   if (death === null) return "In the end all points form one piece, which never dies.";
-  const [born, dies] = [birth, death].map((scale) => `ε\u00a0=\u00a0${brief(scale)}`);
+  const [born, dies] = [birth, death].map((scale) => `${measure}\u00a0${brief(scale)}`);
   return [
     `This piece has ${counted(piece.length, "point")} when it dies at ${dies}, ` +
       "where the dark edge joins it to another piece.",
@@ -13,112 +31,84 @@ const storyOf = ({ dim, birth, death, piece, cycle }) => {
   ][dim];
 };
 
+/**
+ * The bar that stands for this one in the other complex, if any. The pieces are the same in both, a
+ * loop goes by the edge that closes it, and of voids only the longest are matched.
+ * @type {(bar: Bar, own: Bar[], others: Bar[]) => ?Bar}
+ */
+const counterpart = (bar, own, others) => {
+  const [from, to] = [own, others].map((bars) => bars.filter(({ dim }) => dim === bar.dim));
+  if (bar.dim === 1) return to.find(({ creator }) => `${creator}` === `${bar.creator}`) ?? null;
+  const rank = from.indexOf(bar);
+  return bar.dim === 0 || rank === 0 ? (to[rank] ?? null) : null;
+};
+
 {
-  const PLAY_MILLISECONDS = 12000;
-  const [slider, turn, tilt, ...layers] = ["scale", "turn", "tilt", "balls", "edges", "triangles"]
+  const [turn, tilt, ...layers] = ["turn", "tilt", "balls", "edges", "triangles"]
     .map((id) => find(id, HTMLInputElement));
-  const [list, play] = [find("bar", HTMLSelectElement), find("play", HTMLButtonElement)];
   const complex = find("complex", HTMLCanvasElement);
-  const [first] = LESSON.filtrations;
-  /** @type {Scene} */
-  const scene = { shape: first, frame: first.stops[0], picked: null };
-  let playing = 0;
+  let [shape, kind] = [LESSON.filtrations[0], 0];
+  /** @type {CloudScene} */
+  let scene;
 
   const repaintComplex = painter(complex, (sheet) => {
     const [balls, edges, triangles] = layers.map((layer) => layer.checked);
     const angles = { turn: turn.valueAsNumber, tilt: tilt.valueAsNumber };
-    drawComplex(sheet, scene, { balls, edges, triangles, ...angles });
+    drawComplex(sheet, shape, shape.complexes[kind], scene, { balls, edges, triangles, ...angles });
   });
-  const repaintBars = Object.entries({ barcode: drawBarcode, diagram: drawDiagram }).map(
-    ([id, draw]) => {
-      const canvas = find(id, HTMLCanvasElement);
-      /** @type {Target[]} */
-      let targets = [];
-      canvas.addEventListener("click", (event) => pick(barAt(targets, event)));
-      return painter(canvas, (sheet) => (targets = draw(sheet, scene)));
-    },
-  );
+  const begin = timeline("", (/** @type {CloudScene} */ now) => {
+    scene = now;
+    const sizes = scene.moment.frame.counts.map(
+      ({ edges, triangles }) => `${counted(edges, "edge")}, ${counted(triangles, "triangle")}`,
+    );
+    say("simplices", `${counted(shape.complexes[kind].vertices, "point")}, ${sizes[kind]}`);
+    const other = 1 - kind;
+    say("rival", sizes[other] ? `${COMPLEXES[other].name} has ${sizes[other]}` : "");
+    repaintComplex();
+  });
 
-  /** @type {(frame: Frame) => void} */
-  const show = (frame) => {
-    scene.frame = frame;
-    const { scale, betti, edges, triangles } = frame;
-    betti.forEach((count, dim) => say(`betti${dim}`, count));
-    const spoken = betti.map((count, dim) => `, ${DIM_NAMES[dim]} ${count}`);
-    announce(slider, brief(scale), spoken.join(""));
-    const points = counted(scene.shape.points.length, "point");
-    say("simplices", `${points}, ${counted(edges, "edge")}, ${counted(triangles, "triangle")}`);
-    for (const repaint of [repaintComplex, ...repaintBars]) repaint();
-  };
-
-  /** @type {(stop: number) => void} */
-  const slideTo = (stop) => {
-    slider.valueAsNumber = stop;
-    show(scene.shape.stops[slider.valueAsNumber]);
-  };
-
-  const pause = () => {
-    cancelAnimationFrame(playing);
-    playing = 0;
-    say("play", "Play");
-  };
-
-  /** @type {(bar: ?Bar) => void} */
-  const pick = (bar) => {
-    const { bars, stops, hint } = scene.shape;
-    pause();
-    scene.picked = bar;
-    list.value = bar ? String(bars.indexOf(bar)) : "";
-    say("story", bar ? storyOf(bar) : `${hint} Pick a bar to see it in the cloud.`);
-    const frame = bar && !isAlive(bar, scene.frame.scale) ? bar.alive : scene.frame;
-    slider.valueAsNumber = stops.findIndex((stop) => stop.scale >= frame.scale);
-    show(frame);
+  /** @type {(frame: Frame, picked: ?Bar, hint?: string) => void} */
+  const present = (frame, picked, hint = shape.hint) => {
+    const { name, measure, symbol, rule } = COMPLEXES[kind];
+    const { bars, per_diameter: unit } = shape.complexes[kind];
+    /** @type {(frame: Frame) => CloudMoment} */
+    const moment = (frame) => ({ ...frame.counts[kind], scale: unit * frame.diameter, frame });
+    for (const [id, text] of Object.entries({ name, measure, symbol, rule })) say(id, text);
+    const course = {
+      axis: `${measure} ${symbol}`,
+      bars,
+      stops: shape.stops.map(moment),
+      hint: `${hint} Pick a bar to see it in the cloud.`,
+      story: (/** @type {Bar} */ bar) => storyOf(bar, measure.toLowerCase()),
+      alive: (/** @type {Bar} */ bar) => moment(bar.alive),
+    };
+    begin({ course, moment: moment(frame), picked });
   };
 
   /** @type {(index: number) => void} */
   const choose = (index) => {
-    const shape = (scene.shape = LESSON.filtrations[index]);
+    shape = LESSON.filtrations[index];
     const spatial = shape.centre.length === 3;
     for (const part of document.querySelectorAll(".spatial")) {
       part.toggleAttribute("hidden", !spatial);
     }
     complex.classList.toggle("turns", spatial);
-    find("note", HTMLElement).hidden = shape.note === null;
-    say("note", `${shape.note ?? ""}.`);
-    const csv = shape.points.map((point) => `${point}\n`).join("");
-    find("save", HTMLAnchorElement).href = `data:text/csv,${encodeURIComponent(csv)}`;
-    list.replaceChildren(new Option("Pick a bar…", ""));
-    // Pieces are many and alike, so they come last.
-    for (const dim of [1, 2, 0]) {
-      shape.bars.forEach((bar, i) => {
-        const life = `${brief(bar.birth)} to ${bar.death === null ? "∞" : brief(bar.death)}`;
-        if (bar.dim === dim) list.add(new Option(`${DIM_NAMES[dim].slice(0, -1)} ${life}`, `${i}`));
-      });
-    }
-    slider.max = String(shape.stops.length - 1);
-    scene.frame = shape.stops[shape.start];
-    pick(null);
+    find("note", HTMLElement).hidden = shape.notes.length === 0;
+    say("note", shape.notes.map((note) => `${note}.`).join(" "));
+    offerTable("save", shape.points);
+    if (!shape.complexes[kind]) kind = 0;
+    find("kinds", HTMLElement).querySelectorAll("input").forEach((radio, i) => {
+      Object.assign(radio, { checked: i === kind, disabled: !shape.complexes[i] });
+    });
+    present(shape.stops[shape.start], null);
   };
 
-  play.addEventListener("click", () => {
-    if (playing) return pause();
-    const last = Number(slider.max);
-    const from = slider.valueAsNumber === last ? 0 : slider.valueAsNumber;
-    const began = performance.now();
-    const step = () => {
-      slideTo(from + Math.floor(((performance.now() - began) / PLAY_MILLISECONDS) * last));
-      if (slider.valueAsNumber === last) pause();
-      else playing = requestAnimationFrame(step);
-    };
-    say("play", "Pause");
-    step();
-  });
-  slider.addEventListener("input", () => {
-    pause();
-    slideTo(slider.valueAsNumber);
-  });
-  list.addEventListener("change", () => {
-    pick(list.value === "" ? null : scene.shape.bars[Number(list.value)]);
+  offer("kinds", COMPLEXES.map(({ name }) => name), (index) => {
+    const { course, moment, picked } = scene;
+    kind = index;
+    const same = picked && counterpart(picked, course.bars, shape.complexes[kind].bars);
+    const lost = `The bar that you had picked has no clear match in ${COMPLEXES[kind].name}.`;
+    present(moment.frame, same, picked && !same ? lost : shape.hint);
   });
   for (const control of [turn, tilt, ...layers]) control.addEventListener("input", repaintComplex);
   complex.addEventListener("pointerdown", (down) => {

@@ -20,6 +20,9 @@ const gradient = (stops) =>
 // Cynthia Brewer's YlGnBu and RdBu, which colour-blind readers can follow.
 const AMOUNT = gradient([0xffffd9, 0xc7e9b4, 0x7fcdbb, 0x41b6c4, 0x1d91c0, 0x225ea8, 0x081d58]);
 const SIGNED = gradient([0x053061, 0x2166ac, 0x67a9cf, 0xf7f7f7, 0xef8a62, 0xb2182b, 0x67001f]);
+// An image's values, above the level and at or below it.
+const GREYS = gradient([0x333333, 0xffffff]);
+const WATER = gradient([0x08519c, 0x4ba3dd, 0x8fcdf2, 0xb9e0f8]);
 
 /** @type {(sheet: Sheet, map: string, end: number, colours: string[]) => {x: Scale, y: Scale}} */
 const drawMap = (sheet, map, end, colours) => {

@@ -1,4 +1,4 @@
-// The third step: the five classes of orbit, the quiz and the classifier's record.
+// The fourth step: the five classes of orbit, the quiz and the classifier's record.
 
 /** @type {(sheet: Sheet, orbit: Dots) => void} */
 const drawOrbit = ({ pen, width, height }, orbit) => {
