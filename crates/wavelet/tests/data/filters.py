@@ -23,7 +23,7 @@ def factor(moments, outside):
     inside = [min(np.roots([1, 4 * y - 2, 1]), key=abs) for y in ys]
     upper = sorted((z for z in inside if z.imag > -1e-9), key=lambda z: abs(np.angle(z)))
     roots = [-1] * moments
-    for z, flip in zip(upper, outside):
+    for z, flip in zip(upper, outside, strict=True):
         z = 1 / z if flip == "1" else z
         roots += [z, z.conjugate()] if abs(z.imag) > 1e-9 else [z]
     taps = np.poly(roots).real
@@ -71,7 +71,7 @@ def solve(start, moments, centre=None):
 
 def main():
     filters = {"haar": [1.0, 1.0]}
-    filters |= {f"db{n}": solve(factor(n, "0" * n), n) for n in range(2, 11)}
+    filters |= {f"db{n}": solve(factor(n, "0" * (n // 2)), n) for n in range(2, 11)}
     filters |= {f"sym{n}": solve(factor(n, OUTSIDE[n]), n) for n in range(2, 11)}
     filters |= {f"coif{n}": solve(interpolating(n), 2 * n, 2 * n) for n in range(1, 6)}
     print("//! Low-pass filters, scaled to add up to 2. Written by `tests/data/filters.py`.\n")
