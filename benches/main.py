@@ -9,7 +9,17 @@ from pathlib import Path
 import report
 from harness import OURS, Row, measure
 
-GROUPS = ["rips", "hard", "alpha", "cubical", "scaling", "transport", "estimator", "reading"]
+GROUPS = [
+    "rips",
+    "hard",
+    "alpha",
+    "cubical",
+    "scaling",
+    "transport",
+    "summaries",
+    "estimator",
+    "reading",
+]
 # Peers that solvers import are loaded ahead, so that loading is neither timed nor weighed.
 PRELOADED = ["ot", "gudhi.hera", "scipy.spatial.distance"]
 DOCS = Path(__file__).parent.parent / "docs"

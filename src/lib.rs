@@ -10,6 +10,7 @@
 //! | Draw, subsample, embed or read data | [`samplers`], [`io`] |
 //! | Compute diagrams | [`rips`], [`alpha`], [`cubical`] |
 //! | Estimate the expected diagram | [`wavelet`] |
+//! | Make images, landscapes and other vectors | [`summaries`] |
 //! | Measure distances | [`transport`] |
 //! | Classify and compare groups | [`learn`] |
 //! | Draw | `plot`, `demo` |
@@ -49,6 +50,7 @@ pub use persiwave_learn as learn;
 pub use persiwave_plot as plot;
 pub use persiwave_rips as rips;
 pub use persiwave_samplers as samplers;
+pub use persiwave_summaries as summaries;
 pub use persiwave_transport as transport;
 pub use persiwave_wavelet as wavelet;
 

@@ -11,6 +11,7 @@ mod filtrations;
 mod foreign;
 mod notes;
 mod real_data;
+mod summaries;
 mod ties;
 
 use std::fs;

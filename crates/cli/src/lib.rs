@@ -21,6 +21,7 @@ mod interrupt;
 mod output;
 mod session;
 mod spelling;
+mod summary;
 mod tables;
 mod usage;
 mod values;

@@ -39,6 +39,7 @@ mod heat;
 mod image;
 mod render;
 mod scale;
+mod summaries;
 
 pub use error::Error;
 pub use figure::{Figure, Format};

@@ -69,6 +69,7 @@ value_errors!(
     persiwave_plot::Error,
     persiwave_rips::Error,
     persiwave_samplers::Error,
+    persiwave_summaries::Error,
     persiwave_transport::Error,
     persiwave_wavelet::Error
 );

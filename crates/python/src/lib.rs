@@ -17,6 +17,7 @@ mod pools;
 mod rips;
 mod samplers;
 mod spelling;
+mod summaries;
 mod transport;
 mod wavelet;
 mod work;
@@ -44,6 +45,7 @@ mod _native {
         plot::Figure,
         rips::{Rips, Space},
         samplers::{embed, resample, sample, triangles},
+        summaries::{Batch, Layout, plain_entropies},
         transport::{Measure, Transport, on_grid},
         wavelet::{Counts, Estimate},
         work::set_max_memory,

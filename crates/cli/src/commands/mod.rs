@@ -38,6 +38,7 @@ mod reproduce;
 mod resample;
 mod rips;
 mod sample;
+mod summarize;
 mod train;
 
 // In the order of `--help`.
@@ -52,6 +53,7 @@ commands!(
     Estimate(estimate),
     Merge(merge),
     Density(density),
+    Summarize(summarize),
     Distance(distance),
     Train(train),
     Predict(predict),

@@ -10,11 +10,13 @@ use persiwave_io::support::diagrams_in;
 use persiwave_io::{Kind, Reader, Source};
 use persiwave_learn::Classifier;
 use persiwave_plot::Figure;
+use persiwave_summaries as summaries;
 use persiwave_wavelet::Estimator;
 
 use crate::inputs::once_from_stdin;
 use crate::output::Picture;
 use crate::session::Session;
+use crate::summary::{Resampling, Sampling};
 use crate::tables::DiagramTables;
 use crate::usage;
 use crate::values::{dim, named, positive};
@@ -24,13 +26,14 @@ Examples:
   persiwave plot model.json -o density.png
   persiwave plot diagrams.csv --kind barcode --index 0 -o barcode.pdf
   persiwave plot cells.tif --superlevel --dim 0 --top 10 -o cells.png
+  persiwave plot diagrams.csv --kind landscape -o landscape.png
   persiwave rips cloud.csv --cycles | persiwave plot cloud.csv --cycles - -o loops.svg";
 
 /// How many of the longest bars are drawn by default.
 const CYCLES: usize = 3;
 const PIXEL_PAIRS: usize = 5;
 
-/// Draw a cloud, an image, a diagram, a barcode, a density or a classifier
+/// Draw a cloud, an image, a diagram, a barcode, a density, a summary or a classifier
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
@@ -39,13 +42,13 @@ pub(crate) struct Args {
     /// The picture to write: .svg, .png or .pdf, or - for SVG on standard output
     #[arg(short, long, value_name = "PICTURE")]
     output: PathBuf,
-    /// What to draw [default: what the file holds]
+    /// What to draw. The image of diagrams or of a model is their persistence image [default: what the file holds]
     #[arg(long, value_enum)]
     kind: Option<Drawing>,
     /// Which one to draw, from 0 [default: the first cloud, image or barcode; all diagrams]
     #[arg(long, value_name = "I")]
     index: Option<usize>,
-    /// The homology dimension of the bars [default: all; 1 for a density]
+    /// The homology dimension of the bars [default: all; 1 for a density or a summary]
     #[arg(long, value_parser = dim())]
     dim: Option<usize>,
     /// Draw on the cloud the cycles that `persiwave rips --cycles` wrote to this file
@@ -64,6 +67,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
     #[command(flatten)]
+    sampling: Sampling,
+    #[command(flatten)]
+    resampling: Resampling,
+    #[command(flatten)]
     tables: DiagramTables,
 }
 
@@ -75,6 +82,11 @@ enum Drawing {
     Barcode,
     Density,
     Classifier,
+    Landscape,
+    Silhouette,
+    Betti,
+    Entropy,
+    EntropyCurve,
 }
 
 impl Args {
@@ -120,6 +132,18 @@ impl Args {
         let is_stored = matches!(held.value, Kind::Model | Kind::Classifier);
         if is_stored && (sources.len() > 1 || self.index.or(self.dim).is_some()) {
             bail!("{} is drawn whole and alone, with no --index or --dim", held.value);
+        }
+        if let Some(kind) = self.summary_kind(drawing, held.value) {
+            let summarizer = self.sampling.summarizer(kind, self.dim, session)?;
+            if is_stored {
+                let expected = session.expected_summary(&summarizer, first)?;
+                return Ok(Figure::summaries(&expected, None)?);
+            }
+            let diagrams = diagrams_in(sources, reader, &held.file_notes)?;
+            return self.summary(&summarizer, diagrams, session);
+        }
+        if self.sampling != Sampling::default() || self.resampling != Resampling::default() {
+            return Err(usage("the options of a summary need one, such as --kind landscape"));
         }
         match drawing {
             Drawing::Cloud => self.cloud(sources, reader, session),
@@ -195,6 +219,36 @@ impl Args {
             }
             _ => Figure::diagram(&diagrams),
         })
+    }
+
+    /// The summary that a drawing names. An image is one unless the file or a flag speaks of pixels.
+    fn summary_kind(&self, drawing: Drawing, held: Kind) -> Option<summaries::Kind> {
+        let has_bars = matches!(held, Kind::Diagrams | Kind::Model);
+        let has_pixels = !has_bars || self.cells.is_some() || self.stack || self.top.is_some();
+        match drawing {
+            Drawing::Image if !has_pixels => Some(summaries::Kind::Image),
+            Drawing::Landscape => Some(summaries::Kind::Landscape),
+            Drawing::Silhouette => Some(summaries::Kind::Silhouette),
+            Drawing::Betti => Some(summaries::Kind::Betti),
+            Drawing::Entropy => Some(summaries::Kind::Entropy),
+            Drawing::EntropyCurve => Some(summaries::Kind::EntropyCurve),
+            _ => None,
+        }
+    }
+
+    fn summary(
+        &self,
+        summarizer: &summaries::Summarizer,
+        mut diagrams: Vec<Diagram>,
+        session: &Session,
+    ) -> Result<Figure> {
+        if self.index.is_some() {
+            diagrams = vec![self.one(&diagrams, "diagram", session)?.clone()];
+        }
+        let summaries = summarizer.summarize(&diagrams)?;
+        let has_band = diagrams.len() > 1 && summaries.layout().kind() != summaries::Kind::Image;
+        let band = has_band.then(|| self.resampling.bootstrap(session).band(&summaries));
+        Ok(Figure::summaries(&summaries, band.transpose()?.as_ref())?)
     }
 
     fn one<'a, T>(&self, items: &'a [T], noun: &str, session: &Session) -> Result<&'a T> {

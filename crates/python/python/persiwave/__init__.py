@@ -45,10 +45,12 @@ from ._options import set_max_memory
 from ._plot import Figure, plot_barcode, plot_cloud, plot_diagram, plot_image
 from ._rips import Feature, Subsample, features, rips, rips_batch, subsample
 from ._sample import embed, resample, sample, sample_triangles
+from ._summaries import Band, Summary, summarize
 
 __version__: str = _native.VERSION
 
 __all__ = [
+    "Band",
     "Comparison",
     "CubicalFeature",
     "Diagram",
@@ -61,6 +63,7 @@ __all__ = [
     "Measure",
     "PersiwaveWarning",
     "Subsample",
+    "Summary",
     "alpha",
     "alpha_batch",
     "alpha_features",
@@ -95,6 +98,7 @@ __all__ = [
     "sample_triangles",
     "set_max_memory",
     "subsample",
+    "summarize",
     "wasserstein",
     "write_clouds",
     "write_diagrams",

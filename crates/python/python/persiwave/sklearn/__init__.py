@@ -14,12 +14,18 @@ from ._classifier import WaveletClassifier
 from ._cubical import CubicalPersistence
 from ._density import WaveletDensity
 from ._rips import RipsPersistence
+from ._summaries import BettiCurve, Entropy, Landscape, PersistenceImage, Silhouette
 from ._vectorizer import WaveletVectorizer
 
 __all__ = [
+    "BettiCurve",
     "CechPersistence",
     "CubicalPersistence",
+    "Entropy",
+    "Landscape",
+    "PersistenceImage",
     "RipsPersistence",
+    "Silhouette",
     "WaveletClassifier",
     "WaveletDensity",
     "WaveletVectorizer",

@@ -1,0 +1,125 @@
+//! The summaries that are sums over the bars, as integrals against an expected diagram.
+
+use std::ops::Range;
+
+use persiwave_core::support::batch;
+use persiwave_core::{Atom, Bar, Grid, Measure, Monitor};
+
+use crate::{Axis, Caveat, Error, curves, image};
+
+/// The cells along a side of the grid on which the support is looked for.
+const SURVEY: usize = 256;
+/// An image is integrated over cells of which this many make a bandwidth, ...
+const CELLS_PER_BANDWIDTH: f64 = 32.0;
+/// ... but at most this many a side, with a note if fewer than `ROUGH` then make a bandwidth.
+const MOST_CELLS: usize = 2048;
+const ROUGH: f64 = 8.0;
+/// Mass this many bandwidths outside an image is left out. The Gaussian is 2e-8 of its peak there.
+const MARGIN: f64 = 6.0;
+
+/// An expected diagram, known by its masses. A wavelet estimate has a method for each field.
+pub struct Expected<'a> {
+    /// The homology dimension.
+    pub dim: usize,
+    /// The mass in each cell of a grid, far bars included.
+    pub masses: &'a (dyn Fn(&Grid) -> Vec<f64> + Sync),
+    /// The births and the deaths of a rectangle that holds all but the far bars, if there is mass.
+    pub bulk_extent: Option<(Range<f64>, Range<f64>)>,
+    /// The point masses that may lie outside it.
+    pub far: Measure,
+    /// The number of infinite bars that it leaves out.
+    pub infinite_bars: u64,
+}
+
+impl Expected<'_> {
+    /// Bars spread over the bulk's support, to fit ranges to.
+    pub(crate) fn support(&self) -> Result<Vec<Bar>, Error> {
+        let Some((births, deaths)) = self.bulk_extent.clone() else {
+            return Ok(Vec::new());
+        };
+        let grid = Grid::new(births, deaths, SURVEY, SURVEY)?;
+        let cells = (self.masses)(&grid).into_iter().enumerate();
+        let centres = cells.filter(|&(_, mass)| mass > 0.0).map(|(cell, _)| grid.centre(cell));
+        Ok(centres.map(|(birth, death)| Bar { birth, death: death.max(birth) }).collect())
+    }
+
+    /// The mass of each quadrant birth ≤ t < death, exactly.
+    pub(crate) fn betti(&self, scales: &Axis, monitor: &Monitor) -> Result<Vec<f64>, Error> {
+        let quadrant = |t: &f64, _: &Monitor| -> Result<f64, Error> {
+            // Cells are closed below, and the quadrant is not.
+            let cut = self.window(f64::NEG_INFINITY..t.next_up(), t.next_up()..f64::INFINITY);
+            cut.map_or(Ok(0.0), |(b, d)| Ok((self.masses)(&Grid::new(b, d, 1, 1)?)[0]))
+        };
+        let mut row = batch("Integrating", scales.samples(), monitor, quadrant)?;
+        for &Atom { birth, death, mass, .. } in self.outside() {
+            curves::add_while_alive(scales, Bar { birth, death }, mass, &mut row);
+        }
+        Ok(row)
+    }
+
+    /// The image, with the exact mass of each small cell moved to its centre.
+    pub(crate) fn image(
+        &self,
+        [births, persistences]: [&Axis; 2],
+        bandwidth: f64,
+        power: f64,
+        monitor: &Monitor,
+    ) -> Result<Vec<f64>, Error> {
+        let mut row = vec![0.0; births.samples().len() * persistences.samples().len()];
+        // Adds masses of one birth, each with its death.
+        let mut add = |birth: f64, masses: &mut dyn Iterator<Item = (f64, f64)>| {
+            let mut profile = vec![0.0; persistences.samples().len()];
+            for (death, mass) in masses.filter(|&(_, mass)| mass != 0.0) {
+                let weight = mass * image::weight((death - birth).max(0.0), power);
+                let factors = image::gaussian(persistences, death - birth, bandwidth);
+                profile.iter_mut().zip(factors).for_each(|(sum, factor)| *sum += weight * factor);
+            }
+            let columns = Vec::from_iter(image::gaussian(births, birth, bandwidth));
+            image::add_product(profile.into_iter(), &columns, &mut row);
+        };
+        for atom in self.outside() {
+            add(atom.birth, &mut [(atom.death, atom.mass)].into_iter());
+        }
+        let [b, p] = [births, persistences]
+            .map(|axis| axis.range()[0] - MARGIN * bandwidth..axis.range()[1] + MARGIN * bandwidth);
+        if let Some((b, d)) = self.window(b.clone(), b.start + p.start..b.end + p.end) {
+            let [columns, rows] = [&b, &d].map(|side| {
+                let cells = (side.end - side.start) / bandwidth * CELLS_PER_BANDWIDTH;
+                (cells.ceil() as usize).clamp(SURVEY, MOST_CELLS)
+            });
+            let grid = Grid::new(b, d, columns, rows)?;
+            let cell = grid.step().0.max(grid.step().1);
+            if cell * ROUGH > bandwidth {
+                monitor.note(&Caveat::Coarse { cell, bandwidth });
+            }
+            let bytes = (size_of::<f64>() * grid.cells()) as f64;
+            monitor.require(bytes, "integrating the model", "raise `.bandwidth()`")?;
+            monitor.begin("Integrating", columns as u64);
+            let masses = (self.masses)(&grid);
+            for column in 0..columns {
+                let cells = (column..grid.cells()).step_by(columns);
+                add(grid.centre(column).0, &mut cells.map(|at| (grid.centre(at).1, masses[at])));
+                monitor.advance(1)?;
+            }
+        }
+        Ok(row)
+    }
+
+    /// The part of a rectangle that lies in the bulk's.
+    fn window(&self, births: Range<f64>, deaths: Range<f64>) -> Option<(Range<f64>, Range<f64>)> {
+        let shared = |a: &Range<f64>, b: Range<f64>| {
+            let both = a.start.max(b.start)..a.end.min(b.end);
+            (!both.is_empty()).then_some(both)
+        };
+        let bulk = self.bulk_extent.as_ref()?;
+        shared(&bulk.0, births).zip(shared(&bulk.1, deaths))
+    }
+
+    /// The far bars that no window holds.
+    fn outside(&self) -> impl Iterator<Item = &Atom> {
+        self.far.atoms().iter().filter(|atom| {
+            let bulk = self.bulk_extent.as_ref();
+            !bulk.is_some_and(|(b, d)| b.contains(&atom.birth) && d.contains(&atom.death))
+        })
+    }
+}

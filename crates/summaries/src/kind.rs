@@ -1,0 +1,55 @@
+//! The kinds of summary.
+
+use std::str::FromStr;
+
+use crate::Error;
+
+/// Which summary to compute. The [crate's page](crate) has the formulas.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// The bars on the birth-persistence plane, smoothed by a Gaussian.
+    Image,
+    /// The highest tents at each scale.
+    Landscape,
+    /// The weighted mean of the tents.
+    Silhouette,
+    /// The number of bars alive at each scale.
+    Betti,
+    /// The Shannon entropy of the bars' lengths: one number.
+    Entropy,
+    /// The part of the entropy that is due to the bars alive at each scale.
+    EntropyCurve,
+}
+
+impl Kind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[
+        Self::Image,
+        Self::Landscape,
+        Self::Silhouette,
+        Self::Betti,
+        Self::Entropy,
+        Self::EntropyCurve,
+    ];
+
+    /// The name that [`FromStr`] reads.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Image => "image",
+            Self::Landscape => "landscape",
+            Self::Silhouette => "silhouette",
+            Self::Betti => "betti",
+            Self::Entropy => "entropy",
+            Self::EntropyCurve => "entropy-curve",
+        }
+    }
+}
+
+impl FromStr for Kind {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        crate::error::choose("kind", name, Self::ALL, Self::name)
+    }
+}

@@ -1,0 +1,62 @@
+//! What the user of a summary should be told.
+
+use std::fmt;
+
+use persiwave_core::Note;
+use persiwave_core::support::count;
+
+/// What the user of a summary should be told.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages document the fields")]
+pub enum Caveat {
+    /// Infinite bars were left out.
+    Infinite { bars: usize },
+    /// The summary of these diagrams is 0 / 0, and is given as 0.
+    Undefined { diagrams: usize, among: usize },
+    /// There was no bar to fit a range to.
+    NothingToFit,
+    /// A model's infinite bars are not in its summary.
+    FiniteModel { bars: u64 },
+    /// A model was integrated over cells that are not small beside the bandwidth.
+    Coarse { cell: f64, bandwidth: f64 },
+    /// A band rests on few diagrams.
+    FewDiagrams { diagrams: usize },
+}
+
+impl Note for Caveat {}
+
+impl fmt::Display for Caveat {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Infinite { bars } => write!(
+                f,
+                "the summary leaves out {}; only Betti curves count those",
+                count(bars, "infinite bar")
+            ),
+            Self::Undefined { diagrams, among } => write!(
+                f,
+                "the summary is undefined for {diagrams} of {}, for lack of finite bars that \
+                 carry weight, and is given as 0",
+                count(among, "diagram")
+            ),
+            Self::NothingToFit => {
+                write!(f, "there is no bar to fit a range to, so it is arbitrary")
+            }
+            Self::FiniteModel { bars } => write!(
+                f,
+                "the model left out {}, and so does its summary",
+                count(bars, "infinite bar")
+            ),
+            Self::Coarse { cell, bandwidth } => write!(
+                f,
+                "the model is integrated over cells of {:.2} bandwidths, so the image is rough; \
+                 raise `.bandwidth()`, or narrow `.birth()` and `.persistence()`",
+                cell / bandwidth
+            ),
+            Self::FewDiagrams { diagrams } => {
+                write!(f, "a band from only {diagrams} diagrams is too narrow for its level")
+            }
+        }
+    }
+}
