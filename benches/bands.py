@@ -29,7 +29,7 @@ def main() -> None:
 
     diagrams = pool[:500]
     models = {
-        "histogram": persiwave.estimate(diagrams, preset="theorem", tau=0, finest_level=20),
+        "histogram": persiwave.estimate(diagrams, preset="theorem", tau=0, finest_level=20, strips=(0, 20)),
         "auto": persiwave.estimate(diagrams),
     }
     for kind in ("image", "betti"):

@@ -40,7 +40,7 @@ fn the_mean_comes_with_its_bounds() {
 #[test]
 fn a_model_gives_the_linear_kinds_alone() {
     let desk = desk();
-    desk.run("estimate d.csv --preset theorem --tau 0 --finest-level 12 -o m.json");
+    desk.run("estimate d.csv --preset theorem --tau 0 --finest-level 12 --strips 0-8 -o m.json");
     let outcome = desk.run("summarize m.json --kind betti --range 1.5:2.5 --resolution 2");
     let row = outcome.out.strip_prefix("statistic,t1.5,t2.5\nmean,").unwrap().trim().split(',');
     for (value, mean) in row.zip([1.0, 1.5]) {

@@ -102,11 +102,13 @@ fn curves(layout: &Layout, scales: &[f64], mean: &[f64], band: Option<&Band>) ->
     let shown = layers.min(MOST_LAYERS);
     let layer = |values: &[f64], k: usize| path(scales, &values[k * scales.len()..], is_stairs);
     let stroke = |k: usize| Stroke::new(Color::series(k), 1.0);
-    for k in (0..shown).rev() {
-        if let Some(band) = band {
+    // The bands of several layers overlap, and tints would add up to mud.
+    let fill = if layers == 1 { Color::series(0).opacity(BAND_OPACITY) } else { Color::PALE };
+    if let Some(band) = band {
+        for k in 0..shown {
             let outline = layer(&band.upper, k).into_iter();
             let outline = outline.chain(layer(&band.lower, k).into_iter().rev());
-            panel.polygon(outline, Color::series(k).opacity(BAND_OPACITY));
+            panel.polygon(outline, fill);
         }
     }
     (0..shown).rev().for_each(|k| panel.line(layer(mean, k), stroke(k)));
