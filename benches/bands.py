@@ -28,16 +28,12 @@ def main() -> None:
         print(f"{kind}: the 95% band covers for", ", ".join(shares))
 
     diagrams = pool[:500]
-    models = {
-        "histogram": persiwave.estimate(diagrams, preset="theorem", tau=0, finest_level=20, strips=(0, 20)),
-        "auto": persiwave.estimate(diagrams),
-    }
+    model = persiwave.estimate(diagrams, preset="theorem", tau=0, finest_level=20, strips=(0, 20))
     for kind in ("image", "betti"):
         own = persiwave.summarize(diagrams, kind)
         mean = own.values.mean(axis=0)
-        for name, model in models.items():
-            error = np.abs(persiwave.summarize(model, **own.settings).values - mean).max()
-            print(f"{kind} of {name}: off by {error / mean.max():.3%} of the peak")
+        error = np.abs(persiwave.summarize(model, **own.settings).values - mean).max()
+        print(f"{kind} of a fine histogram: off by {error / mean.max():.3%} of the peak")
 
 
 if __name__ == "__main__":

@@ -33,7 +33,8 @@ fn the_mean_comes_with_its_bounds() {
     let outcome = desk().run("summarize d.csv --kind betti --range 1:2 --resolution 2 --mean");
     let half = 2_f64.sqrt();
     let (lower, upper) = (1.5 - half, [1.0 + half, 1.5 + half]);
-    let table = format!("statistic,t1,t2\nmean,1,1.5\nlower,0,{lower}\nupper,{},{}\n", upper[0], upper[1]);
+    let table =
+        format!("statistic,t1,t2\nmean,1,1.5\nlower,0,{lower}\nupper,{},{}\n", upper[0], upper[1]);
     assert_eq!(outcome.says("only 2 diagrams").out, table);
 }
 

@@ -8,7 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::error::require;
 use crate::{Caveat, Error, Summaries};
 
-/// With fewer diagrams, a band covers markedly less often than it should.
+/// With fewer diagrams, a 95% band may cover only nine times in ten.
 const FEW_DIAGRAMS: usize = 20;
 /// About the memory that one resample's result takes in the batch.
 const RESAMPLE_BYTES: f64 = 256.0;

@@ -37,8 +37,25 @@ pub(crate) fn add_to_landscape(scales: &Axis, bar: Bar, row: &mut [f64]) {
     }
 }
 
+/// Works on whole chunks of samples. A tent is 0 outside its bar, and few chunks mean few branches.
+#[inline]
 pub(crate) fn add_tent(scales: &Axis, bar: Bar, weight: f64, row: &mut [f64]) {
-    tent(scales, bar).for_each(|(sample, height)| row[sample] += weight * height);
+    const CHUNK: usize = 8;
+    let height = |t: f64| {
+        let (rise, fall) = (t - bar.birth, bar.death - t);
+        let lower = if rise < fall { rise } else { fall };
+        SQRT_2 * weight * if lower > 0.0 { lower } else { 0.0 }
+    };
+    let first = scales.below(bar.birth) / CHUNK;
+    let ((chunks, rest), (sums, rest_sums)) =
+        (scales.samples().as_chunks::<CHUNK>(), row.as_chunks_mut::<CHUNK>());
+    for (sums, samples) in sums[first..].iter_mut().zip(&chunks[first..]) {
+        *sums = std::array::from_fn(|i| sums[i] + height(samples[i]));
+        if samples[CHUNK - 1] >= bar.death {
+            return;
+        }
+    }
+    rest_sums.iter_mut().zip(rest).for_each(|(sum, &t)| *sum += height(t));
 }
 
 pub(crate) fn add_while_alive(scales: &Axis, bar: Bar, amount: f64, row: &mut [f64]) {

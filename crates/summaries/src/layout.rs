@@ -124,12 +124,6 @@ impl Layout {
         monitor: &Monitor,
     ) -> Result<Row, Error> {
         let finite = || bars.iter().copied().filter(|bar| bar.is_finite()).enumerate();
-        let each = |add: &mut dyn FnMut(usize, Bar)| {
-            finite().try_for_each(|(i, bar)| {
-                add(i, bar);
-                if (i + 1) % STRIDE == 0 { monitor.check() } else { Ok(()) }
-            })
-        };
         let weight = |i: usize, persistence: f64, power: f64| match weights {
             Some(weights) => weights[i],
             None => image::weight(persistence, power),
@@ -140,23 +134,25 @@ impl Layout {
         let mut total = 1.0;
         match &self.form {
             Form::Image { births, persistences, bandwidth, power } => {
-                let mut columns = Vec::new();
-                each(&mut |i, bar| {
-                    let weight = weight(i, bar.persistence(), *power);
-                    columns.clear();
-                    columns.extend(image::gaussian(births, bar.birth, *bandwidth));
-                    let rows = image::gaussian(persistences, bar.persistence(), *bandwidth);
-                    image::add_product(rows.map(|factor| weight * factor), &columns, &mut row);
-                })?;
+                let point = |(i, bar): (usize, Bar)| {
+                    [bar.birth, bar.persistence(), weight(i, bar.persistence(), *power)]
+                };
+                let (axes, mut factors) = ([births, persistences], Vec::new());
+                for (i, block) in
+                    Vec::from_iter(finite().map(point)).chunks(image::BLOCK).enumerate()
+                {
+                    image::add_gaussians(axes, *bandwidth, block, &mut factors, &mut row);
+                    look(monitor, (i + 1) * image::BLOCK)?;
+                }
             }
             Form::Landscape { scales, .. } => {
-                each(&mut |_, bar| curves::add_to_landscape(scales, bar, &mut row))?;
+                each(finite(), monitor, |_, bar| curves::add_to_landscape(scales, bar, &mut row))?;
             }
             Form::Silhouette { scales, power } => {
                 // In this unit no power overflows, and not all vanish.
-                let longest = lengths().fold(0.0, f64::max);
+                let longest = if *power == 0.0 { 1.0 } else { lengths().fold(0.0, f64::max) };
                 total = 0.0;
-                each(&mut |i, bar| {
+                each(finite(), monitor, |i, bar| {
                     let weight = weight(i, bar.persistence() / longest, *power);
                     total += weight;
                     curves::add_tent(scales, bar, weight, &mut row);
@@ -172,7 +168,9 @@ impl Layout {
             Form::EntropyCurve { scales, normalized } => {
                 let mut terms = Vec::from_iter(lengths());
                 total = entropy::to_terms(&mut terms);
-                each(&mut |i, bar| curves::add_while_alive(scales, bar, terms[i], &mut row))?;
+                each(finite(), monitor, |i, bar| {
+                    curves::add_while_alive(scales, bar, terms[i], &mut row)
+                })?;
                 if *normalized && total.is_finite() {
                     total = row.iter().sum();
                     row.iter_mut().for_each(|value| *value /= total);
@@ -185,4 +183,25 @@ impl Layout {
         }
         Ok(if total == 0.0 { Row::Undefined } else { Row::Values(row) })
     }
+}
+
+#[inline]
+fn each(
+    mut bars: impl Iterator<Item = (usize, Bar)>,
+    monitor: &Monitor,
+    mut add: impl FnMut(usize, Bar),
+) -> Result<(), Error> {
+    bars.try_for_each(|(i, bar)| {
+        add(i, bar);
+        look(monitor, i + 1)
+    })
+}
+
+/// Asks now and then whether to stop.
+#[inline]
+fn look(monitor: &Monitor, done: usize) -> Result<(), Error> {
+    if done.is_multiple_of(STRIDE) {
+        monitor.check()?;
+    }
+    Ok(())
 }

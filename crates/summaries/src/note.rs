@@ -55,7 +55,7 @@ impl fmt::Display for Caveat {
                 cell / bandwidth
             ),
             Self::FewDiagrams { diagrams } => {
-                write!(f, "a band from only {diagrams} diagrams is too narrow for its level")
+                write!(f, "a band from only {diagrams} diagrams may be too narrow for its level")
             }
         }
     }
