@@ -69,7 +69,18 @@ fn weights_come_from_a_file_or_from_the_distance_to_measure() {
     assert_eq!(desk.pipe("-3\n", "dtm line.csv -k 1 --at -").number(), 3.0);
     desk.exits(1, "rips line.csv --weights -", "1\n2\n").says("3 points, but 2 weights");
     desk.exits(2, "rips line.csv --dtm 2 --subsample 2", "");
+    desk.run("rips line.csv --dtm 2 --threshold 1").says("leaves 1 diagram empty");
     desk.fails("rips line.csv --dtm 4").says("line.csv").says("only 3");
+}
+
+#[test]
+fn the_columns_of_a_cloud_are_picked_from_the_places_too() {
+    let desk = Desk::new()
+        .with("a.csv", "x,y,t\n0,0,7\n10,0,8\n")
+        .with("b.csv", "y,x\n0,10\n")
+        .with("c.csv", "10.0,3.0\n");
+    assert_eq!(desk.run("dtm a.csv -k 1 --columns x,y --at b.csv").number(), 0.0);
+    assert_eq!(desk.run("dtm a.csv -k 1 --columns x,y --at c.csv").number(), 3.0);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use persiwave_core::{Bar, CutOff, Diagram, Monitor, PointCloud};
 use crate::complex::Complex;
 use crate::frame::Frame;
 use crate::pair::Pair;
-use crate::{Error, Feature, persistence};
+use crate::{Error, Feature, Merged, persistence};
 
 /// A feature, and its two lists of points as an allocator rounds them up.
 const BYTES_PER_FEATURE: usize = size_of::<Feature>() + 2 * 48;
@@ -60,8 +60,8 @@ impl Alpha {
 
     /// The diagrams of many clouds, computed in parallel. The threads share the memory budget.
     pub fn diagrams(&self, clouds: &[PointCloud]) -> Result<Vec<Diagram>, Error> {
-        let diagrams = self.each(clouds, |cloud, monitor| {
-            let (_, pairs) = self.pairs(cloud, monitor)?;
+        let diagrams = self.each(clouds, |frame, monitor| {
+            let (_, pairs) = self.pairs(frame, monitor)?;
             let mut diagram = Diagram::default();
             for (dim, pairs) in pairs.into_iter().enumerate() {
                 pairs.iter().try_for_each(|pair| diagram.push(dim, pair.birth, pair.death))?;
@@ -86,8 +86,8 @@ impl Alpha {
     /// The features of many clouds, computed in parallel.
     #[doc(hidden)]
     pub fn features_of(&self, clouds: &[PointCloud]) -> Result<Vec<Vec<Feature>>, Error> {
-        let lists = self.each(clouds, |cloud, monitor| {
-            let (complex, pairs) = self.pairs(cloud, monitor)?;
+        let lists = self.each(clouds, |frame, monitor| {
+            let (complex, pairs) = self.pairs(frame, monitor)?;
             let count: usize = pairs.iter().map(Vec::len).sum();
             let bytes = (complex.bytes + BYTES_PER_FEATURE * count) as f64;
             monitor.require(bytes, &format!("listing {count} features"), "use fewer points")?;
@@ -115,7 +115,7 @@ impl Alpha {
     fn each<T: Send>(
         &self,
         clouds: &[PointCloud],
-        work: impl Fn(&PointCloud, &Monitor) -> Result<T, Error> + Sync,
+        work: impl Fn(&Frame<'_>, &Monitor) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         if self.threshold.is_nan() || self.threshold < 0.0 {
             return Err(Error::Threshold { threshold: self.threshold });
@@ -123,27 +123,34 @@ impl Alpha {
         if self.max_dim > Diagram::MAX_DIM {
             return Err(persiwave_core::Error::Dimension { dim: self.max_dim }.into());
         }
-        let outcome = batch("Alpha persistence", clouds, &self.monitor, work);
+        let outcome = batch("Alpha persistence", clouds, &self.monitor, |cloud, monitor| {
+            let frame = Frame::new(cloud)?;
+            Ok((work(&frame, monitor)?, frame.merges()))
+        });
         let name = |index, source| Error::Input { index, source };
-        outcome.map_err(|failure| failure.among(clouds.len(), &self.monitor, name))
+        let outcome =
+            outcome.map_err(|failure| failure.among(clouds.len(), &self.monitor, name))?;
+        if let clouds @ 1.. = outcome.iter().filter(|(_, merges)| *merges).count() {
+            self.monitor.note(&Merged { clouds });
+        }
+        Ok(outcome.into_iter().map(|(result, _)| result).collect())
     }
 
     /// For each dimension, the pairs that make bars, in the output's unit and order.
     fn pairs(
         &self,
-        cloud: &PointCloud,
+        frame: &Frame<'_>,
         monitor: &Monitor,
     ) -> Result<(Complex, Vec<Vec<Pair>>), Error> {
-        let frame = Frame::new(cloud)?;
-        let mut complex = Complex::new(&frame, monitor)?;
+        let mut complex = Complex::new(frame, monitor)?;
         let mut lists = Vec::from(persistence::pairs(&mut complex, self.max_dim, monitor)?);
         lists.truncate(self.max_dim + 1);
         for pairs in &mut lists {
             monitor.check()?;
             pairs.retain(|pair| pair.birth < pair.death);
             for pair in pairs.iter_mut() {
-                pair.birth = self.scale(&frame, pair.birth)?;
-                pair.death = self.scale(&frame, pair.death)?;
+                pair.birth = self.scale(frame, pair.birth)?;
+                pair.death = self.scale(frame, pair.death)?;
             }
             pairs.retain(|pair| pair.birth < pair.death);
             sort_by_key(pairs, |pair| {

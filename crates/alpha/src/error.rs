@@ -13,11 +13,6 @@ pub enum Error {
     #[error("the threshold is {threshold}, but it must be 0 or more")]
     Threshold { threshold: f64 },
     #[error(
-        "points {i} and {j} differ by less than 1e-60 of the largest coordinate, which is too \
-         little to resolve; round the coordinates, or leave out the farthest points"
-    )]
-    TooClose { i: usize, j: usize },
-    #[error(
         "a {}radius is too large for a 64-bit float; rescale the coordinates",
         if *.squared { "squared " } else { "" }
     )]

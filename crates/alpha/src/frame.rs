@@ -8,7 +8,7 @@ use crate::Error;
 /// The largest coordinate is scaled to this binary exponent.
 const EXPONENT: i32 = 190;
 const _: () = assert!(2.0 * two_to(EXPONENT) <= space::LARGEST.min(plane::LARGEST));
-/// A scaled coordinate below this counts as 0.
+/// The least scaled coordinate, but for 0, that a triangulation takes.
 const LEAST: f64 = space::LEAST.max(plane::LEAST);
 /// Two floats that differ, one of them above this, differ by so much that `LEAST` is lost in rounding.
 const RESOLVED: f64 = LEAST * two_to(2 * f64::MANTISSA_DIGITS as i32 + 8);
@@ -24,6 +24,8 @@ pub(crate) struct Frame<'a> {
     /// The scale is their product, which may be beyond the range of a float.
     factors: [f64; 2],
     inverses: [f64; 2],
+    /// A scaled coordinate below this counts as 0.
+    least: f64,
 }
 
 impl<'a> Frame<'a> {
@@ -44,22 +46,27 @@ impl<'a> Frame<'a> {
         let biased = (largest.to_bits() >> (f64::MANTISSA_DIGITS - 1)) as i32;
         let shift = EXPONENT - (biased - (f64::MAX_EXP - 1));
         let factors = [two_to(shift / 2), two_to(shift - shift / 2)];
-        let frame = Self { cloud, axes, factors, inverses: factors.map(f64::recip) };
-        if frame.scaled(least) < LEAST {
-            frame.check_resolved()?;
+        let mut frame =
+            Self { cloud, axes, factors, inverses: factors.map(f64::recip), least: LEAST };
+        if frame.scaled(least) < LEAST && !frame.is_resolved() {
+            frame.least = RESOLVED;
         }
         Ok(frame)
     }
 
-    /// Tiny coordinates may count as 0 only if no two points are nearly as close.
-    fn check_resolved(&self) -> Result<(), Error> {
+    /// Whether points that differ had to be taken for one.
+    pub(crate) fn merges(&self) -> bool {
+        self.least > LEAST
+    }
+
+    /// Tiny coordinates can count as 0 and change no bar, unless two points are nearly as close.
+    fn is_resolved(&self) -> bool {
         let coarse = |at: [f64; 3]| at.map(|x| if x.abs() < RESOLVED { 0 } else { x.to_bits() });
         let mut points: Vec<_> = self.points().map(coarse).zip(0..).collect();
         points.sort_unstable();
-        let clash = points
+        points
             .array_windows()
-            .find(|[(p, i), (q, j)]| p == q && self.cloud.point(*i) != self.cloud.point(*j));
-        clash.map_or(Ok(()), |&[(_, i), (_, j)]| Err(Error::TooClose { i, j }))
+            .all(|[(p, i), (q, j)]| p != q || self.cloud.point(*i) == self.cloud.point(*j))
     }
 
     /// How many axes vary.
@@ -76,7 +83,7 @@ impl<'a> Frame<'a> {
         self.cloud.points().map(|point| {
             std::array::from_fn(|k| {
                 let x = self.axes.get(k).map_or(0.0, |&axis| self.scaled(point[axis]));
-                if x.abs() < LEAST { 0.0 } else { x }
+                if x.abs() < self.least { 0.0 } else { x }
             })
         })
     }

@@ -31,6 +31,7 @@ mod frame;
 mod graph;
 mod loops;
 mod merging;
+mod note;
 mod pair;
 mod persistence;
 mod radii;
@@ -41,5 +42,6 @@ mod simplices;
 pub use alpha::Alpha;
 pub use error::Error;
 pub use feature::Feature;
+pub use note::Merged;
 #[doc(hidden)]
 pub use simplices::simplices;

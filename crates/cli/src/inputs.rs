@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use persiwave_core::Diagram;
 use persiwave_core::support::count;
-use persiwave_core::{Diagram, PointCloud};
 use persiwave_io::support::{read_diagrams, read_files};
 use persiwave_io::{Error, Kind, Loaded, Reader, Source};
 use persiwave_wavelet::Estimate;
@@ -28,16 +28,19 @@ impl Session {
         Ok(read_diagrams(paths, reader)?)
     }
 
-    /// The only cloud of a file, and the file's name.
-    pub(crate) fn cloud(&self, path: &Path, reader: &Reader) -> Result<(String, PointCloud)> {
+    /// The name of a file, and the one thing that it must hold.
+    pub(crate) fn only<T>(
+        &self,
+        path: &Path,
+        noun: &str,
+        read: impl Fn(&Source) -> Result<Loaded<Vec<T>>, Error>,
+    ) -> Result<(String, T)> {
         let source = self.open(path)?;
-        Ok((source.name().to_owned(), only(self.noted(reader.clouds(&source)?), "cloud", &source)?))
-    }
-
-    /// The only series of a file.
-    pub(crate) fn series(&self, path: &Path, reader: &Reader) -> Result<Vec<f64>> {
-        let source = self.open(path)?;
-        only(self.noted(reader.series(&source)?), "list", &source)
+        let mut items = self.noted(read(&source)?);
+        if items.len() != 1 {
+            bail!("{} holds {}, but one is needed", source.name(), count(items.len(), noun));
+        }
+        Ok((source.name().to_owned(), items.remove(0)))
     }
 
     pub(crate) fn open(&self, path: &Path) -> Result<Source> {
@@ -54,13 +57,6 @@ impl Session {
         loaded.file_notes.iter().for_each(|note| self.note(note));
         loaded.value
     }
-}
-
-fn only<T>(mut items: Vec<T>, noun: &str, source: &Source) -> Result<T> {
-    if items.len() != 1 {
-        bail!("{} holds {}, but one is needed", source.name(), count(items.len(), noun));
-    }
-    Ok(items.remove(0))
 }
 
 pub(crate) fn once_from_stdin<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<()> {

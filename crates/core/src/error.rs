@@ -47,8 +47,7 @@ pub enum Error {
     #[error("a grid needs finite, increasing ranges and 1 to {MAX_SIDE} cells a side")]
     Grid,
     #[error(
-        "{task} needs about {}, but the memory budget is {}; {cure}, or raise `.with_max_memory()`",
-        bytes(*.needed), bytes(*.budget)
+        "{task} needs {}; {cure}, or raise `.with_max_memory()`", excess(*.needed, *.budget)
     )]
     Memory { task: String, needed: f64, budget: f64, cure: String },
     #[error("interrupted")]
@@ -70,4 +69,13 @@ pub(crate) fn check_size(points: usize) -> Result<(), Error> {
         1..=MAX_POINTS => Ok(()),
         _ => Err(Error::TooManyPoints { points }),
     }
+}
+
+/// Work that is stopped just past the budget does not know how much more it would have needed.
+fn excess(needed: f64, budget: f64) -> String {
+    const JUST_PAST: f64 = 1.03;
+    if needed < JUST_PAST * budget {
+        return format!("more than the memory budget, which is {}", bytes(budget));
+    }
+    format!("about {}, but the memory budget is {}", bytes(needed), bytes(budget))
 }

@@ -2,7 +2,7 @@
 
 use std::slice;
 
-use persiwave_core::support::{Failure, batch};
+use persiwave_core::support::batch;
 use persiwave_core::{Bar, Diagram, Image, Monitor};
 
 use crate::levels::Levels;
@@ -111,11 +111,9 @@ impl Cubical {
             let max_dim = self.max_dim.unwrap_or(image.shape().len() - 1);
             work(image, Task { levels, cells: self.cells, max_dim, monitor })
         });
-        let outcome = outcome.map_err(|Failure { index, error }| match error {
-            Error::Core(persiwave_core::Error::Cancelled) => error,
-            _ if images.len() == 1 => error,
-            _ => Error::Input { index, source: Box::new(error) },
-        })?;
+        let name = |index, source| Error::Input { index, source };
+        let outcome =
+            outcome.map_err(|failure| failure.among(images.len(), &self.monitor, name))?;
         if let Some(note) = AbsentExtremes::find(images, self.superlevel) {
             self.monitor.note(&note);
         }

@@ -4,6 +4,7 @@ import pickle
 
 import gudhi.sklearn
 import numpy as np
+import pandas as pd
 import persiwave
 import persiwave.sklearn
 import pytest
@@ -157,6 +158,8 @@ def test_python_and_the_commands_agree(rng, command):
         (lambda: persiwave.dtm([1.0], 1, metric="precomputed", grid=3), "need coordinates"),
         (lambda: persiwave.resample([[0], [1]], 3), "points= is 3"),
         (lambda: persiwave.resample([[0], [np.inf]], 2), "point 1 is inf"),
+        (lambda: persiwave.rips([[0], [1]], dtm=True), "number of nearest points"),
+        (lambda: persiwave.embed([[1, 2, 3]]), "ravel"),
         (lambda: persiwave.embed([1, 2]), "one point spans 3"),
         (lambda: persiwave.embed([1, 2, 3], stride=1), "needs window="),
     ],
@@ -164,3 +167,10 @@ def test_python_and_the_commands_agree(rng, command):
 def test_bad_input_is_named(call, words):
     with pytest.raises(ValueError, match=words):
         call()
+
+
+def test_frames_go_by_their_columns(rng):
+    frame = pd.DataFrame(rng.random((30, 2)), columns=["x", "y"])
+    assert not persiwave.dtm(frame, 1, at=frame[["y", "x"]]).any()
+    with pytest.warns(persiwave.PersiwaveWarning, match="channel 0 of the series only rises"):
+        persiwave.embed(np.c_[np.arange(30), frame.x])

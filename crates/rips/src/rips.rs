@@ -2,15 +2,16 @@
 
 use std::sync::Arc;
 
+use persiwave_core::Error::Memory;
 use persiwave_core::support::batch;
 use persiwave_core::{CutOff, Diagram, Monitor, SpaceRef};
 
 use crate::field::Field;
 use crate::input::Input;
 use crate::sizes::Sizes;
-use crate::task::Task;
+use crate::task::{FEWER_POINTS, Task};
 use crate::trace::Trace;
-use crate::{Dtm, Error, Feature, Metric, Subsample, feature, method, subsample};
+use crate::{Dtm, Error, Feature, Metric, NothingBorn, Subsample, feature, method, subsample};
 
 /// Computes Vietoris-Rips persistence of clouds, distance matrices and sparse distances.
 #[derive(Clone, Debug)]
@@ -111,6 +112,7 @@ impl Rips {
         let lists = self.each(spaces, |space, monitor| {
             self.features_with(space, monitor, &Sizes::TUNED, &Trace::default())
         })?;
+        self.note_empty(lists.iter().filter(|bars| bars.is_empty()).count());
         CutOff::report(
             self.threshold,
             lists.len(),
@@ -136,6 +138,7 @@ impl Rips {
         let diagrams = self.each(spaces, |space, monitor| {
             self.diagram_with(space, monitor, &Sizes::TUNED, &Trace::default())
         })?;
+        self.note_empty(diagrams.iter().filter(|bars| bars.is_empty()).count());
         CutOff::report(
             self.threshold,
             diagrams.len(),
@@ -151,9 +154,22 @@ impl Rips {
         work: impl Fn(SpaceRef<'_>, &Monitor) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         self.check()?;
-        let outcome = batch("Rips persistence", spaces, &self.monitor, |&s, share| work(s, share));
+        let outcome = batch("Rips persistence", spaces, &self.monitor, |&space, share| {
+            work(space, share).map_err(|mut error| {
+                if let (Some(_), Error::Core(Memory { cure, .. })) = (&self.weighting, &mut error) {
+                    *cure = cure.replace(FEWER_POINTS, "take fewer points with `resample`");
+                }
+                error
+            })
+        });
         let name = |index, source| Error::Input { index, source };
         outcome.map_err(|failure| failure.among(spaces.len(), &self.monitor, name))
+    }
+
+    fn note_empty(&self, diagrams: usize) {
+        if diagrams > 0 {
+            self.monitor.note(&NothingBorn { threshold: self.threshold, diagrams });
+        }
     }
 
     pub(crate) fn diagram_with(

@@ -77,7 +77,7 @@ fn tiny_coordinates_are_harmless_unless_they_alone_part_two_points() {
     let with = |more: &[[f64; 3]]| run(&[&corners, more].concat());
     let plain = with(&[[0.0; 3]]).unwrap();
     assert_eq!(with(&[[1e-300, -1e-200, 0.0]; 2]).unwrap(), plain);
-    assert_eq!(with(&[[1e-300, 0.0, 0.0], [0.0; 3]]), Err(Error::TooClose { i: 3, j: 4 }));
+    assert_eq!(with(&[[1e-300, 0.0, 0.0], [0.0; 3]]), Ok(plain));
     let near = with(&[[1e-90, 0.0, 0.0], [0.0; 3]]).unwrap();
     assert_eq!(near.bars(0)[0], Bar { birth: 0.0, death: 5e-91 });
     // An axis that does not vary sets no scale.
@@ -153,4 +153,20 @@ fn the_memory_budget_holds() {
     let lines = (0..500).map(f64::from).flat_map(|t| [[t, 0.0, 0.0], [0.0, t, 1.0]]);
     let lines = PointCloud::from_points(&Vec::from_iter(lines)).unwrap();
     assert!(is_stopped(alpha.diagram(&lines).unwrap_err()));
+}
+
+#[test]
+fn a_decaying_spiral_is_merged_at_its_centre_with_a_note() {
+    let point = |t: i32| [f64::from(t).cos(), f64::from(t).sin()].map(|x| x * 0.5_f64.powi(t));
+    let spiral = |turns| PointCloud::from_points(&Vec::from_iter((0..turns).map(point))).unwrap();
+    let watcher = Arc::new(Watcher::default());
+    let alpha = Alpha::new().monitor(Monitor::new(watcher.clone()));
+    let [short, long] = alpha.diagrams(&[spiral(150), spiral(900)]).unwrap().try_into().unwrap();
+    let large = |bars: &[Bar]| Vec::from_iter(bars.iter().copied().filter(|bar| bar.death > 1e-30));
+    assert_eq!(large(long.bars(0)), large(short.bars(0)));
+    let notes = watcher.notes.lock().unwrap();
+    assert!(
+        matches!(&notes[..], [note] if note.starts_with("in 1 cloud, coordinates")),
+        "{notes:?}"
+    );
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use persiwave_core::support::{With, batch};
 use persiwave_core::{Image, Monitor, PointCloud};
-use persiwave_io::{ImageFormat, Reader};
+use persiwave_io::{ImageFormat, Reader, Source};
 use persiwave_rips::{Dtm, Error, Metric};
 
 use crate::filtration::{Inputs, named};
@@ -30,7 +30,7 @@ pub(crate) struct Args {
     /// It is the root mean square of the distances to the K nearest points
     #[arg(short = 'k', long, alias = "neighbors", value_name = "K", value_parser = positive())]
     neighbours: usize,
-    /// The file of the points at which to measure [default: each cloud's own]
+    /// The file of the points at which to measure, in the clouds' order of columns or as --columns names them [default: each cloud's own]
     #[arg(long, value_name = "POINTS")]
     at: Option<PathBuf>,
     /// Measure on a grid of N points a side that spans each cloud, which gives an image
@@ -53,13 +53,24 @@ impl Args {
         let reader = self.tables.reader(session);
         let files = named(&self.inputs, session, |source| reader.clouds(source))?;
         let inputs = Inputs::numbered(files, "cloud", "cloud", session);
-        // The options of reading describe the clouds' files, not this one.
-        let plain = Reader::new().monitor(session.monitor());
-        let places = self.at.map(|path| session.cloud(&path, &plain)).transpose()?;
+        // The options of reading describe the clouds' files, and this one only if they fit it.
+        let read = |source: &Source| {
+            reader
+                .clouds(source)
+                .or_else(|_| Reader::new().monitor(session.monitor()).clouds(source))
+        };
+        let places = self.at.map(|path| session.only(&path, "cloud", read)).transpose()?;
         let (first, clouds) = (&inputs.items[0], inputs.items.len());
         let axes = if self.grid.is_some() { first.dim() } else { 1 };
         if axes <= Image::MAX_AXES {
             format.check(clouds, axes)?;
+        }
+        if let (None, None) = (&places, self.grid)
+            && let Some(index) = inputs.items.iter().position(|cloud| cloud.len() != first.len())
+        {
+            return Err(
+                inputs.blame(index, "it differs in size from the first cloud, so measure it apart")
+            );
         }
         let each = match (&places, self.grid) {
             (Some((_, places)), _) => places.len() as f64,

@@ -45,7 +45,8 @@ impl Args {
         let (output, format) =
             self.destination.open(slice::from_ref(&self.cloud), CloudFormat::from_path)?;
         format.check(self.clouds)?;
-        let (name, cloud) = session.cloud(&self.cloud, &self.tables.reader(session))?;
+        let reader = self.tables.reader(session);
+        let (name, cloud) = session.only(&self.cloud, "cloud", |source| reader.clouds(source))?;
         let resampler = Resampler::new(self.points).seed(self.seed).monitor(session.monitor());
         let first = self.first as usize;
         let clouds = resampler

@@ -101,8 +101,9 @@ impl Args {
         rips.clone().monitor(session.monitor().silent()).diagrams::<Space>(&[]).map_err(usage)?;
         // The options of reading describe the inputs' files, not this one.
         let plain = Reader::new().monitor(session.monitor());
-        let weights = self.weights.as_ref().map(|path| session.series(path, &plain)).transpose()?;
-        let rips = rips.with(weights.as_deref(), Rips::weights);
+        let read = |path: &PathBuf| session.only(path, "list", |source| plain.series(source));
+        let weights = self.weights.as_ref().map(read).transpose()?;
+        let rips = rips.with(weights, |rips, (_, weights)| rips.weights(&weights));
         let mut inputs = self.read(session)?;
         format.check(inputs.items.len())?;
         let chosen = self.subsample.map(|points| subsample(&mut inputs, &rips, points, session));

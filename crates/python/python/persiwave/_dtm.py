@@ -1,13 +1,14 @@
 """The distance to measure."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, each
+from ._arrays import Array, each, is_frame
 from ._clouds import points
-from ._options import optional, thread_count, whole
+from ._options import neighbour_count, optional, thread_count
 from ._rips import SpaceLike, metric_name, space
 
 
@@ -31,7 +32,7 @@ def dtm(
         metric: As for `rips`.
         threads: The number of threads.
     """
-    return _values([space(X, metric)], neighbours, at, grid, metric, threads)[0]
+    return _values([space(X, metric)], neighbours, _aligned(at, [X]), grid, metric, threads)[0]
 
 
 def dtm_batch(
@@ -44,8 +45,19 @@ def dtm_batch(
     threads: int | None = None,
 ) -> list[Array]:
     """Does as `dtm` for each of many clouds, in parallel."""
-    spaces = each(lambda cloud: space(cloud, metric), clouds, "input")
-    return _values(spaces, neighbours, at, grid, metric, threads)
+    given = [*clouds]
+    spaces = each(lambda cloud: space(cloud, metric), given, "input")
+    return _values(spaces, neighbours, _aligned(at, given), grid, metric, threads)
+
+
+def _aligned(at: Any, clouds: list[SpaceLike]) -> Any:
+    """A frame with the clouds' columns gets them in the clouds' order."""
+    orders = {(*cloud.columns,) for cloud in clouds if is_frame(cloud)}
+    if not is_frame(at) or not any({*order} == {*at.columns} for order in orders):
+        return at
+    if len(orders) > 1:
+        raise ValueError("the clouds' columns differ, so those of at cannot match them all")
+    return at[[*orders.pop()]]
 
 
 def _values(
@@ -59,6 +71,6 @@ def _values(
     if at is not None and grid is not None:
         raise ValueError("grid makes the points at which to measure, so give grid or at, not both")
     solver = _native.Dtm(
-        whole("neighbours", neighbours, least=1), metric_name(metric), thread_count(threads)
+        neighbour_count("neighbours", neighbours), metric_name(metric), thread_count(threads)
     )
     return solver.values(spaces, None if at is None else points(at), optional("grid", grid))

@@ -22,6 +22,13 @@ def whole(name: str, value: Any, least: int = 0, most: int = 2**32 - 1) -> int:
     raise ValueError(f"{name} is {value!r}, but it must be a whole number from {least} to {most}")
 
 
+def neighbour_count(name: str, value: Any) -> int:
+    """True would pass for 1, with which every weight is 0."""
+    if value is True:
+        raise ValueError(f"{name} is True, but it must be a number of nearest points, such as 10")
+    return whole(name, value, least=1)
+
+
 def optional(name: str, value: int | None) -> int | None:
     """A whole number, or None."""
     return None if value is None else whole(name, value)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _arrays, _clouds, _native
 from ._diagram import Diagram
-from ._options import dimension, thread_count, whole
+from ._options import dimension, neighbour_count, thread_count, whole
 
 SpaceLike: TypeAlias = Any
 """An array, a list, a data frame or a SciPy sparse matrix."""
@@ -87,7 +87,10 @@ def rips_batch(
     weights: ArrayLike | None = None,
     threads: int | None = None,
 ) -> list[Diagram]:
-    """Does as `rips` for each of many clouds or matrices, in parallel. Their sizes may differ."""
+    """Does as `rips` for each of many clouds or matrices, in parallel. Their sizes may differ.
+
+    One list of `weights` serves them all, while `dtm` gives each its own.
+    """
     solver = _weighted(engine(max_dim, threshold, field, metric, threads), dtm, weights)
     spaces = _arrays.each(lambda cloud: space(cloud, metric), clouds, "input")
     return [*map(Diagram, solver.diagrams(spaces))]
@@ -147,7 +150,7 @@ def metric_name(metric: str | None) -> str:
 
 def _weighted(solver: _native.Rips, dtm: int | None, weights: ArrayLike | None) -> _native.Rips:
     if weights is None:
-        return solver if dtm is None else solver.dtm(whole("dtm", dtm, least=1))
+        return solver if dtm is None else solver.dtm(neighbour_count("dtm", dtm))
     if dtm is not None:
         raise ValueError("dtm makes the weights, so give dtm or weights, not both")
     values = _arrays.real(weights, "weights")

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _clouds, _native
-from ._arrays import Array, real
+from ._arrays import Array, is_frame, real
 from ._diagram import Diagram
+from ._notes import warn
 from ._options import optional, random_seed, thread_count, whole
 
 
@@ -128,15 +129,20 @@ def embed(
     Returns:
         An array of shape (points, coordinates), or with `window` (windows, points, coordinates).
     """
-    values = real(series, "the series")
+    values = _clouds.points(series) if is_frame(series) else real(series, "the series")
     if values.ndim not in (1, 2):
         raise ValueError(
             f"a series has the shape (times,) or (times, channels), not {values.shape}"
         )
+    if values.ndim == 2 and values.shape[1] > 1:
+        if len(values) == 1:
+            raise ValueError("the series has one row, and so one time; pass series.ravel()")
+        if (steady := np.flatnonzero((np.diff(values, axis=0) > 0).all(axis=0))).size:
+            warn(f"channel {steady[0]} of the series only rises; if it is the time, leave it out")
     table, windows = _native.embed(
         values if values.ndim == 2 else values[:, None],
-        whole("dimension", dimension),
-        whole("delay", delay),
+        whole("dimension", dimension, least=1),
+        whole("delay", delay, least=1),
         optional("window", window),
         optional("stride", stride),
         thread_count(threads),
