@@ -41,7 +41,7 @@ struct Sample {
     /// The paper's estimator, for each τ.
     single: Vec<Fit>,
     /// The default estimator, for each τ.
-    shifted: Vec<Fit>,
+    smooth: Vec<Fit>,
 }
 
 #[derive(Serialize)]
@@ -67,7 +67,7 @@ impl Expectation {
                 loops: diagrams.iter().map(|diagram| diagram.bars(1).len()).sum(),
                 last_cloud: Dots::cloud(&clouds[size - 1]),
                 single: fits(Estimator::histogram(FINEST_LEVEL).c(C), diagrams, monitor)?,
-                shifted: fits(Estimator::new(), diagrams, monitor)?,
+                smooth: fits(Estimator::new(), diagrams, monitor)?,
             };
             monitor.advance(1)?;
             Ok::<_, Error>(sample)
@@ -88,7 +88,7 @@ fn fits(estimator: Estimator, diagrams: &[Diagram], monitor: &Monitor) -> Result
     let estimator = estimator.monitor(monitor.silent());
     let estimate = |&tau: &f64| estimator.clone().tau(tau).fit(diagrams);
     let estimates: Vec<_> = TAUS.par_iter().map(estimate).collect::<Result<_, _>>()?;
-    // Shifted grids are held against themselves at τ = 0, so that there too nothing is dropped.
+    // Each estimator is held against itself at τ = 0, so that there too nothing is dropped.
     let unthresholded = estimates[0].coefficients().kept;
     let fit = |estimate: &Estimate| {
         let mut coefficients = estimate.coefficients();

@@ -322,7 +322,7 @@ def test_picking_a_bar_moves_the_scale_into_its_life(page, kind):
         assert noun.lower() in page.inner_text("#story")
 
 
-@pytest.mark.parametrize("estimator", ["One grid", "Shifted grids"])
+@pytest.mark.parametrize("estimator", ["One grid", "Coarse to fine"])
 def test_diagrams_pile_up_and_coefficients_thin_out(page, estimator):
     page.get_by_label(estimator).check()
     for stop in range(int(page.get_attribute("#size", "max")) + 1):

@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 use std::ops::Range;
 
 use persiwave_core::{Bar, Grid};
-use persiwave_wavelet::Estimate;
+use persiwave_wavelet::{Estimate, Preset, Wavelet};
 
 use crate::chart::{Axis, Canvas, Color, Panel, Shading, Stroke, densities};
 use crate::diagram::homology;
@@ -29,7 +29,8 @@ const SPILL: f64 = 0.02;
 
 impl Figure {
     /// The density of an estimate, as its exact mean over each cell of a grid that covers it.
-    /// The faintest cells, which together hold at most a tenth of one bar, are left blank.
+    /// The faintest cells, which together hold at most a tenth of one bar, are left blank. Under
+    /// a smooth wavelet they may hold as much as its negative part.
     ///
     /// If nearly all bars are born together, as in H0, it is drawn as a curve over the deaths. If
     /// half of the mass would be a speck, a second panel enlarges it. Far bars lie outside, and a
@@ -56,7 +57,10 @@ impl Figure {
         }
         let (n, preset, tau) = (estimate.diagrams(), estimate.preset(), estimate.tau());
         let tau = (tau * 100.0).round() / 100.0;
-        let settings = format!("$N$ = {n}, preset {preset}, $τ$ = {tau}");
+        let named =
+            estimate.wavelet().filter(|&one| one != Wavelet::HAAR || preset == Preset::Auto);
+        let wavelet = named.map_or(String::new(), |wavelet| format!(", wavelet {wavelet}"));
+        let settings = format!("$N$ = {n}, preset {preset}{wavelet}, $τ$ = {tau}");
         Ok(canvas.note(settings).figure())
     }
 }
@@ -67,7 +71,7 @@ fn view(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result<C
     let survey = Grid::new(births.clone(), deaths, CELLS, CELLS)?;
     let masses = estimate.masses(&survey);
     let one_bar = 1.0 / estimate.diagrams() as f64;
-    let [early, late] = trimmed(&survey, &masses, CUT * one_bar);
+    let [early, late] = trimmed(&survey, &masses, CUT * one_bar.max(ringing(estimate, &masses)));
     let (start, end) = (early.start.min(late.start), early.end.max(late.end));
     let [most, _] = trimmed(&survey, &masses, STRAY_BIRTHS * masses.iter().sum::<f64>().abs());
     if estimate.dim() == 0 && most.end - most.start < TOGETHER * (end - start) {
@@ -78,8 +82,22 @@ fn view(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result<C
     let grid = Grid::square(padded(start..end, estimate.centre()), CELLS)?;
     let mut values = densities(estimate, &grid);
     let (width, height) = grid.step();
-    blank_faintest(&mut values, FAINT * one_bar / width / height);
+    match ringing(estimate, &values) {
+        0.0 => blank_faintest(&mut values, FAINT * one_bar / width / height),
+        ringing => {
+            let mut sizes = Vec::from_iter(values.iter().map(|value| value.abs()));
+            blank_faintest(&mut sizes, ringing);
+            values.iter_mut().zip(sizes).for_each(|(value, size)| *value = size.copysign(*value));
+        }
+    }
     density(&grid, &values, format!("{name} bars per unit area"))
+}
+
+/// The sum of the negative values of a smooth wavelet's estimate. It rings far around the bulk, so
+/// as much mass as that means nothing.
+fn ringing(estimate: &Estimate, values: &[f64]) -> f64 {
+    let is_smooth = estimate.wavelet().is_some_and(|wavelet| wavelet != Wavelet::HAAR);
+    values.iter().filter(|&&value| is_smooth && value < 0.0).map(|value| value.abs()).sum()
 }
 
 /// The surroundings of a speck on the diagonal that holds half of the mass in a square, if there

@@ -19,7 +19,7 @@
  *
  * @typedef {{map: string, mass: number, kept: number, unthresholded: number,
  *   compression: number}} Fit
- * @typedef {{size: number, loops: number, last_cloud: Dots, single: Fit[], shifted: Fit[]}} Sample
+ * @typedef {{size: number, loops: number, last_cloud: Dots, single: Fit[], smooth: Fit[]}} Sample
  * @typedef {{window: number, decades: number[], taus: number[], diagrams: Dots[],
  *   samples: Sample[]}} Expectation
  *

@@ -4,9 +4,9 @@
   const { window: end, decades, taus, diagrams, samples } = LESSON.expectation;
   const [size, tau] = ["size", "tau"].map((id) => find(id, HTMLInputElement));
   const KEPT = "#225ea8";
-  let shifted = false;
+  let smooth = false;
   const sample = () => samples[size.valueAsNumber];
-  const fit = () => (shifted ? sample().shifted : sample().single)[tau.valueAsNumber];
+  const fit = () => (smooth ? sample().smooth : sample().single)[tau.valueAsNumber];
 
   const repaintPile = painter(find("pile", HTMLCanvasElement), (sheet) => {
     const { pen, em } = sheet;
@@ -34,7 +34,7 @@
     write(pen, "negative", [left + 1.2 * em, top - em], "left");
   });
 
-  const fits = samples.flatMap((one) => [...one.single, ...one.shifted]);
+  const fits = samples.flatMap((one) => [...one.single, ...one.smooth]);
   const most = Math.max(...fits.map((one) => one.unthresholded));
   const repaintCoefficients = painter(find("coefficients", HTMLCanvasElement), (sheet) => {
     const { pen, width, height, em } = sheet;
@@ -60,7 +60,7 @@
     announce(tau, taus[tau.valueAsNumber]);
     say("piled", `${counted(sample().loops, "loop")} from ${counted(sample().size, "cloud")}`);
     const [some, all] = [kept, unthresholded].map((count) => count.toLocaleString("en"));
-    say("kept", `${some} kept of ${all}${shifted ? " per grid" : ""}`);
+    say("kept", `${some} kept of ${all}`);
     say("mass", mass.toFixed(1));
     say("compression", percent(compression));
     for (const repaint of [repaintPile, repaintDensity, repaintCoefficients]) repaint();
@@ -69,8 +69,8 @@
   Object.assign(size, { max: samples.length - 1, value: samples.length - 3 });
   Object.assign(tau, { max: taus.length - 1, value: 2 });
   for (const slider of [size, tau]) slider.addEventListener("input", show);
-  offer("estimator", ["One grid, as in the paper", "Shifted grids, averaged"], (index) => {
-    shifted = index === 1;
+  offer("estimator", ["One grid, as in the paper", "Coarse to fine, the default"], (index) => {
+    smooth = index === 1;
     show();
   });
   show();
