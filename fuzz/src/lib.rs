@@ -19,6 +19,9 @@ pub fn read_all(reader: Reader, source: &Source) {
         let mut bytes = Vec::new();
         write(&mut bytes).ok().map(|()| Source::new("again", bytes))
     };
+    if let Ok(labels) = reader.labels(source, 3) {
+        assert_eq!(labels.value.len(), 3);
+    }
     if let Ok(clouds) = reader.clouds(source).map(|read| read.value)
         && let Some(written) = again(&|out| CloudFormat::Csv.write(out, &clouds))
     {

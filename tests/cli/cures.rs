@@ -8,8 +8,10 @@ use persiwave::support::respell;
 
 use crate::Desk;
 
-const LIBRARIES: [&str; 10] = [
+const LIBRARIES: [&str; 13] = [
+    "alpha",
     "core",
+    "cubical",
     "demo",
     "experiments",
     "io",
@@ -17,6 +19,7 @@ const LIBRARIES: [&str; 10] = [
     "plot",
     "rips",
     "samplers",
+    "summaries",
     "transport",
     "wavelet",
 ];

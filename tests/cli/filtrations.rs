@@ -115,3 +115,16 @@ fn a_series_is_embedded_whole_or_in_windows() {
     desk.fails("embed log.csv --columns level --window 6").says("log.csv: the series has 5 values");
     desk.exits(2, "embed log.csv --stride 2", "").says("needs --window");
 }
+
+#[test]
+fn a_file_of_labels_trains_the_same_classifier_as_a_file_for_each_class() {
+    let desk = Desk::new().with("labels.txt", "slow\n".repeat(6) + &"fast\n".repeat(6));
+    for (name, r) in [("slow", 2.5), ("fast", 4.3)] {
+        let clouds = desk.run(&format!("sample orbit --r {r} --points 100 --clouds 6")).out;
+        desk.pipe(&clouds, &format!("alpha - -o {name}.csv"));
+    }
+    let by_files = desk.run("train slow=slow.csv fast=fast.csv -o -").out;
+    assert_eq!(desk.run("train slow.csv fast.csv --labels labels.txt -o -").out, by_files);
+    desk.fails("train slow.csv --labels labels.txt -o -").says("12 labels for 6 diagrams");
+    desk.exits(2, "train slow.csv fast.csv -o -", "").says("or pass --labels");
+}

@@ -74,3 +74,17 @@ fn every_kind_is_drawn() {
         assert!(desk.run(&format!("plot d.csv --kind {kind} -o -")).out.contains(words), "{kind}");
     }
 }
+
+#[test]
+fn the_components_of_a_model_are_all_there_at_scale_zero() {
+    let desk = Desk::new();
+    desk.run("sample torus --points 100 --clouds 10 -o clouds.npy");
+    desk.run("rips clouds.npy -o diagrams.csv");
+    desk.run("estimate diagrams.csv --dim 0 -o model.json");
+    let curve =
+        desk.run("summarize model.json --kind betti --range 0:1 --resolution 2 --trim neither").out;
+    let at_zero: f64 = curve.lines().last().unwrap().split(',').nth(1).unwrap().parse().unwrap();
+    assert!((at_zero - 99.0).abs() < 0.01, "{curve}");
+    let image = desk.run("summarize model.json --kind image").out;
+    assert_eq!(image.lines().next().unwrap().split(',').count(), 1 + 20);
+}

@@ -44,6 +44,7 @@ mod images;
 mod job;
 mod json;
 mod kind;
+mod labels;
 mod loaded;
 mod numbers;
 mod options;

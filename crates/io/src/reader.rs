@@ -9,7 +9,7 @@ use crate::error::{Fault, Parsed};
 use crate::job::Job;
 use crate::options::Options;
 use crate::{Decimal, DimColumn, Error, Gaps, Input, Kind, Loaded, Parts, Source};
-use crate::{clouds, diagrams, distances, guess, images, json, representatives};
+use crate::{clouds, diagrams, distances, guess, images, json, labels, representatives};
 
 /// Reads spaces, images, diagrams and stored models. The options are for files that are ambiguous.
 #[derive(Clone, Debug, Default)]
@@ -164,6 +164,14 @@ impl Reader {
     /// One or more diagrams, empty ones included.
     pub fn diagrams(&self, source: &Source) -> Result<Loaded<Vec<Diagram>>, Error> {
         Ok(self.run(source, diagrams::read)?.map(|part| part.diagrams))
+    }
+
+    /// The class of each of so many diagrams: a line each, the column `label` or `class` of a
+    /// table, or an array of numbers. In an archive that is `labels`, unless another is named.
+    pub fn labels(&self, source: &Source, diagrams: usize) -> Result<Loaded<Vec<String>>, Error> {
+        let mut reader = self.clone();
+        reader.options.array.get_or_insert_with(|| labels::ARRAY.to_owned());
+        reader.run(source, |job| labels::read(job, diagrams))
     }
 
     /// `(birth, death)` rows as they stand, on either side of the diagonal.

@@ -16,6 +16,8 @@ const MOST_CELLS: usize = 2048;
 const ROUGH: f64 = 8.0;
 /// Mass this many bandwidths outside an image is left out. The Gaussian is 2e-8 of its peak there.
 const MARGIN: f64 = 6.0;
+/// Births that lie round 0, within this share of the range of deaths, are a blurred line.
+const THIN: f64 = 1.0 / 64.0;
 
 /// An expected diagram, known by its masses. A wavelet estimate has a method for each field.
 pub struct Expected<'a> {
@@ -40,7 +42,10 @@ impl Expected<'_> {
         let grid = Grid::new(births, deaths, SURVEY, SURVEY)?;
         let cells = (self.masses)(&grid).into_iter().enumerate();
         let centres = cells.filter(|&(_, mass)| mass > 0.0).map(|(cell, _)| grid.centre(cell));
-        Ok(centres.map(|(birth, death)| Bar { birth, death: death.max(birth) }).collect())
+        Ok(centres
+            .map(|(birth, death)| (self.birth(birth), death))
+            .map(|(birth, death)| Bar { birth, death: death.max(birth) })
+            .collect())
     }
 
     /// The mass of each quadrant birth ≤ t < death, exactly.
@@ -98,7 +103,10 @@ impl Expected<'_> {
             let masses = (self.masses)(&grid);
             for column in 0..columns {
                 let cells = (column..grid.cells()).step_by(columns);
-                add(grid.centre(column).0, &mut cells.map(|at| (grid.centre(at).1, masses[at])));
+                add(
+                    self.birth(grid.centre(column).0),
+                    &mut cells.map(|at| (grid.centre(at).1, masses[at])),
+                );
                 monitor.advance(1)?;
             }
         }
@@ -112,7 +120,24 @@ impl Expected<'_> {
             (!both.is_empty()).then_some(both)
         };
         let bulk = self.bulk_extent.as_ref()?;
-        shared(&bulk.0, births).zip(shared(&bulk.1, deaths))
+        let births = match self.is_born_at_zero() {
+            true => births.contains(&0.0).then(|| bulk.0.clone()),
+            false => shared(&bulk.0, births),
+        };
+        births.zip(shared(&bulk.1, deaths))
+    }
+
+    /// As in H0 of a Rips filtration. A model then keeps the mass in small cells astride b = 0.
+    fn is_born_at_zero(&self) -> bool {
+        self.bulk_extent.as_ref().is_some_and(|(births, deaths)| {
+            births.start < 0.0
+                && 0.0 < births.end
+                && births.end - births.start <= THIN * (deaths.end - deaths.start)
+        })
+    }
+
+    fn birth(&self, of_cell: f64) -> f64 {
+        if self.is_born_at_zero() { 0.0 } else { of_cell }
     }
 
     /// The far bars that no window holds.

@@ -5,25 +5,31 @@ use std::slice;
 
 use anyhow::Result;
 use persiwave_core::support::With;
+use persiwave_io::Reader;
 use persiwave_learn::Trainer;
 
 use crate::inputs::once_from_stdin;
 use crate::output::Output;
 use crate::session::{Session, printable};
 use crate::tables::DiagramTables;
+use crate::usage;
 use crate::values::dim;
 
-const EXAMPLE: &str = "\
-Example:
-  persiwave train healthy=healthy.csv tumour=tumour.csv -o classifier.json";
+const EXAMPLES: &str = "\
+Examples:
+  persiwave train healthy=healthy.csv tumour=tumour.csv -o classifier.json
+  persiwave train diagrams.csv --labels labels.txt -o classifier.json";
 
 /// Train a classifier of diagrams, and print its cross-validated accuracy
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLE)]
+#[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// A class and a file or folder of its diagrams. A label may be repeated
-    #[arg(required = true, value_name = "LABEL=DIAGRAMS", value_parser = labelled)]
-    classes: Vec<(String, PathBuf)>,
+    /// A class and a file or folder of its diagrams. A label may be repeated. With --labels, the paths alone
+    #[arg(required = true, value_name = "LABEL=DIAGRAMS")]
+    classes: Vec<String>,
+    /// A file with the class of each diagram, in order: a line each, a column `label`, or an array
+    #[arg(long, value_name = "FILE")]
+    labels: Option<PathBuf>,
     /// The classifier file to write, or - for standard output
     #[arg(short, long, value_name = "CLASSIFIER")]
     output: PathBuf,
@@ -44,25 +50,39 @@ pub(crate) struct Args {
 }
 
 /// Labels such as `r=4.1` and paths such as `r=4.1/x.csv` both occur, so what exists decides.
-fn labelled(text: &str) -> Result<(String, PathBuf), &'static str> {
+fn labelled(text: &str) -> Result<(Option<&str>, PathBuf)> {
     let cuts = text.match_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
     let mut cuts = cuts.filter(|(label, path)| !label.is_empty() && !path.is_empty());
     let first = cuts.clone().next();
     let cut = cuts.find(|&(_, path)| path == "-" || PathBuf::from(path).exists()).or(first);
-    let (label, path) = cut.ok_or("give a label and its diagrams as in healthy=healthy.csv")?;
-    Ok((label.to_owned(), path.into()))
+    let (label, path) = cut.ok_or_else(|| {
+        usage(format!(
+            "{text} has no label; give LABEL=DIAGRAMS as in healthy=healthy.csv, or pass --labels"
+        ))
+    })?;
+    Ok((Some(label), path.into()))
 }
 
 impl Args {
     pub(super) fn run(self, session: &Session) -> Result<()> {
-        let paths: Vec<PathBuf> = self.classes.iter().map(|(_, path)| path.clone()).collect();
+        let classes: Vec<(Option<&str>, PathBuf)> = match self.labels {
+            Some(_) => self.classes.iter().map(|path| (None, path.into())).collect(),
+            None => self.classes.iter().map(|text| labelled(text)).collect::<Result<_>>()?,
+        };
+        let paths: Vec<PathBuf> =
+            classes.iter().map(|(_, path)| path).chain(&self.labels).cloned().collect();
         once_from_stdin(&paths)?;
         let output = Output::json(&self.output, &paths)?;
         let reader = self.tables.reader(self.dim.iter().flatten().next().copied(), session);
         let (mut diagrams, mut labels) = (Vec::new(), Vec::new());
-        for (label, path) in &self.classes {
+        for (label, path) in &classes {
             diagrams.extend(session.diagrams(slice::from_ref(path), &reader)?);
-            labels.resize(diagrams.len(), label);
+            labels.resize(diagrams.len(), label.unwrap_or_default().to_owned());
+        }
+        if let Some(path) = &self.labels {
+            // The options of reading describe the diagrams' files, not this one.
+            let plain = Reader::new().monitor(session.monitor());
+            labels = session.noted(plain.labels(&session.open(path)?, diagrams.len())?);
         }
         let classifier = Trainer::new()
             .monitor(session.monitor())

@@ -14,7 +14,7 @@ pub(crate) mod triangle;
 
 pub(crate) use cell::Summary;
 pub(crate) use decode::decode;
-pub(crate) use dialect::SAMPLE;
+pub(crate) use dialect::{Dialect, SAMPLE};
 pub(crate) use layout::Layout;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use table::Rows;

@@ -8,6 +8,7 @@ mod diagrams;
 mod distances;
 mod foreign;
 mod images;
+mod labels;
 mod many;
 mod round_trip;
 mod shapes;
