@@ -118,3 +118,17 @@ fn closed_and_open_proteins_differ_as_much_as_seven_against_seven_can() {
     // There are 1,716 ways to split fourteen in two halves.
     assert_eq!(outcome.table("p_value,statistic,permutations")[0][0], 1.0 / 1716.0);
 }
+
+#[test]
+#[ignore = "needs PERSIWAVE_DATA"]
+fn textures_go_from_images_to_a_classifier_and_a_density() {
+    let desk = desk("studies", &["outex.npz"]);
+    desk.run("cubical outex.npz --stack -o textures.csv");
+    let report = desk.run("train textures.csv --labels outex.npz -o classifier.json").out;
+    let percent = report.strip_prefix("cross-validated accuracy: ").unwrap().split('%').next();
+    assert!(percent.unwrap().parse::<f64>().unwrap() > 95.0, "{report}");
+    desk.run("estimate textures.csv -o model.json");
+    let places = desk.pipe("birth,death\n80,90\n80.5,90.5\n", "density model.json --at -");
+    let densities = places.table("birth,death,density");
+    assert!((densities[0][2] / densities[1][2] - 1.0).abs() < 0.2, "{densities:?}");
+}

@@ -75,6 +75,9 @@ fn from_text(text: &str, diagrams: usize, job: &mut Job) -> Parsed<Vec<String>> 
     let mut labels = Vec::new();
     for line in lines {
         dialect.cells(line, &mut cells)?;
+        if width > 1 && cells.iter().all(|cell| cell.text.is_empty()) {
+            continue;
+        }
         if cells.iter().skip(width).any(|cell| !cell.text.is_empty()) {
             return Err(Fault::at(
                 line.number,

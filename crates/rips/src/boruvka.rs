@@ -7,6 +7,7 @@
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
+use persiwave_core::support::sort_by_key;
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
@@ -66,7 +67,7 @@ pub(crate) fn forest(tree: &Tree, task: Task<'_>) -> Result<Forest, Error> {
             break;
         }
     }
-    edges.par_sort_unstable();
+    sort_by_key(&mut edges, |&edge| edge);
     Ok(Forest::of(n, edges))
 }
 

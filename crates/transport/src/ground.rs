@@ -186,5 +186,6 @@ fn norm(x: f64, y: f64, q: f64) -> f64 {
     if short == 0.0 || long == f64::INFINITY {
         return long;
     }
-    long * (1.0 + (short / long).powf(q)).powf(q.recip())
+    let sum = 1.0 + powers([short / long], q)[0];
+    long * if q == 4.0 { sum.sqrt().sqrt() } else { sum.powf(q.recip()) }
 }

@@ -1,6 +1,6 @@
 //! Sparse histograms: lists of occupied bins in the order of their keys.
 
-use rayon::prelude::*;
+use persiwave_core::support::sort_by_key;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Bin {
@@ -30,7 +30,7 @@ pub(crate) fn from_rank(bins: &[Bin], rank: u64) -> &[Bin] {
 
 /// Counts how often each key occurs.
 pub(crate) fn of_keys(mut keys: Vec<u64>) -> Vec<Bin> {
-    keys.par_sort_unstable();
+    sort_by_key(&mut keys, |&key| key);
     let runs = keys.chunk_by(|a, b| a == b);
     runs.map(|run| Bin { key: run[0], count: run.len() as u64 }).collect()
 }

@@ -13,7 +13,7 @@ fn labels_are_lines_or_a_named_column() {
     for text in [
         "y\n#2\nr = 4.3\n",
         "\u{feff}kind\r\ny\r\n#2\r\n\"r = 4.3\"\r\n\r\n",
-        ",Label,size\n0,y,1\n1,#2,2\n2,r = 4.3,3",
+        ",Label,size\n0,y,1\n,,\n1,#2,2\n2,r = 4.3,3",
         "y;class\n1,5;y\n2,5;#2\n3,5;r = 4.3\n;\n",
     ] {
         assert_eq!(read(text).unwrap(), ["y", "#2", "r = 4.3"], "{text:?}");

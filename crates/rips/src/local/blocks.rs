@@ -5,6 +5,7 @@
 //! shows in the coboundary, where it is mended edge by edge. That coboundary is constant on each
 //! triple of cells, and seldom nonzero before the class dies.
 
+use persiwave_core::support::sort_by_key;
 use rayon::prelude::*;
 
 use super::cells::{Cells, coarse};
@@ -47,7 +48,10 @@ impl Blocks {
             })
         };
         let mut conflicts: Vec<_> = (0..count).into_par_iter().flat_map_iter(from).collect();
-        conflicts.par_sort_unstable_by_key(|&(floor, pair)| (floor.to_bits(), pair));
+        let place = |[a, b]: [u32; 2]| u64::from(a * count as u32 + b);
+        sort_by_key(&mut conflicts, |&(floor, pair)| {
+            u64::from(floor.to_bits()) << 32 | place(pair)
+        });
         blocks.conflicts = conflicts;
         blocks
     }

@@ -1,5 +1,6 @@
 //! A cloud cut into the Voronoi cells of a few landmarks, for cocycles too wide to list by edges.
 
+use persiwave_core::support::sort_by_key;
 use rayon::prelude::*;
 
 use crate::bits::vectorized;
@@ -82,7 +83,9 @@ fn descents(landmarks: &Coordinates) -> Vec<[u32; 3]> {
         })
     };
     let mut pairs: Vec<_> = (0..count).into_par_iter().flat_map_iter(from).collect();
-    pairs.par_sort_unstable_by_key(|pair| pair.0);
+    sort_by_key(&mut pairs, |&(key, [a, b, _])| {
+        u64::from(key) << 32 | u64::from(a * count as u32 + b)
+    });
     pairs.into_iter().map(|pair| pair.1).collect()
 }
 

@@ -65,6 +65,8 @@ pub(super) struct Frontier {
 pub(super) struct Cocycle<'a> {
     tree: &'a Tree,
     cells: Option<&'a Cells>,
+    /// How many there are, or will be.
+    cell_count: usize,
     task: Task<'a>,
     cochain: Cochain,
     /// The coboundary vanishes on all triangles of earlier edges.
@@ -96,6 +98,7 @@ impl<'a> Cocycle<'a> {
         Self {
             tree,
             cells,
+            cell_count: Cells::count(tree.points.len(), task),
             task,
             cochain: Cochain::default(),
             now: Edge::default(),
@@ -245,7 +248,7 @@ impl<'a> Cocycle<'a> {
             return Some(Stop::Effort);
         }
         let (n, sizes) = (self.tree.points.len(), &self.task.sizes.local);
-        let count = Cells::count(n, self.task);
+        let count = self.cell_count;
         let is_due = self.effort > self.coarsen_from && self.cochain.support.len() >= count;
         let has_changed = match self.cells {
             // Making them costs a key for each point and cell.
@@ -273,7 +276,7 @@ impl<'a> Cocycle<'a> {
 
     /// A pass over the pairs of cells, and one of vector code over their triples.
     fn cost_of_coarsening(&self) -> usize {
-        let count = Cells::count(self.tree.points.len(), self.task);
+        let count = self.cell_count;
         let cost = count * count * (count + PAIR_IN_TRIPLES) / TRIPLES_PER_EFFORT;
         self.task.sizes.local.coarsening.unwrap_or(cost)
     }

@@ -5,6 +5,7 @@
 
 use std::array::from_fn;
 
+use persiwave_core::support::sort_by_key;
 use rayon::prelude::*;
 
 use crate::bits::vectorized;
@@ -36,11 +37,7 @@ pub(super) fn empty_lunes(tree: &Tree, task: Task<'_>) -> Result<Vec<Edge>, Erro
     let least = if task.threads(n) == 1 { usize::MAX } else { 1 };
     let parts: Result<Vec<_>, _> = starts.with_min_len(least).map(some).collect();
     let mut edges = parts?.concat();
-    if least == 1 {
-        edges.par_sort_unstable();
-    } else {
-        edges.sort_unstable();
-    }
+    sort_by_key(&mut edges, |&edge| edge);
     Ok(edges)
 }
 
