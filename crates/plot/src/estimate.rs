@@ -8,7 +8,7 @@ use persiwave_wavelet::{Estimate, Preset, Wavelet};
 
 use crate::chart::{Axis, Canvas, Color, Panel, Shading, Stroke, densities};
 use crate::diagram::homology;
-use crate::heat::density;
+use crate::heat::{coarsened, density, shaded};
 use crate::scale::far_bars;
 use crate::{Error, Figure};
 
@@ -17,6 +17,10 @@ const CELLS: usize = 256;
 const CUT: f64 = 0.05;
 /// The mass that the faintest cells, which are left blank, may hold together, in the same unit.
 const FAINT: f64 = 0.1;
+/// Under a smooth wavelet, colours are logarithmic if the values drawn span this factor, ...
+const PEAKED: f64 = 30.0;
+/// ... down to this share of the largest.
+const DEEPEST: f64 = 1e-6;
 /// Bars are born together if, less this share of the mass at each end, their births span ...
 const STRAY_BIRTHS: f64 = 0.05;
 /// ... less than this share of the picture.
@@ -30,7 +34,7 @@ const SPILL: f64 = 0.02;
 impl Figure {
     /// The density of an estimate, as its exact mean over each cell of a grid that covers it.
     /// The faintest cells, which together hold at most a tenth of one bar, are left blank. Under
-    /// a smooth wavelet they may hold as much as its negative part.
+    /// a smooth wavelet they may hold twice as much as its negative part.
     ///
     /// If nearly all bars are born together, as in H0, it is drawn as a curve over the deaths. If
     /// half of the mass would be a speck, a second panel enlarges it. Far bars lie outside, and a
@@ -82,15 +86,30 @@ fn view(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result<C
     let grid = Grid::square(padded(start..end, estimate.centre()), CELLS)?;
     let mut values = densities(estimate, &grid);
     let (width, height) = grid.step();
-    match ringing(estimate, &values) {
-        0.0 => blank_faintest(&mut values, FAINT * one_bar / width / height),
-        ringing => {
-            let mut sizes = Vec::from_iter(values.iter().map(|value| value.abs()));
-            blank_faintest(&mut sizes, ringing);
-            values.iter_mut().zip(sizes).for_each(|(value, size)| *value = size.copysign(*value));
-        }
+    let (label, ringing) = (format!("{name} bars per unit area"), ringing(estimate, &values));
+    if ringing == 0.0 {
+        blank_faintest(&mut values, FAINT * one_bar / width / height);
+        return density(&grid, &values, label);
     }
-    density(&grid, &values, format!("{name} bars per unit area"))
+    let (grid, mut values) = coarsened(&grid, &values)?;
+    let shading = blank_ringing(&mut values, ringing);
+    Ok(shaded(&grid, &values, &shading, label))
+}
+
+/// Zeroes the faintest values of either sign, and gives the colours for the rest. With the tails gone
+/// no density looks peaked, so the scale is judged by the range that is left.
+fn blank_ringing(values: &mut [f64], ringing: f64) -> Shading {
+    let mut sizes = Vec::from_iter(values.iter().map(|value| value.abs()));
+    // The ripples have as much mass above zero as below.
+    blank_faintest(&mut sizes, 2.0 * ringing);
+    values.iter_mut().zip(sizes).for_each(|(value, size)| *value = size.copysign(*value));
+    let positive = || values.iter().copied().filter(|&value| value > 0.0);
+    let (least, most) = (positive().fold(f64::MAX, f64::min), positive().fold(0.0, f64::max));
+    let mut shading = Shading::density(positive());
+    if most / PEAKED > least {
+        shading.scale = Axis::log(least.max(most * DEEPEST)..most);
+    }
+    shading
 }
 
 /// The sum of the negative values of a smooth wavelet's estimate. It rings far around the bulk, so
@@ -212,6 +231,14 @@ mod tests {
         let mut values = [5.0, 0.02, -0.01, 0.04, 0.04, 0.04, 0.01];
         blank_faintest(&mut values, 0.1);
         assert_eq!(values, [5.0, 0.0, -0.01, 0.04, 0.04, 0.04, 0.0]);
+    }
+
+    #[test]
+    fn a_ridge_above_the_ringing_gets_logarithmic_colours() {
+        let mut values = [80.0, 1.0, 1.0, 1.0, 2.0, 0.01, -0.02];
+        let shading = blank_ringing(&mut values, 0.02);
+        assert_eq!(values[4..], [2.0, 0.0, 0.0]);
+        assert!((shading.scale.share(80_f64.sqrt()) - 0.5).abs() < 0.05);
     }
 
     #[test]

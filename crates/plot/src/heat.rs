@@ -25,17 +25,26 @@ pub(crate) fn density(
     label: impl Into<Text>,
 ) -> Result<Canvas, Error> {
     let (grid, values) = &coarsened(grid, values)?;
-    let shading = Shading::density(values.iter().copied());
-    let mut panel = Panel::heat(grid, values, &shading, SIDE);
+    Ok(shaded(grid, values, &Shading::density(values.iter().copied()), label))
+}
+
+/// The same in given colours, for a grid that is no finer than a picture.
+pub(crate) fn shaded(
+    grid: &Grid,
+    values: &[f64],
+    shading: &Shading,
+    label: impl Into<Text>,
+) -> Canvas {
+    let mut panel = Panel::heat(grid, values, shading, SIDE);
     if values.iter().all(|&value| value == 0.0) {
-        return Ok(panel.framed().note("No mass"));
+        return panel.framed().note("No mass");
     }
     if values.iter().any(|&value| value < 0.0) {
         let entry = (Key::Patch(Shading::NEGATIVE), "Negative".into());
         panel.inset(legend([entry], 1), [0.97, 0.03]);
     }
     let bar = shading.bar(label, SIDE);
-    Ok(panel.framed().beside(bar))
+    panel.framed().beside(bar)
 }
 
 /// Checks the values, and averages them over larger cells if the grid is finer than a picture.

@@ -13,6 +13,7 @@ use crate::arrays::{self, Given, GivenDiagrams, Table};
 use crate::error::Result;
 use crate::files;
 use crate::plot::Figure;
+use crate::spelling::in_python;
 use crate::work::{self, SERIAL, Threads};
 
 #[derive(FromPyObject)]
@@ -156,7 +157,7 @@ impl Estimate {
     }
 
     fn summary(&self, py: Python<'_>) -> Result<String> {
-        work::run(py, SERIAL, |_| Ok(self.0.to_string()))
+        work::run(py, SERIAL, |_| Ok(in_python(&self.0)))
     }
 
     fn facts(&self) -> Facts {

@@ -44,6 +44,8 @@ pub enum Caveat {
     CoarseGrid { width: f64 },
     /// Infinite bars have no place on a grid.
     InfiniteBars,
+    /// Most bars tie with others, on no evenly spaced lattice.
+    Ties,
 }
 
 impl Caveat {
@@ -159,6 +161,11 @@ impl fmt::Display for Caveat {
                  there; raise `.finest_level()`, or {} neither that nor `.radius()`",
                 plain(width, 3),
                 if preset == Preset::Auto { "set" } else { "use `.preset(Preset::Auto)` with" },
+            ),
+            Self::Ties => f.write_str(
+                "most bars tie with others, but their values are not evenly spaced, so the density \
+                 may have a spike at each tie; undo any curve that was applied to the values, or \
+                 lower `.finest_level()` until a cell holds several ties",
             ),
             Self::InfiniteBars => {
                 f.write_str("infinite bars are left out, since no grid holds them")

@@ -16,6 +16,8 @@ use crate::{Caveat, Counts, Error, Estimate, Preset, Rule, Wavelet, auto};
 
 /// The sizes of data whose default radius is a valid one.
 const SCALES: RangeInclusive<f64> = 1e-99..=1e99;
+/// So many bars with one birth, and no others, lie on a line, on which the square is centred.
+const LINE_BARS: usize = 64;
 
 /// Estimates the expected diagram. An option that is set overrides the preset, in whatever order
 /// the two are given.
@@ -258,11 +260,13 @@ impl Frame {
     /// The same as [`of_all`](Self::of_all), unless some bars or the origin are far from the rest.
     fn of_bulk(diagrams: &[Diagram], dim: usize) -> Result<Self, Error> {
         let bars = diagrams.iter().flat_map(|diagram| diagram.bars(dim));
-        let Some(bulk) = Bulk::of(bars.copied()) else {
+        let Some(bulk) = Bulk::of(bars.clone().copied()) else {
             return Self::of_all(diagrams, dim);
         };
         // The least birth takes the place of 0, so that bars born together lie on the line b = 0.
-        let centre = if bulk.is_offset { bulk.low } else { 0.0 };
+        let mut births = bars.filter(|bar| bar.is_finite()).map(|bar| bar.birth);
+        let is_line = births.clone().nth(LINE_BARS - 1).is_some() && births.all(|b| b == bulk.low);
+        let centre = if bulk.is_offset || (is_line && bulk.low != 0.0) { bulk.low } else { 0.0 };
         Self::reaching(centre, (bulk.high - centre).max(centre - bulk.low), bulk.has_far)
     }
 

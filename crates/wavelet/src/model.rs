@@ -280,6 +280,8 @@ fn check(settings: &Settings, tally: Tally) -> Result<(), String> {
 }
 
 fn check_fit(fit: &Fit, settings: &Settings, tally: Tally) -> Result<(), String> {
+    // On a lattice, a named wavelet may stop short of the given level.
+    let may_stop = settings.method == Method::Auto && settings.wavelet.is_some();
     let finest = match &settings.method {
         Method::Fixed(scheme) => Some(settings.layout(scheme, tally.diagrams).finest_level),
         Method::Auto => settings.finest_level,
@@ -287,7 +289,9 @@ fn check_fit(fit: &Fit, settings: &Settings, tally: Tally) -> Result<(), String>
     let agrees = fit.tau >= 0.0
         && settings.tau.is_none_or(|tau| tau == fit.tau)
         && fit.finest_level <= MAX_LEVEL
-        && finest.is_none_or(|level| level == fit.finest_level)
+        && finest.is_none_or(|level| {
+            level == fit.finest_level || (may_stop && level > fit.finest_level)
+        })
         && fit.covered <= tally.points
         && (fit.kept <= fit.unthresholded || settings.method == Method::Auto);
     ensure(agrees, "`fit` contradicts the settings or the data")

@@ -6,6 +6,7 @@
 
 use std::collections::BTreeMap;
 
+use super::TAU;
 use super::folds::FOLDS;
 use super::observed::Observed;
 use super::patch::{CELLS, Patch, Patches, Shift, combine};
@@ -46,7 +47,8 @@ const LINE: Kernels = Kernels {
 /// The energy of a window, in variances of the noise, is compared with τ² as if it held this many
 /// details.
 const BLOCK: f32 = 7.0;
-/// A patch is worth a finer level if some window in it has this many times the threshold.
+/// A patch is worth a finer level if some window in it has this many times the threshold. A τ below
+/// the default does not lower that, or noise would be divided down to the finest cells.
 const STRONG: f32 = 3.0;
 /// A cluster of far more points than this is resolved even if one diagram has them all.
 const MOST_DISPERSION: f32 = 64.0;
@@ -95,6 +97,7 @@ impl<'a> Corrector<'a> {
     ) -> Findings {
         let Kernels { long, round, window, broad } = *self.kernels;
         let threshold = (tau * tau) as f32 / BLOCK;
+        let strong = STRONG * (tau.max(TAU).powi(2) as f32 / BLOCK);
         let dispersions = match fold_shares {
             Some(shares) => self.dispersions(shares),
             None => vec![[self.observed.dispersion as f32; CELLS]; estimate.len()],
@@ -123,7 +126,7 @@ impl<'a> Corrector<'a> {
                     let (energy, expected) = (energies[patch][i], expected[patch][i]);
                     let gain = 1.0 - threshold / energy;
                     factors[i] += gain * (counts[patch][i] / (expected + NOTHING) - 1.0);
-                    is_promising[patch] |= energy > STRONG * threshold;
+                    is_promising[patch] |= energy > strong;
                     kept += f64::from((gain * norm).min(counts[patch][i]));
                 }
             }

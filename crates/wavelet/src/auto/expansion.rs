@@ -27,8 +27,8 @@ pub(crate) fn expand(
 ) -> Result<(Fit, Series), Error> {
     super::require(monitor, bins.len() as f64 * BYTES_PER_BIN)?;
     let mut sample = Sample { level: settings.counting_level(), bins: bins.to_vec(), unit: 1.0 };
-    if let (None, Some(step)) = (settings.finest_level, lattice::step(&sample)) {
-        sample = lattice::share(&sample, step, Support::Square).0;
+    if let Some(step) = lattice::step(&sample, monitor) {
+        sample = lattice::share(&sample, step, Support::Square);
     }
     let occupied = |level: u32| {
         let cell = |bin: &Bin| bin.key >> (FOLD_BITS + 2 * (sample.level - level));
@@ -36,7 +36,8 @@ pub(crate) fn expand(
     };
     let all = occupied(sample.level);
     let sparse = (LEAST_LEVEL..sample.level).find(|&level| CROWDING * occupied(level) >= all);
-    let finest = settings.finest_level.or(sparse).unwrap_or(sample.level);
+    // A lattice has nothing to show on cells finer than those that it is shared on.
+    let finest = settings.finest_level.or(sparse).unwrap_or(sample.level).min(sample.level);
 
     let (tau, points) = (settings.tau.unwrap_or(TAU), histogram::total(bins));
     let share = points as f64 / histogram::total(&sample.bins) as f64;

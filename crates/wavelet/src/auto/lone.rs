@@ -28,9 +28,8 @@ pub(super) struct Lone {
     deviation: f64,
 }
 
-/// Takes the lone bars out of a sample.
-pub(super) fn remove(sample: &mut Sample) -> Vec<Lone> {
-    let median = median_row(sample) + 1;
+/// Takes the lone bars out of a sample with this median length.
+pub(super) fn remove(sample: &mut Sample, median: u32) -> Vec<Lone> {
     let long = LONG * median;
     // The last cell asked about at each level, since the next is usually the same.
     let mut known = [(u64::MAX, 0); MAX_LEVEL as usize + 1];
@@ -96,8 +95,8 @@ fn bars_around(sample: &Sample, cell: Cell) -> u64 {
     bins.map(|bin| bin.count).sum()
 }
 
-/// Rounded down to its first four bits.
-fn median_row(sample: &Sample) -> u32 {
+/// In rows: one more than the median row, rounded down to its first four bits.
+pub(super) fn median_length(sample: &Sample) -> u32 {
     const DROPPED: u32 = f32::MANTISSA_DIGITS - 4;
     let mut counts = vec![0; 1 << (u32::BITS - DROPPED)];
     for (bin, cell) in sample.bins.iter().zip(sample.cells()) {
@@ -105,5 +104,5 @@ fn median_row(sample: &Sample) -> u32 {
     }
     let rounded = Vec::from_iter((0..).zip(counts).map(|(key, count)| Bin { key, count }));
     let median = histogram::from_rank(&rounded, histogram::total(&rounded) / 2).first();
-    median.map_or(0, |bin| f32::from_bits((bin.key as u32) << DROPPED) as u32)
+    median.map_or(0, |bin| f32::from_bits((bin.key as u32) << DROPPED) as u32) + 1
 }

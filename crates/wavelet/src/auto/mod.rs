@@ -4,6 +4,7 @@
 mod correct;
 mod expansion;
 mod folds;
+mod knots;
 mod lattice;
 mod leaves;
 mod lone;
@@ -63,10 +64,29 @@ pub(crate) fn fit(
 
 /// The expected points in some cells, which may be nested, and the number of details kept.
 fn smooth(sample: Sample, tau: f64, monitor: &Monitor) -> Result<(Vec<(Cell, f64)>, f64), Error> {
-    let (finest, support, step) = (sample.level, Support::of(&sample), lattice::step(&sample));
-    let mut sample = support.arrange(sample);
-    let lone = lone::remove(&mut sample);
-    let (mut masses, mut kept) = (Vec::new(), lone.len() as f64);
+    let (support, step) = (Support::of(&sample), lattice::step(&sample, monitor));
+    smooth_within(support.arrange(sample), support, step, tau, monitor)
+}
+
+/// The same for a sample that is arranged, with the step of its lattice.
+fn smooth_within(
+    mut sample: Sample,
+    support: Support,
+    step: Option<f64>,
+    tau: f64,
+    monitor: &Monitor,
+) -> Result<(Vec<(Cell, f64)>, f64), Error> {
+    let (finest, median) = (sample.level, lone::median_length(&sample));
+    let (mut masses, mut kept) = (Vec::new(), 0.0);
+    if step.is_none() {
+        for knot in knots::remove(&mut sample, median, support) {
+            let (own, details) = smooth_within(knot, support, None, tau, monitor)?;
+            masses.extend(own);
+            kept += details;
+        }
+    }
+    let lone = lone::remove(&mut sample, median);
+    kept += lone.len() as f64;
     for lone in lone {
         monitor.check()?;
         masses.extend(lone.spread(support).scaled(lone.points as f64, 0.0));
@@ -74,10 +94,9 @@ fn smooth(sample: Sample, tau: f64, monitor: &Monitor) -> Result<(Vec<(Cell, f64
     }
     let points = histogram::total(&sample.bins);
     if points > 0 {
-        let (sample, support) = match step {
-            Some(step) => lattice::share(&sample, step, support),
-            None => (sample, support),
-        };
+        if let Some(step) = step {
+            sample = lattice::share(&sample, step, support);
+        }
         let mut pyramid = Pyramid::new(&sample, support);
         let mut leaves = Leaves::new(support, pyramid.level(), finest);
         pyramid

@@ -30,6 +30,10 @@ pub(super) fn cell(bin: &Bin, level: u32) -> Cell {
     Cell { level, index: bin.key >> FOLD_BITS }
 }
 
+pub(super) fn fold(bin: &Bin) -> usize {
+    bin.key as usize % FOLDS
+}
+
 /// The key of the same fold in another cell.
 pub(super) fn moved(bin: &Bin, to: Cell) -> u64 {
     to.index << FOLD_BITS | bin.key & ((1 << FOLD_BITS) - 1)
@@ -49,7 +53,7 @@ impl Sample {
     /// The share of the points that each fold has.
     pub(super) fn fold_shares(&self) -> [f32; FOLDS] {
         let mut counts = [0; FOLDS];
-        self.bins.iter().for_each(|bin| counts[bin.key as usize % FOLDS] += bin.count);
+        self.bins.iter().for_each(|bin| counts[fold(bin)] += bin.count);
         counts.map(|count| (count as f64 / counts.iter().sum::<u64>() as f64) as f32)
     }
 

@@ -10,6 +10,8 @@ mod input;
 mod merging;
 mod model;
 mod oracle;
+mod scales;
+mod ties;
 
 use std::sync::{Arc, Mutex};
 
