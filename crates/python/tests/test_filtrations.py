@@ -118,7 +118,8 @@ def test_features_say_where_a_bar_comes_from():
 
 @pytest.mark.parametrize("shape", [(40,), (40, 2)])
 def test_an_embedding_is_gudhis(rng, shape):
-    series, theirs = rng.normal(size=shape), TimeDelayEmbedding(dim=4, delay=3)
+    series = rng.normal(size=shape)
+    theirs = TimeDelayEmbedding(dim=4 * series[0].size, delay=3)
     np.testing.assert_array_equal(persiwave.embed(series, 4, 3), theirs(series))
     windows = [theirs(series[start : start + 15]) for start in (0, 11, 22)]
     np.testing.assert_array_equal(persiwave.embed(series, 4, 3, window=15, stride=11), windows)

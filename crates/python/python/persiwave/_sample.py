@@ -119,7 +119,7 @@ def embed(
 
     Args:
         series: A value for each time, or a row of several, which then stay together in a point.
-        dimension: The number of times in each point.
+        dimension: The number of times in each point. GUDHI's ``dim`` is that times the channels.
         delay: The steps from each of those times to the next.
         window: Makes a cloud of each window of so many times. Those after the last whole window
             are left out.
