@@ -19,7 +19,22 @@ impl Image {
 
     /// Takes the length of each axis, and the values in row-major order.
     pub fn new(shape: impl Into<Vec<usize>>, values: Vec<f64>) -> Result<Self, Error> {
-        let shape = shape.into();
+        let is_finite = is_finite(&values);
+        Self::checked(shape.into(), values, is_finite)
+    }
+
+    /// The same from a copy of the values, each part of which is checked while it is in the cache.
+    pub fn from_slice(shape: impl Into<Vec<usize>>, values: &[f64]) -> Result<Self, Error> {
+        const PART: usize = 1024;
+        let (mut copy, mut all_finite) = (Vec::with_capacity(values.len()), true);
+        for part in values.chunks(PART) {
+            copy.extend_from_slice(part);
+            all_finite &= is_finite(part);
+        }
+        Self::checked(shape.into(), copy, all_finite)
+    }
+
+    fn checked(shape: Vec<usize>, values: Vec<f64>, is_finite: bool) -> Result<Self, Error> {
         if !(1..=MAX_AXES).contains(&shape.len()) {
             return Err(Error::Axes { axes: shape.len() });
         }
@@ -29,8 +44,6 @@ impl Image {
         if shape.iter().try_fold(1, |size: usize, &n| size.checked_mul(n)) != Some(values.len()) {
             return Err(Error::ImageShape { values: values.len(), shape });
         }
-        // A search that cannot stop early is vectorised.
-        let is_finite = values.iter().fold(true, |all, value| all & (value.abs() < f64::INFINITY));
         let nan = if is_finite { None } else { values.iter().position(|value| value.is_nan()) };
         let image = Self { shape, values, is_finite };
         match nan {
@@ -67,4 +80,11 @@ impl Image {
         }
         pixel
     }
+}
+
+/// Adding 1 to an exponent carries into the sign only if it is that of infinity or NaN. Unlike a
+/// search that can stop early, this becomes vector code.
+fn is_finite(values: &[f64]) -> bool {
+    let carry = |value: &f64| value.abs().to_bits() + f64::MIN_POSITIVE.to_bits();
+    values.iter().fold(0, |any, value| any | carry(value)) >> 63 == 0
 }

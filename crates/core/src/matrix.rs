@@ -113,14 +113,13 @@ impl DistanceMatrix {
     pub fn from_lower(mut lower: Vec<f64>) -> Result<Self, Error> {
         let points = triangle_side(lower.len())?;
         let mut flaws = Flaws::default();
-        if !lower.iter().all(|&d| d >= 0.0) {
+        // Only NaN, negative values and -0 have larger bits.
+        if lower.iter().fold(false, |any, d| any | (d.to_bits() > f64::INFINITY.to_bits())) {
             let noise = noise(&lower);
             for (value, (i, j)) in lower.iter_mut().zip(pairs(points)) {
                 *value = flaws.mend(i, j, *value, noise)?;
             }
         }
-        // As in `check_distance`.
-        lower.iter_mut().for_each(|d| *d += 0.0);
         Ok(Self { lower, points, flaws })
     }
 
@@ -154,8 +153,13 @@ impl DistanceMatrix {
                 diagonal = 0.0;
             }
         }
-        let mut matrix = Self::from_lower(pairs(n).map(|(i, j)| at(i, j)).collect())?;
+        let mut lower = Vec::with_capacity(n * (n - 1) / 2);
+        (0..n).for_each(|i| lower.extend_from_slice(&values[i * n..][..i]));
+        let mut matrix = Self::from_lower(lower)?;
         matrix.flaws.diagonal = diagonal;
+        if is_symmetric(values, n) {
+            return Ok(matrix);
+        }
         let noise = LazyCell::new(|| noise(values));
         for (i, j) in pairs(n).filter(|&(i, j)| at(i, j) != at(j, i)) {
             let gap = (matrix.get(i, j) - matrix.flaws.mend(j, i, at(j, i), *noise)?).abs();
@@ -270,6 +274,17 @@ pub(crate) fn check_distance(i: usize, j: usize, value: f64) -> Result<f64, Erro
 
 fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..points).flat_map(|i| (0..i).map(move |j| (i, j)))
+}
+
+/// A few columns are taken together, since reading one alone would miss the cache at every entry.
+fn is_symmetric(values: &[f64], n: usize) -> bool {
+    const COLUMNS: usize = 32;
+    (0..n).step_by(COLUMNS).all(|first| {
+        let columns = first..n.min(first + COLUMNS);
+        (first..n).all(|i| {
+            columns.clone().fold(true, |all, j| all & (values[i * n + j] == values[j * n + i]))
+        })
+    })
 }
 
 fn square_side(values: usize) -> Result<usize, Error> {

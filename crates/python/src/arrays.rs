@@ -5,7 +5,7 @@ use numpy::{
     IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods,
 };
 use persiwave_core::support::With;
-use persiwave_core::{Absence, Diagram, Image, PointCloud};
+use persiwave_core::{Absence, Bar, Diagram, Image, PointCloud};
 use persiwave_io::support::is_largest;
 use pyo3::prelude::*;
 
@@ -41,7 +41,7 @@ pub(crate) fn cloud(points: &Given<'_>) -> Result<PointCloud> {
 }
 
 pub(crate) fn image(values: &PyReadonlyArrayDyn<'_, f64>) -> Result<Image> {
-    Ok(Image::new(values.shape(), values.as_slice()?.to_vec())?)
+    Ok(Image::from_slice(values.shape(), values.as_slice()?)?)
 }
 
 pub(crate) fn from_image<'py>(py: Python<'py>, image: &Image) -> Bound<'py, PyArrayDyn<f64>> {
@@ -113,11 +113,15 @@ pub(crate) fn bars<'py>(
     let present = diagrams.iter().filter_map(Diagram::max_dim);
     let max_dim = present.fold(max_dim, usize::max);
     let tables = |diagram: Diagram| {
-        let one = |dim| {
-            let bars = diagram.bars(dim).iter();
-            table(py, Vec::from_iter(bars.map(|b| [b.birth, b.death])).into_flattened(), 2)
+        let one = |bars: Vec<Bar>| {
+            // The pairs take over the bars' memory.
+            let mut pairs = Vec::from_iter(bars.into_iter().map(|bar| [bar.birth, bar.death]));
+            pairs.shrink_to_fit();
+            table(py, pairs.into_flattened(), 2)
         };
-        (0..=max_dim).map(one).collect()
+        let mut by_dim = diagram.into_bars();
+        by_dim.resize(max_dim + 1, Vec::new());
+        by_dim.into_iter().map(one).collect()
     };
     diagrams.into_iter().map(tables).collect()
 }

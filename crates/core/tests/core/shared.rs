@@ -1,4 +1,5 @@
 use persiwave_core::support::{Components, sort_by_key};
+use persiwave_core::{DistanceMatrix, Image};
 
 #[test]
 fn the_younger_component_dies() {
@@ -18,5 +19,22 @@ fn a_long_list_is_sorted_on_any_number_of_threads() {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
         pool.install(|| sort_by_key(&mut items, |&item| item));
         assert!(items.into_iter().eq(0..count));
+    }
+}
+
+#[test]
+fn a_flaw_is_found_in_any_part_of_a_large_input() {
+    let n = 70_usize;
+    let matrix = Vec::from_iter((0..n * n).map(|at| (at / n).abs_diff(at % n) as f64));
+    assert_eq!(DistanceMatrix::from_square(&matrix).unwrap().get(69, 3), 66.0);
+    for at in (0..n * n).step_by(13).filter(|at| at / n != at % n) {
+        let mut values = matrix.clone();
+        values[at] = f64::MAX;
+        assert!(DistanceMatrix::from_square(&values).is_err(), "{at}");
+        assert!(Image::from_slice([n, n], &values).unwrap().is_finite());
+        values[at] = f64::NEG_INFINITY;
+        assert!(!Image::from_slice([n, n], &values).unwrap().is_finite());
+        values[at] = f64::NAN;
+        assert!(Image::from_slice([n, n], &values).is_err());
     }
 }
