@@ -80,12 +80,6 @@ impl Diagram {
         self.by_dim.get(dim).map_or(&[], Vec::as_slice)
     }
 
-    /// The bars of each dimension up to the highest that has any, without a copy.
-    #[doc(hidden)]
-    pub fn into_bars(self) -> Vec<Vec<Bar>> {
-        self.by_dim
-    }
-
     /// Records that these dimensions were computed, and no others.
     #[must_use]
     pub fn with_computed(self, dims: impl IntoIterator<Item = usize>) -> Self {

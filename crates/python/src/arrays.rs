@@ -5,7 +5,7 @@ use numpy::{
     IntoPyArray, PyArray2, PyArrayDyn, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods,
 };
 use persiwave_core::support::With;
-use persiwave_core::{Absence, Bar, Diagram, Image, PointCloud};
+use persiwave_core::{Absence, Diagram, Image, PointCloud};
 use persiwave_io::support::is_largest;
 use pyo3::prelude::*;
 
@@ -113,15 +113,11 @@ pub(crate) fn bars<'py>(
     let present = diagrams.iter().filter_map(Diagram::max_dim);
     let max_dim = present.fold(max_dim, usize::max);
     let tables = |diagram: Diagram| {
-        let one = |bars: Vec<Bar>| {
-            // The pairs take over the bars' memory.
-            let mut pairs = Vec::from_iter(bars.into_iter().map(|bar| [bar.birth, bar.death]));
-            pairs.shrink_to_fit();
-            table(py, pairs.into_flattened(), 2)
+        let one = |dim| {
+            let bars = diagram.bars(dim).iter();
+            table(py, Vec::from_iter(bars.map(|b| [b.birth, b.death])).into_flattened(), 2)
         };
-        let mut by_dim = diagram.into_bars();
-        by_dim.resize(max_dim + 1, Vec::new());
-        by_dim.into_iter().map(one).collect()
+        (0..=max_dim).map(one).collect()
     };
     diagrams.into_iter().map(tables).collect()
 }
