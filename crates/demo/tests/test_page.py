@@ -434,7 +434,7 @@ def test_the_users_cloud_comes_first_and_its_name_stays_text(browser, tmp_path, 
 
 def test_a_cloud_that_alpha_refuses_is_shown_with_rips(browser, tmp_path):
     path = tmp_path / "own.html"
-    notes = persiwave("demo", "-", "-o", path, stdin="0,0\n1e-120,0\n1,1\n").stderr
+    notes = persiwave("demo", "-", "-o", path, stdin="0,0\n1e-310,0\n1e-290,1e-290\n").stderr
     with opened(browser, path, DESKTOP) as page:
         assert "without alpha" in notes and "without alpha" in page.inner_text("#note")
         choose(page, "Two rings")

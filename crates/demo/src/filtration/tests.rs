@@ -101,9 +101,9 @@ fn a_picked_bar_is_alive_and_its_cycle_is_in_the_complex() {
 
 #[test]
 fn a_cloud_that_alpha_refuses_keeps_its_rips_complex() {
-    let shape = planar(&[[0.0, 0.0], [1e-120, 0.0], [1.0, 1.0]]);
+    let shape = planar(&[[0.0, 0.0], [1e-310, 0.0], [1e-290, 1e-290]]);
     assert_eq!(shape.complexes.len(), 1);
-    assert!(shape.notes[0].starts_with("cloud is shown without alpha: points 0 and 1"));
+    assert!(shape.notes[0].starts_with("cloud is shown without alpha: a radius is too small"));
 }
 
 #[test]
