@@ -1,18 +1,14 @@
-//! `.npy`, `.npz`, gzip, PLY, DIPHA, Ripser's binary distances and pictures.
+//! `.npy`, `.npz`, gzip, PLY, STL, DIPHA and Ripser's binary distances.
 
 #![no_main]
 
 use libfuzzer_sys::Corpus;
-use persiwave_io::{Kind, Parts, Reader, Source};
+use persiwave_io::{Parts, Reader, Source};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
     let (reader, source) =
         (Reader::new().monitor(persiwave_fuzz::monitor()), Source::new("input", bytes));
-    if reader.kind(&source).is_ok_and(|kind| kind.value == Kind::Images) {
-        let _ = reader.images(&source);
-        return Corpus::Keep;
-    }
-    // Inputs that lose their magic number are the text target's business.
+    // Inputs that lose their magic number are the business of the other targets.
     if !matches!(
         bytes,
         [0x93, b'N', ..] | [b'P', b'K', ..] | [0x1f, 0x8b, ..] | [b'p', b'l', b'y', ..] | [0, ..]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
-use crate::pictures::Picture;
+use crate::pictures::{Picture, foreign};
 use crate::shapes::Shape;
 use crate::{Input, binary, json, text};
 
@@ -21,7 +21,7 @@ impl<'a> Content<'a> {
     /// Refuses a picture: those who can use one look for it first.
     pub(crate) fn of(job: &mut Job<'a>) -> Parsed<Self> {
         let bytes = job.source.bytes();
-        if let Some(picture) = Picture::recognise(bytes) {
+        if let Some(picture) = Picture::recognise(job) {
             return Err(Fault::new(format!(
                 "the file is a {picture} image; `persiwave cubical` computes its diagram"
             )));
@@ -32,9 +32,10 @@ impl<'a> Content<'a> {
         if let Some(dipha) = binary::Dipha::recognise(bytes) {
             return Ok(Self::Dipha(dipha));
         }
-        if let Some(shape) = Shape::binary(bytes) {
+        if let Some(shape) = Shape::binary(job)? {
             return Ok(Self::Shape(shape));
         }
+        foreign::refuse(job.source)?;
         let text = text::decode(bytes)?;
         if json::recognise(&text) {
             return Ok(Self::Json(text));

@@ -15,7 +15,7 @@ use crate::{DimColumn, Input, Kind, json};
 const CONVINCING_ROWS: usize = 31;
 
 pub(crate) fn kind(job: &mut Job) -> Parsed<Kind> {
-    if Picture::recognise(job.source.bytes()).is_some() {
+    if Picture::recognise(job).is_some() {
         return Ok(Kind::Images);
     }
     let spaces = match content::input(job) {

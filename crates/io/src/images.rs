@@ -25,7 +25,7 @@ const MANY_ROWS_PER_COLUMN: usize = 5;
 const IMAGE_BYTES: f64 = (size_of::<Image>() + 2 * 32) as f64;
 
 pub(crate) fn read(job: &mut Job) -> Parsed<Vec<Image>> {
-    let images = match Picture::recognise(job.source.bytes()) {
+    let images = match Picture::recognise(job) {
         Some(picture) => from_pages(picture.pages(job)?, job)?,
         None => match Content::of(job)? {
             Content::Arrays(arrays) => from_arrays(arrays, job)?,

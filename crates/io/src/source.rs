@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use flate2::bufread::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use persiwave_core::Monitor;
+use persiwave_core::support::count;
 
 use crate::Error;
 use crate::error::Fault;
@@ -134,10 +135,10 @@ impl Source {
             return Ok(None);
         };
         // The file ends with its last member's size modulo 2³², which is no more than the whole,
-        // unless the file is cut short.
+        // unless the file is cut short or has something else at its end.
         let claim = u64::from(u32::from_le_bytes(trailer));
         let size = if claim <= DEFLATE_RATIO * self.bytes.len() as u64 { claim } else { 0 };
-        let stream = MultiGzDecoder::new(&self.bytes[..]);
+        let stream = Members(GzDecoder::new(&self.bytes[..]));
         match Self::drain(self.name.clone(), stream, size, monitor, held) {
             Err(Error::Read { name, cause }) if cause.kind() != ErrorKind::OutOfMemory => {
                 Err(Fault::new(format!("the gzip is damaged or cut short: {cause}")).named(&name))
@@ -169,6 +170,29 @@ impl Source {
             };
             require(bytes.len() as u64)?;
             hold(held, more, monitor)?;
+        }
+    }
+}
+
+/// The members of a gzip file, one after another. Tapes and block devices pad them with zeros.
+struct Members<'a>(GzDecoder<&'a [u8]>);
+
+impl Read for Members<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let length = self.0.read(out)?;
+            if length > 0 || out.is_empty() {
+                return Ok(length);
+            }
+            let rest = *self.0.get_ref();
+            match &rest[rest.iter().take_while(|&&byte| byte == 0).count()..] {
+                [] => return Ok(0),
+                next if next.starts_with(GZIP) => self.0 = GzDecoder::new(next),
+                other => {
+                    let stray = count(other.len(), "byte");
+                    return Err(io::Error::other(format!("it ends in {stray} of something else")));
+                }
+            }
         }
     }
 }

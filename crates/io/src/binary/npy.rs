@@ -183,7 +183,7 @@ fn each<const N: usize>(data: &[u8], big: bool, number: impl Fn([u8; N]) -> f64)
     data.as_chunks().0.iter().map(little).collect()
 }
 
-fn half(bytes: [u8; 2]) -> f64 {
+pub(crate) fn half(bytes: [u8; 2]) -> f64 {
     let bits = u16::from_le_bytes(bytes);
     let (exponent, fraction) = (i32::from(bits >> 10 & 31), f64::from(bits & 1023));
     let size = match exponent {

@@ -65,10 +65,13 @@ pub(super) fn read(job: &mut Job) -> Parsed<Page> {
         (_, 16) => [0x7c00, 0x03e0, 0x001f, 0],
         _ => [0xff_0000, 0x00_ff00, 0x00_00ff, 0],
     };
+    if masks.iter().any(|mask| mask.count_ones() > 8) {
+        return Err(Fault::new("its masks give a colour more than 8 bits; save it as PNG"));
+    }
     let sample = |pixel: usize, channel: usize| {
         let mask = masks[channel];
         (u64::from(colours[pixel] & mask) * 255 / u64::from(mask.max(1))) as f64
     };
-    let channels = Channels { count: if masks[3] == 0 { 3 } else { 4 }, bits: Some(8) };
+    let channels = Channels::whole(if masks[3] == 0 { 3 } else { 4 }, 8);
     Ok(Page::new([height, width], channels, sample, job))
 }

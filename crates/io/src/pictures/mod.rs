@@ -1,6 +1,8 @@
 //! Picture files, as pages of grey values.
 
 mod bmp;
+pub(crate) mod foreign;
+mod guard;
 mod jpeg;
 mod netpbm;
 mod page;
@@ -24,14 +26,15 @@ pub(crate) enum Picture {
 }
 
 impl Picture {
-    pub(crate) fn recognise(bytes: &[u8]) -> Option<Self> {
+    pub(crate) fn recognise(job: &Job) -> Option<Self> {
+        let bytes = job.source.bytes();
         Some(match bytes {
             [0x89, b'P', b'N', b'G', ..] => Self::Png,
             [0xff, 0xd8, 0xff, ..] => Self::Jpeg,
             // The second of each pair is BigTIFF.
             [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => Self::Tiff,
             _ if bmp::recognise(bytes) => Self::Bmp,
-            _ if netpbm::recognise(bytes) => Self::Netpbm,
+            _ if netpbm::recognise(job) => Self::Netpbm,
             _ => return None,
         })
     }
@@ -57,7 +60,7 @@ impl fmt::Display for Picture {
         f.write_str(match self {
             Self::Bmp => "BMP",
             Self::Jpeg => "JPEG",
-            Self::Netpbm => "PGM or PPM",
+            Self::Netpbm => "Netpbm",
             Self::Png => "PNG",
             Self::Tiff => "TIFF",
         })

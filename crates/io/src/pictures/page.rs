@@ -7,6 +7,10 @@ use crate::job::Job;
 const LUMA: [f64; 3] = [19595.0 / 65536.0, 38470.0 / 65536.0, 7471.0 / 65536.0];
 
 pub(super) const COLOUR: &str = "colour is read as grey, 0.299 red + 0.587 green + 0.114 blue";
+pub(super) const TRANSPARENT: &str =
+    "transparency is ignored: each pixel has the value of its colour";
+pub(super) const INVERTED: &str =
+    "the file stores white as 0, so its values are inverted to make black 0";
 
 /// Grey values, from the top row down.
 pub(crate) struct Page {
@@ -18,14 +22,23 @@ pub(crate) struct Page {
 #[derive(Clone, Copy)]
 pub(super) struct Channels {
     pub(super) count: usize,
-    /// The bits of a whole number; `None` for a float.
-    pub(super) bits: Option<u8>,
+    /// The largest whole number, which is full opacity; `None` for floats.
+    pub(super) largest: Option<f64>,
+}
+
+impl Channels {
+    pub(super) fn whole(count: usize, bits: u8) -> Self {
+        Self { count, largest: Some(2_f64.powi(bits.into()) - 1.0) }
+    }
 }
 
 impl Page {
     /// Checks the size that a header claims, before anything is unpacked. A pixel has its value,
     /// and `more` bytes on the way there.
     pub(super) fn require(shape: [usize; 2], more: usize, job: &Job) -> Parsed<()> {
+        if shape.contains(&0) {
+            return Err(Fault::new(format!("its shape {shape:?} has no pixels")));
+        }
         let bytes = shape[0] as f64 * shape[1] as f64 * (size_of::<f64>() + more) as f64;
         job.require(bytes, "crop or shrink the image")
     }
@@ -33,14 +46,14 @@ impl Page {
     /// `sample` takes a pixel's place and a channel.
     pub(super) fn new(
         shape: [usize; 2],
-        Channels { count, bits }: Channels,
+        Channels { count, largest }: Channels,
         sample: impl Fn(usize, usize) -> f64,
         job: &mut Job,
     ) -> Self {
         let pixels = 0..shape[0] * shape[1];
-        let opaque = bits.map_or(1.0, |bits| 2_f64.powi(bits.into()) - 1.0);
+        let opaque = largest.unwrap_or(1.0);
         if count % 2 == 0 && pixels.clone().any(|pixel| sample(pixel, count - 1) < opaque) {
-            job.note("transparency is ignored: each pixel has the value of its colour");
+            job.note(TRANSPARENT);
         }
         let mut has_colour = false;
         let grey = |pixel| {
@@ -50,7 +63,7 @@ impl Page {
             }
             has_colour = true;
             let grey: f64 = (0..3).map(|channel| LUMA[channel] * sample(pixel, channel)).sum();
-            if bits.is_some() { (grey + 0.5).floor() } else { grey }
+            if largest.is_some() { (grey + 0.5).floor() } else { grey }
         };
         let values = pixels.map(grey).collect();
         if has_colour {
@@ -63,12 +76,12 @@ impl Page {
     /// byte.
     pub(super) fn unpack(
         shape @ [height, width]: [usize; 2],
-        count: usize,
+        channels: Channels,
         bits: u8,
         bytes: &[u8],
         job: &mut Job,
     ) -> Parsed<Self> {
-        let (channels, size) = (Channels { count, bits: Some(bits) }, usize::from(bits));
+        let (count, size) = (channels.count, usize::from(bits));
         let row = (width * count * size).div_ceil(8);
         if bytes.len() < height * row {
             return Err(Fault::new("it is cut short"));

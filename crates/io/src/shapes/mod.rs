@@ -1,9 +1,11 @@
 //! Meshes and molecules, of which only the vertices or atoms are read.
 
+mod extended;
 mod obj;
 mod off;
 mod pdb;
 mod ply;
+mod stl;
 mod vertices;
 mod xyz;
 
@@ -15,11 +17,12 @@ use persiwave_core::PointCloud;
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 use crate::text::Lines;
-use vertices::AXES;
+use vertices::picks_axes;
 
 pub(crate) enum Shape<'a> {
     /// Its header is text, and the rest may not be.
     Ply(&'a [u8]),
+    BinaryStl(&'a [u8]),
     Text(Format, Cow<'a, str>),
 }
 
@@ -29,12 +32,20 @@ pub(crate) enum Format {
     Off,
     Pdb,
     Ply,
+    Stl,
     Xyz,
 }
 
 impl<'a> Shape<'a> {
-    pub(crate) fn binary(bytes: &'a [u8]) -> Option<Self> {
-        ply::recognise(bytes).then_some(Self::Ply(bytes))
+    pub(crate) fn binary(job: &Job<'a>) -> Parsed<Option<Self>> {
+        Ok(match job.source.bytes() {
+            bytes if ply::recognise(bytes) => Some(Self::Ply(bytes)),
+            bytes if off::is_binary(bytes) => {
+                return Err(Fault::new("binary OFF is not read; save it as text, or as PLY"));
+            }
+            bytes if stl::is_binary(job.source) => Some(Self::BinaryStl(bytes)),
+            _ => None,
+        })
     }
 
     /// The format of a text, unless it is a table.
@@ -43,18 +54,19 @@ impl<'a> Shape<'a> {
         let format = match text {
             _ if ply::recognise(text.as_bytes()) => return Ok(Some(Format::Ply)),
             _ if off::recognise(first) => return Ok(Some(Format::Off)),
+            _ if stl::is_text(text) => return Ok(Some(Format::Stl)),
             _ if first.starts_with("data_") && text.contains("_atom_site.") => {
                 return Err(Fault::new("the file is mmCIF; save it as PDB or XYZ"));
             }
+            _ if job.source.extension() == "off" && off::lacks_keyword(text) => Format::Off,
             _ if pdb::recognise(text) => Format::Pdb,
             _ if xyz::recognise(text) => Format::Xyz,
             _ if obj::recognise(text) => Format::Obj,
             _ => return Ok(None),
         };
-        // The lines of these three can also be read as a table, by one who says how.
+        // The lines of these can also be read as a table, by one who says how.
         let options = job.options;
-        let is_axis = |name: &String| AXES.iter().any(|axis| axis.eq_ignore_ascii_case(name));
-        if options.skip > 0 || options.header.is_some() || !options.columns.iter().all(is_axis) {
+        if options.skip > 0 || options.header.is_some() || !picks_axes(job) {
             job.note(format!("this looks like {format}, but the options read it as a table"));
             return Ok(None);
         }
@@ -64,6 +76,8 @@ impl<'a> Shape<'a> {
     pub(crate) fn read(&self, job: &mut Job) -> Parsed<Vec<PointCloud>> {
         let vertices = match self {
             Self::Ply(bytes) => ply::read(bytes, job),
+            Self::BinaryStl(bytes) => stl::read_binary(bytes, job),
+            Self::Text(Format::Stl, text) => stl::read_text(text, job),
             Self::Text(Format::Ply, text) => ply::read(text.as_bytes(), job),
             Self::Text(Format::Obj, text) => obj::read(text, job),
             Self::Text(Format::Off, text) => off::read(text, job),
@@ -78,6 +92,7 @@ impl fmt::Display for Shape<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Ply(_) => Format::Ply.fmt(f),
+            Self::BinaryStl(_) => Format::Stl.fmt(f),
             Self::Text(format, _) => format.fmt(f),
         }
     }
@@ -90,6 +105,7 @@ impl fmt::Display for Format {
             Self::Off => "an OFF file",
             Self::Pdb => "a PDB file",
             Self::Ply => "a PLY file",
+            Self::Stl => "an STL file",
             Self::Xyz => "an XYZ file",
         })
     }

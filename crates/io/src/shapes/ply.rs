@@ -2,11 +2,14 @@
 
 use super::vertices::Vertices;
 use crate::error::{Fault, Parsed, excerpt};
-use crate::job::Job;
+use crate::job::{Job, SPLIT};
 use crate::text::Lines;
 use crate::text::cell::{complaint, plain_number};
 
 const END: &[u8] = b"end_header";
+
+/// The most bytes of memory that a byte of the header becomes, as a word or a property.
+const HEADER_GROWTH: f64 = 16.0;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoding {
@@ -51,6 +54,7 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Parsed<Vertices> {
     };
     let end = memchr::memmem::find_iter(bytes, END).find(starts_line);
     let end = end.ok_or_else(|| Fault::new("the PLY header has no end_header"))?;
+    job.require(HEADER_GROWTH * end as f64, SPLIT)?;
     let header = String::from_utf8_lossy(&bytes[..end]);
     let (encoding, elements) = parse_header(&header)?;
     let last = elements.iter().position(|element| element.name == "vertex");
@@ -61,6 +65,9 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Parsed<Vertices> {
     let body = &bytes[end + END.len()..];
     if encoding == Encoding::Text {
         let above = Lines::new(&header).count();
+        if !body.is_ascii() {
+            job.require((char::REPLACEMENT_CHARACTER.len_utf8() * body.len()) as f64, SPLIT)?;
+        }
         from_text(&String::from_utf8_lossy(body), above, elements, &mut vertices, job)?;
     } else {
         // After a header whose lines end in CR, a line feed is data.

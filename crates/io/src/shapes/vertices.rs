@@ -1,6 +1,6 @@
 //! The points that a mesh or a molecule gives, frame by frame.
 
-use persiwave_core::PointCloud;
+use persiwave_core::{PointCloud, Space};
 
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::{Job, NUMBER_BYTES, SPLIT};
@@ -8,10 +8,13 @@ use crate::numbers::{Numbers, Origin};
 use crate::text::Line;
 use crate::text::cell::{complaint, plain_number};
 
-pub(super) const AXES: [&str; 3] = ["x", "y", "z"];
+const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The budget is checked once in this many values.
 const CHECK_VALUES: usize = 1 << 16;
+
+/// The memory of a cloud without its points: its end, its place in two lists, and a small block.
+const FRAME_BYTES: usize = size_of::<(usize, PointCloud, Space)>() + 16;
 
 pub(super) struct Vertices {
     values: Vec<f64>,
@@ -35,7 +38,7 @@ impl Vertices {
     #[inline]
     pub(super) fn push(&mut self, value: f64, job: &Job) -> Parsed<()> {
         if self.values.len().is_multiple_of(CHECK_VALUES) {
-            let frames = size_of::<(usize, PointCloud)>() * self.ends.len();
+            let frames = FRAME_BYTES * self.ends.len();
             job.require(NUMBER_BYTES * self.values.len() as f64 + frames as f64, SPLIT)?;
         }
         self.values.push(value);
@@ -52,14 +55,7 @@ impl Vertices {
     ) -> Parsed<()> {
         let mut words = words.skip(skipped);
         for found in 0..self.width {
-            let fault = |cause| Fault::at(line.number, Some(skipped.saturating_add(found)), cause);
-            let Some(word) = words.next() else {
-                return Err(fault(format!(
-                    "the point has {found} coordinates, not {}",
-                    self.width
-                )));
-            };
-            self.push(coordinate(word).map_err(fault)?, job)?;
+            self.push(next(line, &mut words, skipped, found, self.width)?, job)?;
         }
         Ok(())
     }
@@ -94,6 +90,36 @@ impl Vertices {
         };
         ends.iter().map(frame).collect()
     }
+}
+
+/// Whether the user picked no columns, or only some of x, y and z by name.
+pub(super) fn picks_axes(job: &Job) -> bool {
+    let is_axis = |name: &String| AXES.iter().any(|axis| axis.eq_ignore_ascii_case(name));
+    job.options.columns.iter().all(is_axis)
+}
+
+/// The three coordinates that follow `skipped` words, which have been taken already.
+pub(super) fn point<'a>(
+    line: Line,
+    mut words: impl Iterator<Item = &'a str>,
+    skipped: usize,
+) -> Parsed<[f64; 3]> {
+    let mut take = |found| next(line, &mut words, skipped, found, 3);
+    Ok([take(0)?, take(1)?, take(2)?])
+}
+
+/// The next coordinate of a point that has `width` of them, after `found`.
+#[inline]
+fn next<'a>(
+    line: Line,
+    words: &mut impl Iterator<Item = &'a str>,
+    skipped: usize,
+    found: usize,
+    width: usize,
+) -> Parsed<f64> {
+    let fault = |cause| Fault::at(line.number, Some(skipped.saturating_add(found)), cause);
+    let missing = || fault(format!("the point has {found} coordinates, not {width}"));
+    coordinate(words.next().ok_or_else(missing)?).map_err(fault)
 }
 
 pub(super) fn coordinate(word: &str) -> Result<f64, String> {

@@ -76,7 +76,7 @@ fn pages_are_a_volume_or_a_stack() {
     refused(Reader::new().images(&file("uneven.tif")), "page 1 has shape [3, 5]");
     assert_eq!(stack(&file("uneven.tif")).len(), 2);
     assert!(read(&file("channels.tif")).1.contains("channels=2"));
-    refused(Reader::new().images(&file("unlisted.tif")), "more images than it lists");
+    assert_eq!(read(&file("unlisted.tif")).0, counting(&[2, 3, 5], |x| x));
     refused(Reader::new().images(&file("palette.tif")), "has a palette");
 }
 
