@@ -7,7 +7,7 @@ use persiwave_core::{Grid, Note};
 
 use crate::Preset;
 use crate::cell::Cell;
-use crate::detail::Detail;
+use crate::detail::{Detail, KNOT};
 use crate::histogram::{self, Bin};
 use crate::settings::{AUTO_LEVELS, Settings};
 
@@ -39,6 +39,13 @@ pub enum Caveat {
     /// Most bars differ on a length that the finest cells do not show, and those of `level` would.
     #[non_exhaustive]
     FineDetail { length: f64, width: f64, level: u32 },
+    /// Many bars lie within `length` of one place on the diagonal, which the finest cells do not
+    /// show, and those of `level` would.
+    #[non_exhaustive]
+    FineScale { length: f64, width: f64, level: u32 },
+    /// Many bars share the least or greatest birth or death, and a named wavelet crosses that `bound`.
+    #[non_exhaustive]
+    Pile { bars: u64, among: u64, bound: &'static str },
     /// One cell of a grid, on the diagonal, holds most of the mass.
     #[non_exhaustive]
     CoarseGrid { width: f64 },
@@ -97,12 +104,11 @@ impl Caveat {
         settings: &Settings,
     ) -> Option<Self> {
         let (counted, among) = (settings.counting_level(), histogram::total(bins));
-        let (&Detail { length, level }, width) = (detail, settings.cell_width(counted));
+        let (&Detail { length, level, is_of_bulk }, width) = (detail, settings.cell_width(counted));
         let is_said = Self::of_cells(bins, among, counted, spare, settings).is_some();
-        (length < LOST_CELLS * width && !is_said).then_some(Self::FineDetail {
-            length,
-            width,
-            level,
+        (length <= LOST_CELLS * width && !is_said).then_some(match is_of_bulk {
+            true => Self::FineDetail { length, width, level },
+            false => Self::FineScale { length, width, level },
         })
     }
 }
@@ -146,6 +152,26 @@ impl fmt::Display for Caveat {
                     ),
                 }
             }
+            Self::FineScale { length, width, level } => {
+                let [length, width] = [length, width].map(|x| plain(x, 3));
+                write!(
+                    f,
+                    "one bar in {KNOT}, or more, lies within {length} of one place on the \
+                     diagonal, but the cells are {width} wide, so the estimate is flat there; "
+                )?;
+                match AUTO_LEVELS.contains(&level) {
+                    true => write!(f, "set `.finest_level({level})`"),
+                    false => f.write_str(
+                        "estimate those bars apart, with no `.radius()`, or take logarithms of \
+                         values that span many orders of magnitude",
+                    ),
+                }
+            }
+            Self::Pile { bars, among, bound } => write!(
+                f,
+                "{bars} of {among} bars share the {bound}, and a named wavelet spreads mass past \
+                 it; leave out `.wavelet()` to keep the mass inside"
+            ),
             Self::Outside { points } => {
                 write!(f, "left out: {} outside the radius", count(points as usize, "point"))
             }

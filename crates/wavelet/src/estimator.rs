@@ -188,18 +188,18 @@ impl Estimator {
         if method != Method::Auto || settings.counting_level() < AUTO_COUNTING_LEVEL {
             return Ok(counts);
         }
-        let Some(detail) = Detail::unresolved(diagrams, &counts.bins, auto::FOLD_BITS, &settings)
-        else {
+        let details = Detail::unresolved(diagrams, &counts.bins, auto::FOLD_BITS, &settings);
+        let Some(level) = details.iter().map(|detail| detail.level).max() else {
             return Ok(counts);
         };
         // With a given radius the cells must not depend on the data, or parts would not merge.
         if self.radius.is_none() && self.finest_level.is_none() {
-            let finest_level = Some(detail.level.min(*AUTO_LEVELS.end()));
+            let finest_level = Some(level.min(*AUTO_LEVELS.end()));
             counts = count(Settings { finest_level, ..settings })?;
         }
-        if let Some(caveat) =
-            Caveat::of_detail(&detail, &counts.bins, auto::FOLD_BITS, &counts.settings)
-        {
+        let lost =
+            |detail| Caveat::of_detail(detail, &counts.bins, auto::FOLD_BITS, &counts.settings);
+        if let Some(caveat) = details.iter().find_map(lost) {
             self.monitor.note(&caveat);
         }
         Ok(counts)

@@ -27,6 +27,10 @@ pub(crate) fn expand(
 ) -> Result<(Fit, Series), Error> {
     super::require(monitor, bins.len() as f64 * BYTES_PER_BIN)?;
     let mut sample = Sample { level: settings.counting_level(), bins: bins.to_vec(), unit: 1.0 };
+    // A model stores the coefficients, so their sum cannot be cut off at a bound.
+    if let Some(caveat) = super::bounds(&sample, settings).caveat(histogram::total(bins)) {
+        monitor.note(&caveat);
+    }
     if let Some(step) = lattice::step(&sample, monitor) {
         sample = lattice::share(&sample, step, Support::Square);
     }

@@ -1,6 +1,7 @@
 //! The preset `auto`: from coarse cells to fine ones, the estimate is corrected by the details in
 //! which the counts differ from it by more than their noise.
 
+mod bounds;
 mod correct;
 mod expansion;
 mod folds;
@@ -15,6 +16,7 @@ mod sample;
 
 use persiwave_core::Monitor;
 
+use self::bounds::Bounds;
 pub(crate) use self::expansion::expand;
 pub(crate) use self::folds::{FOLD_BITS, append_fold};
 use self::leaves::Leaves;
@@ -47,8 +49,9 @@ pub(crate) fn fit(
         let mass = |bin: &Bin| (sample::cell(bin, counted), bin.count as f64);
         (bins.iter().map(mass).collect(), None)
     } else {
-        let (masses, kept) =
-            smooth(Sample { level: counted, bins: bins.to_vec(), unit: 1.0 }, tau, monitor)?;
+        let sample = Sample { level: counted, bins: bins.to_vec(), unit: 1.0 };
+        let bounds = bounds(&sample, settings);
+        let (masses, kept) = smooth(sample, &bounds, tau, monitor)?;
         (masses, Some(kept.ceil() as u64))
     };
     let points = histogram::total(bins);
@@ -62,10 +65,32 @@ pub(crate) fn fit(
     Ok((fit, tiles))
 }
 
+/// Bars that are all born at 0 stay astride that line, where those who read a model look for them.
+fn bounds(sample: &Sample, settings: &Settings) -> Bounds {
+    let bounds = Bounds::of(sample);
+    let is_born_at_zero = settings.centre == 0.0 && Support::of(sample) == Support::Line;
+    if is_born_at_zero { bounds.of_deaths() } else { bounds }
+}
+
 /// The expected points in some cells, which may be nested, and the number of details kept.
-fn smooth(sample: Sample, tau: f64, monitor: &Monitor) -> Result<(Vec<(Cell, f64)>, f64), Error> {
+fn smooth(
+    mut sample: Sample,
+    bounds: &Bounds,
+    tau: f64,
+    monitor: &Monitor,
+) -> Result<(Vec<(Cell, f64)>, f64), Error> {
     let (support, step) = (Support::of(&sample), lattice::step(&sample, monitor));
-    smooth_within(support.arrange(sample), support, step, tau, monitor)
+    let counted = sample.level;
+    let piles =
+        if support == Support::Line { Vec::new() } else { bounds.remove(&mut sample, step) };
+    let (mut masses, mut kept) =
+        smooth_within(support.arrange(sample), support, step, tau, monitor)?;
+    for (pile, line) in piles {
+        let (own, details) = smooth_within(line, Support::Line, step, tau, monitor)?;
+        masses.extend(own.into_iter().map(|(cell, mass)| (pile.lay(cell, counted), mass)));
+        kept += details;
+    }
+    Ok((bounds.confine(masses), kept))
 }
 
 /// The same for a sample that is arranged, with the step of its lattice.

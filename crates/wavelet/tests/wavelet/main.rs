@@ -1,6 +1,7 @@
 //! Tests of the estimator through its public interface.
 
 mod auto;
+mod bounds;
 mod caveats;
 mod expansion;
 mod families;
