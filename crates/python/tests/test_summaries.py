@@ -42,6 +42,8 @@ def circles():
 
 @pytest.mark.parametrize("data", SETS)
 @pytest.mark.parametrize(("name", "arguments"), ARGUMENTS)
+# A bandwidth of 0.2 is lost between pixels that lie whole numbers apart.
+@pytest.mark.filterwarnings("ignore:the range misses")
 def test_transformers_stand_in_for_gudhi(name, arguments, data):
     train, test = SETS[data][:2], SETS[data][2:]
     mine, peer = (getattr(module, name)(**arguments) for module in (ours, theirs))
@@ -119,3 +121,17 @@ def test_a_fine_histogram_gives_the_mean_of_its_diagrams(circles, kind):
     )
     with pytest.raises(ValueError, match="not a sum over the bars"):
         persiwave.summarize(model, "landscape")
+
+
+def test_a_model_of_saturated_images_has_no_bar_outside_their_levels(rng):
+    noise = rng.normal(size=(20, 33, 33))
+    blurred = noise[:, 1:, 1:] + noise[:, :-1, 1:] + noise[:, 1:, :-1] + noise[:, :-1, :-1]
+    diagrams = persiwave.cubical_batch(np.clip(128 + 40 * blurred, 0, 255).round(), superlevel=True)
+    scales = [-256, -255.1, -253.5, -1.5, 0, 1]
+    # Components are born in the white areas, and holes die in the black ones.
+    for dim, past in [(0, [0, 1]), (1, [4, 5])]:
+        finite = [diagram[dim][np.isfinite(diagram[dim][:, 1])] for diagram in diagrams]
+        expected = persiwave.summarize(finite, "betti", at=scales).values.mean(axis=0)
+        (found,) = persiwave.summarize(persiwave.estimate(finite), "betti", at=scales).values
+        assert_allclose(found[past], 0, atol=1e-6)
+        assert_allclose(found, expected, atol=0.05 * expected.max())

@@ -5,7 +5,7 @@ use std::ops::Range;
 use persiwave_core::support::batch;
 use persiwave_core::{Atom, Bar, Grid, Measure, Monitor};
 
-use crate::{Axis, Caveat, Error, curves, image};
+use crate::{Axis, Caveat, Error, Layout, curves, image};
 
 /// The cells along a side of the grid on which the support is looked for.
 const SURVEY: usize = 256;
@@ -46,6 +46,24 @@ impl Expected<'_> {
             .map(|(birth, death)| (self.birth(birth), death))
             .map(|(birth, death)| Bar { birth, death: death.max(birth) })
             .collect())
+    }
+
+    pub(crate) fn far_bars(&self) -> impl Iterator<Item = Bar> + Clone {
+        self.far.atoms().iter().map(|atom| Bar { birth: atom.birth, death: atom.death })
+    }
+
+    /// Whether some mass lies where this row of a layout was sampled. An image also shows the
+    /// tails of what lies outside it.
+    pub(crate) fn has_mass_in(&self, layout: &Layout, row: &[f64]) -> Result<bool, Error> {
+        let is_blank = row.iter().all(|&value| value == 0.0);
+        let Some([b, p]) = layout.pixels().filter(|_| !is_blank).map(|axes| axes.map(Axis::range))
+        else {
+            return Ok(!is_blank);
+        };
+        match self.window(b[0]..b[1].next_up(), b[0] + p[0]..(b[1] + p[1]).next_up()) {
+            Some((b, d)) => Ok((self.masses)(&Grid::new(b, d, 1, 1)?)[0] > 0.0),
+            None => Ok(false),
+        }
     }
 
     /// The mass of each quadrant birth ≤ t < death, exactly.

@@ -36,6 +36,7 @@
 
 mod axis;
 mod band;
+mod coverage;
 mod curves;
 mod entropy;
 mod error;

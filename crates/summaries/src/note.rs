@@ -16,6 +16,10 @@ pub enum Caveat {
     Undefined { diagrams: usize, among: usize },
     /// There was no bar to fit a range to.
     NothingToFit,
+    /// No sample meets a finite bar. Those are born from `first` on, and dead by `last`. They would
+    /// have been met with the opposite sign if `is_negated`.
+    #[non_exhaustive]
+    Missed { first: f64, last: f64, is_negated: bool },
     /// A model's infinite bars are not in its summary.
     FiniteModel { bars: u64 },
     /// A model was integrated over cells that are not small beside the bandwidth.
@@ -25,6 +29,13 @@ pub enum Caveat {
 }
 
 impl Note for Caveat {}
+
+/// An end of a span, with the digits that tell it from the other end.
+fn rounded(end: f64, span: f64) -> String {
+    let digits = 3 + (end.abs() / span).log10().clamp(0.0, 13.0).ceil() as usize;
+    let end: f64 = format!("{end:.digits$e}").parse().unwrap_or(end);
+    format!("{:?}", end + 0.0).trim_end_matches(".0").to_owned()
+}
 
 impl fmt::Display for Caveat {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -42,6 +53,18 @@ impl fmt::Display for Caveat {
             ),
             Self::NothingToFit => {
                 write!(f, "there is no bar to fit a range to, so it is arbitrary")
+            }
+            Self::Missed { first, last, is_negated } => {
+                let [first, last] = [first, last].map(|end| rounded(end, last - first));
+                write!(
+                    f,
+                    "the range misses every finite bar, or its samples are too far apart to meet \
+                     one; the bars lie between {first} and {last}"
+                )?;
+                match is_negated {
+                    true => f.write_str(", and those of a superlevel filtration are negated"),
+                    false => Ok(()),
+                }
             }
             Self::FiniteModel { bars } => write!(
                 f,

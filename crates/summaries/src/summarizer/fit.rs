@@ -15,6 +15,15 @@ const LAYERS: usize = 5;
 const BANDWIDTHS: f64 = 20.0;
 /// About the memory that a column takes, with its name.
 const COLUMN_BYTES: f64 = 128.0;
+/// The share of a value by which arithmetic in 64 bits may have moved it.
+const DOUBLE: f64 = 16.0 * f64::EPSILON;
+/// The same for tools that compute in 32 bits, or print six digits.
+const SINGLE: f64 = 1e-5;
+/// After a large offset real differences are that small too, so no more than this share of a bar's
+/// length is put down to them.
+const SLIGHT: f64 = 1e-3;
+/// Under a given bandwidth, only a range this much narrower is taken for a tie, so no value changes.
+const UNSEEN: f64 = 1e-9;
 
 impl Summarizer {
     pub(super) fn layout<'a>(
@@ -46,22 +55,27 @@ impl Summarizer {
         if has_open_end && bars.clone().next().is_none() {
             self.monitor.note(&Caveat::NothingToFit);
         }
+        let most = self.bandwidth.map_or(f64::INFINITY, |bandwidth| UNSEEN * bandwidth);
+        let is_tie = |length: f64| length <= most && bars.clone().all(|b| length <= rounding(b));
         let scales = || -> Result<Axis, Error> {
             if let Some(samples) = &self.at {
                 return Ok(Axis::listed(samples.clone()));
             }
             let life = |b: &Bar| [b.birth, if b.is_finite() { b.death } else { b.birth }];
             let trim = Trim::of(self.range[0].is_none(), self.range[1].is_none());
-            let range = fitted("range", self.range, bars.clone().map(life))?;
+            let range = fitted("range", self.range, bars.clone().map(life), is_tie)?;
             Ok(Axis::even(range, self.trim.unwrap_or(trim), across))
         };
         let form = match self.kind {
             Kind::Image => {
-                let b = fitted("birth", self.birth, bars.clone().map(|bar| [bar.birth; 2]))?;
+                let births = bars.clone().map(|bar| [bar.birth; 2]);
+                let b = fitted("birth", self.birth, births, is_tie)?;
                 let lengths = bars.clone().map(|bar| [bar.persistence(); 2]);
-                let p = fitted("persistence", self.persistence, lengths)?;
-                // The image of a single point takes its scale from the persistence.
-                let sides = [(b[1] - b[0]).max(p[1] - p[0]), p[1].abs()];
+                let p = fitted("persistence", self.persistence, lengths, is_tie)?;
+                // The image of a single point takes its scale from the persistence, or from the
+                // birth if the persistence is only its rounding error.
+                let point = if p[1].abs() > DOUBLE * b[1].abs() { p[1] } else { b[1] };
+                let sides = [(b[1] - b[0]).max(p[1] - p[0]), point.abs()];
                 let side = sides.into_iter().find(|&side| side > 0.0).unwrap_or(1.0);
                 Form::Image {
                     births: Axis::even(b, Trim::Neither, across),
@@ -122,11 +136,23 @@ impl Summarizer {
     }
 }
 
+/// How far rounding may have moved the ends of a bar.
+fn rounding(bar: &Bar) -> f64 {
+    if !bar.is_finite() {
+        return DOUBLE * bar.birth.abs();
+    }
+    let size = bar.birth.abs().max(bar.death.abs());
+    (SINGLE * size).min(SLIGHT * bar.persistence()).max(DOUBLE * size)
+}
+
 /// Fills the open ends from the hull of some intervals. With none, the range has length 1.
+///
+/// A range whose length `is_tie` gets none, or the summary would magnify rounding error.
 fn fitted(
     option: &'static str,
     ends: Ends,
     intervals: impl Iterator<Item = [f64; 2]>,
+    is_tie: impl Fn(f64) -> bool,
 ) -> Result<[f64; 2], Error> {
     let hull = |[low, high]: [f64; 2], [from, to]: [f64; 2]| {
         [if from < low { from } else { low }, if to > high { to } else { high }]
@@ -134,7 +160,10 @@ fn fitted(
     let found = if ends.contains(&None) { intervals.reduce(hull) } else { None };
     let low = ends[0].or(found.map(|hull| hull[0])).unwrap_or(ends[1].unwrap_or(1.0) - 1.0);
     let high = ends[1].or(found.map(|hull| hull[1])).unwrap_or(low + 1.0);
-    if low <= high && (high - low).is_finite() {
+    if found.is_some() && is_tie((high - low).abs()) {
+        // At the upper end, every bar of a curve has been born.
+        Ok([ends[0].unwrap_or(high); 2])
+    } else if low <= high && (high - low).is_finite() {
         Ok([low, high])
     } else {
         Err(Error::Range { option, low, high })

@@ -170,7 +170,8 @@ impl Summarizer {
         {
             return Err(Error::Dimension { model, asked });
         }
-        let layout = self.layout(model, expected.support()?.iter())?;
+        let support = expected.support()?;
+        let layout = self.layout(model, support.iter())?;
         let row = match &layout.form {
             Form::Betti { scales } => expected.betti(scales, monitor)?,
             Form::Image { births, persistences, bandwidth, power } => {
@@ -178,6 +179,12 @@ impl Summarizer {
             }
             _ => return Err(Error::NotLinear { kind: self.kind.name() }),
         };
+        // The support is known only on a grid, which a narrow range may slip through.
+        if let Some(caveat) = layout.missed(support.into_iter().chain(expected.far_bars()))
+            && !expected.has_mass_in(&layout, &row)?
+        {
+            monitor.note(&caveat);
+        }
         if let bars @ 1.. = expected.infinite_bars {
             monitor.note(&Caveat::FiniteModel { bars });
         }
@@ -216,6 +223,10 @@ impl Summarizer {
         }
         if infinite > 0 && self.kind != Kind::Betti {
             monitor.note(&Caveat::Infinite { bars: infinite });
+        }
+        let bars = diagrams.iter().flat_map(|diagram| diagram.bars(layout.dim));
+        if let Some(caveat) = layout.missed(bars.copied()) {
+            monitor.note(&caveat);
         }
         if undefined > 0 {
             monitor.note(&Caveat::Undefined { diagrams: undefined, among });

@@ -1,9 +1,9 @@
 use std::f64::consts::TAU;
 
 use persiwave_core::{Diagram, Grid, Measure};
-use persiwave_summaries::{Bootstrap, Error, Expected, Kind, Summaries, Summarizer};
+use persiwave_summaries::{Bootstrap, Caveat, Error, Expected, Kind, Summaries, Summarizer};
 
-use crate::{assert_close, loops};
+use crate::{assert_close, loops, noted};
 
 /// One bar lies far from the rest.
 fn diagrams() -> [Diagram; 2] {
@@ -44,6 +44,20 @@ fn the_image_of_point_masses_is_within_the_stated_error() {
     let (own, peak) = (own.unwrap(), 0.5 / (TAU * 0.2 * 0.2));
     let integrated = expected(&Summarizer::like(own.layout())).unwrap();
     assert_close(integrated.values(), &own.mean(), 0.022 * peak);
+}
+
+#[test]
+fn a_range_that_misses_the_mass_is_noted() {
+    let (betti, image) = (Summarizer::new(Kind::Betti), Summarizer::new(Kind::Image));
+    for (summarizer, misses) in [
+        (betti.clone().range(-9.0..-1.0), true),
+        (betti.range(8.0..20.0), false),
+        (image.clone().birth(3.5..9.0), true),
+        (image.birth(1.9999..2.0001).persistence(0.9999..1.0001), false),
+    ] {
+        let (_, notes) = noted(|monitor| expected(&summarizer.monitor(monitor)).unwrap());
+        assert_eq!(notes.iter().any(|note| matches!(note, Caveat::Missed { .. })), misses);
+    }
 }
 
 #[test]

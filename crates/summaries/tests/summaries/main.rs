@@ -3,6 +3,7 @@
 mod band;
 mod expected;
 mod gudhi;
+mod ranges;
 mod rules;
 
 use std::any::Any;
