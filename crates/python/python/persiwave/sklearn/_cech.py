@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .._alpha import alpha_batch
 from .._diagram import Diagram
 from ._jobs import threads
-from ._persistence import Persistence
+from ._persistence import Persistence, check_flat
 
 PRECISIONS = ("fast", "safe", "exact")
 
@@ -37,6 +37,8 @@ class CechPersistence(Persistence):
         homology_coeff_field: int = 11,
         n_jobs: int | None = None,
     ) -> None:
+        check_flat(homology_dimensions)
+        _check_precision(precision)
         self.homology_dimensions = homology_dimensions
         self.precision = precision
         self.output_squared_values = output_squared_values
@@ -45,8 +47,12 @@ class CechPersistence(Persistence):
         self.n_jobs = n_jobs
 
     def _compute(self, X: Iterable[ArrayLike]) -> list[Diagram]:
-        if self.precision not in PRECISIONS:
-            raise ValueError(f"precision is {self.precision!r}, but must be one of {[*PRECISIONS]}")
+        _check_precision(self.precision)
         squared, jobs = self.output_squared_values, threads(self.n_jobs)
         threshold = self.threshold if squared or self.threshold < 0 else math.sqrt(self.threshold)
         return alpha_batch(X, max(self._dims()), threshold, squared=squared, threads=jobs)
+
+
+def _check_precision(precision: str) -> None:
+    if precision not in PRECISIONS:
+        raise ValueError(f"precision is {precision!r}, but must be one of {[*PRECISIONS]}")

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from .._arrays import Array
 from .._cubical import cubical_batch
 from ._jobs import threads
-from ._persistence import Persistence
+from ._persistence import Persistence, check_flat
 
 CELLS = {"top_dimensional_cells": "pixels", "vertices": "vertices"}
 
@@ -34,11 +34,15 @@ class CubicalPersistence(Persistence):
         min_persistence: float = 0.0,
         n_jobs: int | None = None,
     ) -> None:
+        check_flat(homology_dimensions)
         self.homology_dimensions = homology_dimensions
         self.input_type = input_type
         self.homology_coeff_field = homology_coeff_field
         self.min_persistence = min_persistence
         self.n_jobs = n_jobs
+
+    def _keeps_values(self) -> bool:
+        return True
 
     def _compute(self, X: Iterable[ArrayLike]) -> Iterable[list[Array]]:
         least, jobs = self.min_persistence, threads(self.n_jobs)

@@ -12,7 +12,7 @@ from .._arrays import Array, each, real
 from .._clouds import points
 from .._rips import SpaceLike, engine, space
 from ._jobs import threads
-from ._persistence import Persistence
+from ._persistence import Persistence, check_flat
 
 
 class RipsPersistence(Persistence):
@@ -41,12 +41,16 @@ class RipsPersistence(Persistence):
         homology_coeff_field: int = 11,
         n_jobs: int | None = None,
     ) -> None:
+        check_flat(homology_dimensions)
         self.homology_dimensions = homology_dimensions
         self.threshold = threshold
         self.input_type = input_type
         self.num_collapses = num_collapses
         self.homology_coeff_field = homology_coeff_field
         self.n_jobs = n_jobs
+
+    def _keeps_values(self) -> bool:
+        return self.input_type in ("full distance matrix", "distance coo_matrix")
 
     def _compute(self, X: Iterable[SpaceLike]) -> list[list[Array]]:
         if self.input_type not in READERS:

@@ -9,88 +9,18 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from sklearn.base import TransformerMixin, clone
-from sklearn.utils.validation import check_is_fitted
 
 from .. import _native
-from .._arrays import Array, real
+from .._arrays import Array
 from .._layouts import DiagramLike, as_diagrams
 from .._options import dimension, whole
-from .._summaries import Settings, Summary, Weight, fit, rows
-from ._input import DiagramEstimator
-from ._jobs import threads
+from .._summaries import Settings, Weight, checked
+from ._summarizer import Curve, Summarizer, open_ends, repeated
 
 FITTED = (np.nan, np.nan)
 
 
-class _Summarizer(TransformerMixin, DiagramEstimator):
-    """What the five share. A subclass turns GUDHI's arguments into settings."""
-
-    dim: int
-    n_jobs: int | None
-
-    def _given(self) -> Settings:
-        raise NotImplementedError
-
-    def _keep(self, settings: Settings) -> None:
-        """Records what was fitted."""
-        self._settings = settings
-
-    def _shaped(self, values: Array) -> NDArray[Any]:
-        """The values in GUDHI's shape and type."""
-        return values
-
-    def _rows(self, X: Iterable[DiagramLike], settings: Settings) -> tuple[Array, Settings]:
-        weight: Weight | None = getattr(self, "weight", None)
-        return rows(X, {**settings, "dim": self.dim}, weight, threads(self.n_jobs))
-
-    def _fits_in_passing(self) -> bool:
-        """Whether the values that come with fitting are those that `transform` would give."""
-        return True
-
-    def __sklearn_is_fitted__(self) -> bool:
-        return hasattr(self, "_settings")
-
-    def fit(self, X: Iterable[DiagramLike], y: object = None) -> Any:
-        """Fits the open ends of the ranges to all these diagrams."""
-        self._begin_fit(X)
-        self._keep(fit(X, {**self._given(), "dim": self.dim}))
-        return self
-
-    def fit_transform(self, X: Iterable[DiagramLike], y: object = None) -> NDArray[Any]:
-        """Fits and transforms, reading the diagrams once."""
-        if not self._fits_in_passing():
-            X = X if hasattr(X, "__len__") else [*X]
-            return np.asarray(self.fit(X).transform(X))
-        self._begin_fit(X)
-        values, settings = self._rows(X, self._given())
-        self._keep(settings)
-        return self._shaped(values)
-
-    def transform(self, X: Iterable[DiagramLike]) -> NDArray[Any]:
-        """A row for each diagram."""
-        check_is_fitted(self)
-        return self._shaped(self._rows(X, self._settings)[0])
-
-    def __call__(self, diag: DiagramLike) -> NDArray[Any]:
-        """The row of one diagram. If nothing was fitted, a copy is fitted to it."""
-        summarize = self.transform if self.__sklearn_is_fitted__() else clone(self).fit_transform
-        return np.asarray(np.asarray(summarize([diag]))[0])
-
-    def get_feature_names_out(self, input_features: ArrayLike | None = None) -> NDArray[np.object_]:
-        """Names that say where each value is sampled."""
-        check_is_fitted(self)
-        names = self._empty().columns
-        places = self._shaped(np.arange(len(names), dtype=float)[None])[0].astype(int)
-        if len(places) > len(names):
-            return np.array([f"{names[at]}_{i}" for i, at in enumerate(places)], dtype=object)
-        return np.array(names, dtype=object)
-
-    def _empty(self) -> Summary:
-        return Summary(np.empty((0, 0)), self._settings)
-
-
-class PersistenceImage(_Summarizer):
+class PersistenceImage(Summarizer):
     """The bars on the birth-persistence plane, smoothed by a Gaussian.
 
     Args:
@@ -120,53 +50,26 @@ class PersistenceImage(_Summarizer):
         self.dim = dim
         self.n_jobs = n_jobs
 
-    def _given(self) -> Settings:
-        ends = _open("im_range", self.im_range, 4)
-        sampling = {"resolution": self.resolution, "birth": ends[:2], "persistence": ends[2:]}
-        return {"kind": "image", "bandwidth": self.bandwidth, **sampling}
+    def _options(self) -> Settings:
+        return {"kind": "image", "bandwidth": self.bandwidth, "resolution": self.resolution}
+
+    def _sampling(self) -> Settings:
+        ends = open_ends("im_range", self.im_range, 4)
+        return {"birth": ends[:2], "persistence": ends[2:]}
 
     def _keep(self, settings: Settings) -> None:
         super()._keep(settings)
         self.im_range_fixed_ = np.array([*settings["birth"], *settings["persistence"]])
 
     def _shaped(self, values: Array) -> Array:
-        across, up = self._settings["resolution"]
+        across, up = checked(self._options())["resolution"]
         low, high = self._settings["birth"]
         columns = 1 if low == high else across
         images = values.reshape(len(values), values.shape[1] // columns, columns)
-        return _repeated(images, (up, across))
+        return repeated(images, (up, across))
 
 
-class _Curve(_Summarizer):
-    """A function of the scale, sampled on `grid_`."""
-
-    resolution: int | None
-    sample_range: Sequence[float]
-    keep_endpoints: bool
-
-    def _sampling(self) -> Settings:
-        return {
-            "resolution": whole("resolution", self.resolution, 1),
-            "range": _open("sample_range", self.sample_range, 2),
-            "trim": "neither" if self.keep_endpoints else None,
-        }
-
-    def _keep(self, settings: Settings) -> None:
-        super()._keep(settings)
-        if settings["kind"] != "entropy":
-            (self.grid_,) = self._empty().axes
-            self._samples = len(self.grid_)
-        if "range" in settings:
-            self.sample_range_fixed_ = np.array(settings["range"])
-            self.grid_ = np.resize(self.grid_, settings["resolution"][0])
-
-    def _shaped(self, values: Array) -> NDArray[Any]:
-        layers = values.shape[1] // self._samples
-        curves = values.reshape(len(values), layers, self._samples)
-        return _repeated(curves, (layers, len(self.grid_)))
-
-
-class Landscape(_Curve):
+class Landscape(Curve):
     """The highest tents over the bars, one layer after another.
 
     Args:
@@ -177,6 +80,9 @@ class Landscape(_Curve):
 
     Attributes:
         grid_: The scales.
+        sample_range_fixed_: The range, as fitted.
+        nan_in_range_: Which of its ends were fitted.
+        new_resolution_: The number of scales, with the ends that get no sample.
     """
 
     def __init__(
@@ -196,12 +102,11 @@ class Landscape(_Curve):
         self.dim = dim
         self.n_jobs = n_jobs
 
-    def _given(self) -> Settings:
-        layers = whole("num_landscapes", self.num_landscapes, 1)
-        return {"kind": "landscape", "layers": layers, **self._sampling()}
+    def _options(self) -> Settings:
+        return {"kind": "landscape", "layers": whole("num_landscapes", self.num_landscapes, 1)}
 
 
-class Silhouette(_Curve):
+class Silhouette(Curve):
     """The weighted mean of the tents over the bars.
 
     `weight` is a function of [birth, death], by default 1. The rest is as for `Landscape`.
@@ -224,11 +129,11 @@ class Silhouette(_Curve):
         self.dim = dim
         self.n_jobs = n_jobs
 
-    def _given(self) -> Settings:
-        return {"kind": "silhouette", **self._sampling()}
+    def _options(self) -> Settings:
+        return {"kind": "silhouette"}
 
 
-class BettiCurve(_Curve):
+class BettiCurve(Curve):
     """The number of bars with birth <= t < death, as integers.
 
     `predefined_grid` gives the scales. Without it, a `resolution` of None takes minus infinity and
@@ -252,10 +157,15 @@ class BettiCurve(_Curve):
         self.dim = dim
         self.n_jobs = n_jobs
 
-    def _given(self) -> Settings:
-        if self.predefined_grid is None:
-            return {"kind": "betti", **self._sampling()}
-        return {"kind": "betti", "at": self.predefined_grid}
+    def is_fitted(self) -> bool:
+        """Whether it has its scales."""
+        return self.__sklearn_is_fitted__()
+
+    def _options(self) -> Settings:
+        return {"kind": "betti"}
+
+    def _sampling(self) -> Settings:
+        return super()._sampling() if self.predefined_grid is None else {"at": self.predefined_grid}
 
     def _fits_in_passing(self) -> bool:
         return self.resolution is not None or self.predefined_grid is not None
@@ -274,12 +184,13 @@ class BettiCurve(_Curve):
         return super()._shaped(values).astype(np.int64)
 
 
-class Entropy(_Curve):
+class Entropy(Curve):
     """The Shannon entropy of the bars' lengths.
 
     With the `mode` "vector" it is a curve: the terms of the bars that are alive at each scale,
     divided by their sum over the scales if `normalized`. The rest is as for `Landscape`, except that
-    the samples start at the low end of the range even if that was fitted, as GUDHI's do.
+    the samples lie `step_` apart from the low end of the range, as GUDHI's do. If that end was left
+    out of `grid_`, they are thus one step below it. The `mode` "scalar" needs no fit.
     """
 
     def __init__(
@@ -301,37 +212,70 @@ class Entropy(_Curve):
         self.dim = dim
         self.n_jobs = n_jobs
 
-    def _given(self) -> Settings:
+    def _options(self) -> Settings:
         if self.mode == "scalar":
             return {"kind": "entropy"}
         if self.mode != "vector":
             raise ValueError(f'mode is {self.mode!r}, but it must be "scalar" or "vector"')
-        return {"kind": "entropy-curve", "normalized": self.normalized, **self._sampling()}
+        return {"kind": "entropy-curve", "normalized": self.normalized}
+
+    def _sampling(self) -> Settings:
+        return {} if self.mode == "scalar" else super()._sampling()
 
     def _fits_in_passing(self) -> bool:
         return self.mode == "scalar"
 
+    def __sklearn_is_fitted__(self) -> bool:
+        return self.mode == "scalar" or hasattr(self, "grid_")
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.requires_fit = self.mode != "scalar"
+        return tags
+
+    @property
+    def step_(self) -> float:
+        """The distance between two samples."""
+        return float(self.grid_[1] - self.grid_[0]) if len(self.grid_) > 1 else 0.0
+
     def _keep(self, settings: Settings) -> None:
-        super()._keep(settings)
-        if settings.get("trim") in ("low", "both") and self._samples == len(self.grid_):
-            self.grid_ = np.append(settings["range"][0], self.grid_[:-1])
-            spacing = dict.fromkeys(("resolution", "range", "trim"))
-            self._settings = {**settings, **spacing, "at": self.grid_}
+        if self.mode != "scalar":
+            super()._keep(settings)
+
+    def _current(self) -> Settings:
+        settings = {**self._options(), "dim": self.dim}
+        if self.mode == "scalar":
+            return settings
+        steps = np.arange(whole("resolution", self.resolution, 1))
+        return {**settings, "at": np.unique(self.sample_range_fixed_[0] + self.step_ * steps)}
+
+    def _for_rows(self) -> Settings:
+        settings = self._current()
+        if self.mode == "scalar" or len(settings["at"]) == 1:
+            return settings
+        at = _last_of_steps(settings["at"], self.step_)
+        return {**settings, "at": at} if (np.diff(at) > 0).all() else settings
 
     def _shaped(self, values: Array) -> NDArray[Any]:
-        return values if self._settings["kind"] == "entropy" else super()._shaped(values)
+        if self.mode == "scalar":
+            return values
+        # Samples that coincide were computed once.
+        width = whole("resolution", self.resolution, 1)
+        return values[:, np.arange(width) * values.shape[1] // width]
 
 
-def _open(name: str, ends: Sequence[float], count: int) -> list[float | None]:
-    """None for NaN."""
-    values = real(ends, name)
-    if values.shape != (count,):
-        raise ValueError(f"{name} is {ends!r}, but it must be {count} numbers")
-    return [None if np.isnan(end) else end for end in values]
+def _last_of_steps(samples: Array, step: float) -> Array:
+    """For each i, the greatest float t with (t - samples[0]) / step <= i, as that is rounded.
 
-
-def _repeated(tables: Array, shape: tuple[int, int]) -> Array:
-    """As rows. A range of no length has one sample, where GUDHI gives as many as were asked for."""
-    if tables.shape[1:] != shape:
-        tables = np.broadcast_to(tables, (len(tables), *shape)).copy()
-    return tables.reshape(len(tables), shape[0] * shape[1])
+    GUDHI's Entropy compares this quotient with i, and not a bar's end with sample i. The two differ
+    where an end meets a sample, as the last death does. At these scales they agree.
+    """
+    steps = np.arange(len(samples))
+    low, high = samples - step / 2, samples + step / 2
+    # A float has 53 bits. The rest are for samples near 0, where floats lie closer together.
+    for _ in range(128):
+        middle = low + (high - low) / 2
+        is_within = (middle - samples[0]) / step <= steps
+        low, high = np.where(is_within, middle, low), np.where(is_within, high, middle)
+    # The first sample is exact, even if it is 0.
+    return np.append(samples[0], low[1:])
