@@ -109,6 +109,7 @@ fn check_frame(Segment { marker, rest }: Segment) -> Parsed<()> {
         (0xf7, _) => "JPEG-LS",
         (0xc0..=0xc2, [9..=255, ..]) => "JPEG of more than 8 bits",
         (0xc0..=0xc2, [_, 0, 0, ..]) => "JPEG with no height in its header",
+        (0xc0..=0xc2, [_, _, _, _, _, 0 | 2 | 5..=255, ..]) => "JPEG that is neither grey nor RGB",
         _ => return Ok(()),
     };
     Err(Fault::new(format!("{kind} is not read; save it as PNG")))

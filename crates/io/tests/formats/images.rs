@@ -14,7 +14,7 @@ fn file(name: &str) -> Source {
 
 /// The one image, and the notes.
 #[track_caller]
-fn read(source: &Source) -> (Image, String) {
+pub(crate) fn read(source: &Source) -> (Image, String) {
     let loaded = Reader::new().images(source).unwrap();
     let [image] = loaded.value.try_into().unwrap();
     (image, loaded.notes.join("\n"))
@@ -25,7 +25,7 @@ fn stack(source: &Source) -> Vec<Image> {
 }
 
 /// Each value is a function of its place.
-fn counting(shape: &[usize], value: impl Fn(f64) -> f64) -> Image {
+pub(crate) fn counting(shape: &[usize], value: impl Fn(f64) -> f64) -> Image {
     let places = 0..shape.iter().product::<usize>();
     Image::new(shape, places.map(|place| value(place as f64)).collect()).unwrap()
 }

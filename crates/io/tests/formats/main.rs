@@ -7,11 +7,14 @@ mod clouds;
 mod diagrams;
 mod distances;
 mod foreign;
+mod gzip;
 mod images;
 mod labels;
 mod many;
+mod netpbm;
 mod round_trip;
 mod shapes;
+mod tiff;
 
 use std::fmt::Debug;
 

@@ -24,6 +24,8 @@ pub(super) struct Header<'a> {
     pub(super) is_inverted: bool,
     /// Whether the magic number, the sizes and the largest value each have a line.
     pub(super) is_in_lines: bool,
+    /// Whether a binary raster is too long under a header whose lines end in CRLF.
+    pub(super) is_garbled: bool,
     pub(super) body: &'a [u8],
 }
 
@@ -40,7 +42,7 @@ impl<'a> Header<'a> {
             return Err(Fault::new(cause));
         }
         if header.is_binary() {
-            header.body = header.raster(&bytes[..bytes.len() - header.body.len()])?;
+            header.find_raster(&bytes[..bytes.len() - header.body.len()]);
         }
         Ok(header)
     }
@@ -84,6 +86,7 @@ impl<'a> Header<'a> {
             storage,
             is_inverted: matches!(kind, b'1' | b'4'),
             is_in_lines: first && !second && third && matches!(end, Some(b'\n' | b'\r' | b'#')),
+            is_garbled: false,
             body: rest,
         })
     }
@@ -127,13 +130,14 @@ impl<'a> Header<'a> {
             storage: packed(largest),
             is_inverted: false,
             is_in_lines: true,
+            is_garbled: false,
             body: rest,
         })
     }
 
     /// One byte of white space should end the header, and any further one is a pixel. Writers also
     /// end it with a comment, spaces or CRLF, so the length of the raster has to decide.
-    fn raster(&self, header: &[u8]) -> Parsed<&'a [u8]> {
+    fn find_raster(&mut self, header: &[u8]) {
         let body = self.body;
         let comment = match body {
             [b'#', ..] => body.iter().position(|byte| b"\r\n".contains(byte)).unwrap_or(body.len()),
@@ -145,15 +149,10 @@ impl<'a> Header<'a> {
         let ends_line = matches!(body.get(comment), Some(b'\n' | b'\r')) && !is_crlf;
         let gap = &rest[..surplus];
         if (comment > 0 || !ends_line) && gap.ends_with(b"\n") && gap.trim_ascii().is_empty() {
-            return Ok(&rest[surplus..]);
+            self.body = &rest[surplus..];
+            return;
         }
-        if is_crlf && surplus > 0 {
-            return Err(Fault::new(
-                "its header's lines end in CRLF and it is longer than its pixels, \
-                 as when a binary file is written or copied as text",
-            ));
-        }
-        Ok(rest)
+        (self.body, self.is_garbled) = (rest, is_crlf && surplus > 0);
     }
 }
 

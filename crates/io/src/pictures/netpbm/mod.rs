@@ -112,6 +112,12 @@ fn check_highest(highest: u32, Header { largest, .. }: &Header) -> Parsed<()> {
 /// The page, and the bytes after it.
 fn from_binary<'a>(header: &Header<'a>, job: &mut Job) -> Parsed<(Page, &'a [u8])> {
     let Header { shape: shape @ [height, width], channels: count, .. } = *header;
+    if header.is_garbled {
+        return Err(Fault::new(
+            "its header's lines end in CRLF and it is longer than its pixels, \
+             as when a binary file is written or copied as text",
+        ));
+    }
     let parts = header.body.split_at_checked(header.bytes() as usize);
     let (raster, rest) = parts.ok_or(Fault::new("it is cut short"))?;
     let scale = match header.storage {

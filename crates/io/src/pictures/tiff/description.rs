@@ -10,6 +10,12 @@ use super::tags;
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 
+const SHORTEN: &str = "save it with a shorter description";
+const ONE_AXIS: &str = "the pages are read as one axis, though";
+
+/// The most axes that a note shows.
+const MOST_AXES: usize = 8;
+
 /// The JSON that tifffile puts on the first page of each array.
 #[derive(Deserialize)]
 struct Shaped {
@@ -26,7 +32,7 @@ impl Shaped {
         if !text.starts_with(b"{") && !text.starts_with(b"shape=(") {
             return Ok(None);
         }
-        job.require(8.0 * text.len() as f64, "save it with a shorter description")?;
+        job.require(8.0 * text.len() as f64, SHORTEN)?;
         let text = String::from_utf8_lossy(text);
         // Early versions wrote the shape alone, as a tuple.
         let Some(tuple) = text.strip_prefix("shape=(") else {
@@ -113,10 +119,13 @@ pub(super) fn is_calibrated(page: Directory) -> Parsed<bool> {
 
 /// How many images lie end to end at a page's offsets. ImageJ lists only the first of a stack over
 /// 4 GB, and MetaMorph of any stack.
-pub(super) fn images(page: Directory, is_alone: bool, job: &Job) -> Parsed<u64> {
+pub(super) fn images(pages: &[Directory], number: usize, job: &Job) -> Parsed<u64> {
+    let page = pages[number];
+    // A next page with no description of its own belongs to the same array, which is then listed.
+    let is_listed = pages.get(number + 1).is_some_and(|next| next.count(tags::DESCRIPTION).is_none());
     let images = match Shaped::of(page, job)? {
-        Some(shaped) if shaped.truncated => Some(product(&shaped.outer(page)?)),
-        _ if is_alone => imagej(page, "images")?.and_then(whole).or(page.count(tags::UIC2)),
+        Some(shaped) if shaped.truncated && !is_listed => Some(product(&shaped.outer(page)?)),
+        _ if pages.len() == 1 => imagej(page, "images")?.and_then(whole).or(page.count(tags::UIC2)),
         _ => None,
     };
     Ok(images.unwrap_or(1).max(1))
@@ -173,11 +182,6 @@ pub(super) fn check(
     Ok(())
 }
 
-const ONE_AXIS: &str = "the pages are read as one axis, though";
-
-/// The most axes that a note shows.
-const MOST_AXES: usize = 8;
-
 fn note_axes(writer: &str, [channels, slices, frames]: [u64; 3], job: &mut Job) {
     if channels > 1 || (slices > 1 && frames > 1) {
         job.note(format!(
@@ -192,8 +196,11 @@ fn check_ome(xml: &[u8], images: u64, job: &mut Job) -> Parsed<()> {
         job.note(format!("{ONE_AXIS} another OME file says what they are"));
         return Ok(());
     };
-    if let (series @ 2.., 2..) = (elements(xml, "Pixels").count(), images) {
-        job.note(format!("{ONE_AXIS} OME gives {series} separate images"));
+    if let series @ 2.. = elements(xml, "Pixels").count() {
+        job.note(match images {
+            1 => format!("OME gives {series} separate images, of which one is read"),
+            _ => format!("{ONE_AXIS} OME gives {series} separate images"),
+        });
         return Ok(());
     }
     let [channels, slices, frames] =
@@ -212,11 +219,16 @@ fn check_ome(xml: &[u8], images: u64, job: &mut Job) -> Parsed<()> {
         job.note(format!("{ONE_AXIS} OME folds further axes into them (Modulo)"));
     }
     // Each TiffData says which plane a page is. With one axis, at most one of the three is not 0.
-    let is_moved = |data: &[u8]| {
+    let page_and_plane = |data: &[u8]| {
         let place = ["FirstC", "FirstZ", "FirstT"].iter().filter_map(|name| number(data, name));
-        place.max().unwrap_or(0) != number(data, "IFD").unwrap_or(0)
+        (number(data, "IFD").unwrap_or(0), place.max().unwrap_or(0))
     };
-    if planes == images && sizes.contains(&planes) && elements(xml, "TiffData").any(is_moved) {
+    job.require(4.0 * xml.len() as f64, SHORTEN)?;
+    let mut order: Vec<_> = elements(xml, "TiffData").map(page_and_plane).collect();
+    order.sort_unstable();
+    let is_in_order = order.first().is_none_or(|&(_, plane)| plane == 0)
+        && order.is_sorted_by_key(|&(_, plane)| plane);
+    if planes == images && sizes.contains(&planes) && !is_in_order {
         let cause = "OME's TiffData puts the pages in another order than the file's";
         if !job.options.stack {
             return Err(Fault::new(format!("{cause}; `.stack(true)` reads each as an image")));

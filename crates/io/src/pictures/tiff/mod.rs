@@ -42,8 +42,8 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Page>> {
     };
     // All the headers are read first, so that too large a claim is refused at once.
     let (mut runs, mut images, mut values, mut scratch) = (Vec::new(), 0_u64, 0.0, 0.0_f64);
-    for (number, &directory) in directories.iter().enumerate() {
-        let run = Run::new(directory, first, directories.len() == 1, job);
+    for number in 0..directories.len() {
+        let run = Run::new(&directories, number, first, job);
         let run = run.map_err(|fault| place(number, fault))?;
         let [height, width] = run.raster.shape;
         images = images.saturating_add(run.images);
@@ -68,10 +68,10 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Page>> {
 }
 
 impl<'a> Run<'a> {
-    fn new(page: Directory<'a>, first: Directory, is_alone: bool, job: &mut Job) -> Parsed<Self> {
-        let raster = Raster::new(page)?;
+    fn new(pages: &[Directory<'a>], number: usize, first: Directory, job: &mut Job) -> Parsed<Self> {
+        let raster = Raster::new(pages[number], first)?;
         let meaning = Meaning::of(&raster, first, job)?;
-        let images = description::images(page, is_alone, job)?;
+        let images = description::images(pages, number, job)?;
         let length = job.source.bytes().len() as u64;
         let fits = |stride: &u64| stride.saturating_mul(images) <= length;
         let stride = if images == 1 { Some(0) } else { raster.stride().filter(fits) };

@@ -43,7 +43,8 @@ pub(super) struct Samples {
 }
 
 impl<'a> Raster<'a> {
-    pub(super) fn new(directory: Directory<'a>) -> Parsed<Self> {
+    /// `first` is the file's first page, which names the program that wrote it.
+    pub(super) fn new(directory: Directory<'a>, first: Directory) -> Parsed<Self> {
         let size = |tag: Tag, default: Option<u32>| {
             let size = directory.number(tag)?.map_or(default, |size| size.try_into().ok());
             let size = size.filter(|&size| size > 0).map(|size| size as usize);
@@ -80,7 +81,7 @@ impl<'a> Raster<'a> {
             channels,
             sample,
             compression,
-            predictor: predictor(directory, compression, sample)?,
+            predictor: predictor(directory, first, compression, sample)?,
             is_reversed: is_second(tags::FILL_ORDER)? && compression != Compression::Jpeg,
             together: if is_second(tags::PLANAR_CONFIGURATION)? { 1 } else { channels },
             chunk,
@@ -89,7 +90,7 @@ impl<'a> Raster<'a> {
         })
     }
 
-    /// The bytes of all the chunks, if they are plain and lie end to end. Only then can a file list
+    /// The bytes of all the strips, if they are plain and lie end to end. Only then can a file list
     /// one page, and let further ones follow it.
     pub(super) fn stride(&self) -> Option<u64> {
         let mut end = self.offsets.get(0).filter(|_| self.compression == Compression::None)?;
@@ -230,13 +231,18 @@ impl<'a> Raster<'a> {
 /// The `PhotometricInterpretation` of luma and two chromas.
 pub(super) const YCBCR: u64 = 6;
 
-fn predictor(directory: Directory, compression: Compression, sample: Sample) -> Parsed<Predictor> {
+fn predictor(
+    directory: Directory,
+    first: Directory,
+    compression: Compression,
+    sample: Sample,
+) -> Parsed<Predictor> {
     let code = directory.number(tags::PREDICTOR)?.unwrap_or(1);
     // A predictor is defined for LZW and deflate. Elsewhere tifffile applies it, while libtiff
     // writes the field and ignores it.
     let applies = match compression {
         Compression::Lzw | Compression::Deflate => true,
-        Compression::PackBits => directory.text(tags::SOFTWARE)?.starts_with(b"tifffile"),
+        Compression::PackBits => first.text(tags::SOFTWARE)?.starts_with(b"tifffile"),
         Compression::None | Compression::Jpeg => false,
     };
     match code {
