@@ -36,7 +36,7 @@ impl<'a> Content<'a> {
             return Ok(Self::Shape(shape));
         }
         foreign::refuse(job.source)?;
-        let text = text::decode(bytes)?;
+        let text = text::decode_within_budget(job)?;
         if json::recognise(&text) {
             return Ok(Self::Json(text));
         }

@@ -144,7 +144,8 @@ fn plain_dim(numbers: usize, faces: usize, job: &mut Job) -> usize {
     }
     if faces > 0 || !job.options.columns.is_empty() {
         job.note(format!(
-            "the numbers after x, y and z are left out; `.columns()` with 1-{numbers} keeps them"
+            "the numbers after x, y and z are left out; to keep them, pick 1-{numbers} with \
+             `.columns()`"
         ));
         return 3;
     }

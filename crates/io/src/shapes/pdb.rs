@@ -93,6 +93,9 @@ pub(super) fn read(text: &str, job: &mut Job) -> Parsed<Vertices> {
     let (mut has_alternates, mut has_others) = (false, false);
     for line in lines {
         if !is_atom(line) {
+            if is_displaced(line) {
+                return Err(Fault::at(line.number, None, "something stands before ATOM or HETATM"));
+            }
             // PDBQT's ENDROOT, ENDBRANCH and END_RES close only a part of a molecule.
             let record = line.text.split(|c: char| !c.is_ascii_alphabetic() && c != '_').next();
             if matches!(record, Some("MODEL" | "ENDMDL" | "ENDMODEL" | "END")) {
@@ -162,6 +165,13 @@ fn decimal(line: Line<'_>, place: Range<usize>) -> Option<&str> {
         .get(place)
         .filter(|word| word.contains('.') && !word.ends_with(' '))
         .map(str::trim_start)
+}
+
+/// An atom after stray characters, such as the byte-order mark of a file that was appended.
+fn is_displaced(line: Line) -> bool {
+    !line.text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && line.has_content()
+        && ["ATOM  ", "HETATM"].iter().any(|record| line.text.contains(record))
 }
 
 fn is_atom(line: Line) -> bool {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Fault, Parsed};
+use crate::job::Job;
 
 /// Files that people mistake for tables, by their first bytes.
 const FOREIGN: &[(&[u8], &str)] = &[
@@ -55,4 +56,19 @@ pub(crate) fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
         ));
     }
     Ok(text)
+}
+
+/// Decodes a whole source. Any other encoding than UTF-8 needs a copy, of up to three times its
+/// length.
+pub(crate) fn decode_within_budget<'a>(job: &Job<'a>) -> Parsed<Cow<'a, str>> {
+    const OPENING: usize = 1024;
+    let bytes = job.source.bytes();
+    if let Err(fault) = job.require(3.0 * bytes.len() as f64, "save it as UTF-8")
+        && str::from_utf8(bytes).is_err()
+    {
+        // A file that is no text at all should be told so.
+        decode(&bytes[..bytes.len().min(OPENING)])?;
+        return Err(fault);
+    }
+    decode(bytes)
 }

@@ -13,7 +13,7 @@ pub(crate) mod table;
 pub(crate) mod triangle;
 
 pub(crate) use cell::Summary;
-pub(crate) use decode::decode;
+pub(crate) use decode::decode_within_budget;
 pub(crate) use dialect::{Dialect, SAMPLE};
 pub(crate) use layout::Layout;
 pub(crate) use lines::{Line, Lines};

@@ -108,6 +108,7 @@ fn each_model_of_pdb_is_a_cloud() {
     }
     same(format!("USER  MOD a record of another program\n{model}"));
     refused(Reader::new().clouds(&text(model.replacen(' ', "\u{a0}", 1))), "line 1");
+    refused(Reader::new().clouds(&text(format!("{model}\u{feff}{model}"))), "line 5: something");
     same(format!("ATOM X Y Z\n{}", lines("C ", "")));
     refused(Reader::new().clouds(&text("data_1ABC\nloop_\n_atom_site.id\n")), "mmCIF");
 }
@@ -128,6 +129,10 @@ fn a_shape_is_nothing_but_points() {
     refused(Reader::new().input(Input::Distances).spaces(&ply), "holds points, not distances");
     let tight = Reader::new().monitor(Monitor::default().with_max_memory(2_000_000));
     refused(tight.clouds(&text("v 1 2 3\n".repeat(100_000))), "memory budget");
+    // A euro sign of Windows's takes three bytes once it is decoded.
+    let model = atoms("ATOM", ' ', 0.0);
+    let remarked = [b"REMARK ", &[0x80; 900_000][..], b"\n", model.as_bytes()];
+    refused(tight.clouds(&text(remarked.concat())), "save it as UTF-8");
 }
 
 /// Atoms at x = 0, 1, 2, …, each given by columns 13 to 26: its name, location and residue.

@@ -14,10 +14,10 @@ const EXTENSIONS: [&str; 6] = ["pbm", "pgm", "ppm", "pnm", "pam", "pfm"];
 
 /// The file from its magic number on, if it opens with one. An editor may have saved a picture
 /// that is all text with a byte-order mark, or as UTF-16.
-fn content(bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
-    let mut rest = match bytes {
+fn content<'a>(job: &Job<'a>) -> Option<Cow<'a, [u8]>> {
+    let mut rest = match job.source.bytes() {
         [0xff, 0xfe, b'P', 0, b'1'..=b'3', 0, ..] | [0xfe, 0xff, 0, b'P', 0, b'1'..=b'3', ..] => {
-            return Some(text::decode(bytes).ok()?.into_owned().into_bytes().into());
+            return Some(text::decode_within_budget(job).ok()?.into_owned().into_bytes().into());
         }
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => rest,
     };
@@ -27,7 +27,7 @@ fn content(bytes: &[u8]) -> Option<Cow<'_, [u8]>> {
 
 /// A table may open with a label such as `P2`, so the file's name or the rest of it must fit too.
 pub(super) fn recognise(job: &Job) -> bool {
-    let Some(bytes) = content(job.source.bytes()) else { return false };
+    let Some(bytes) = content(job) else { return false };
     match Header::parse(&bytes) {
         Ok(header) if is_evident(&header, job) => true,
         Ok(header) if header.is_binary() => {
@@ -81,7 +81,7 @@ fn survey<'a>(header: &Header<'a>) -> (usize, u32, &'a [u8]) {
 }
 
 pub(super) fn read(job: &mut Job) -> Parsed<Page> {
-    let bytes = content(job.source.bytes()).unwrap_or_default();
+    let bytes = content(job).unwrap_or_default();
     let header = Header::parse(&bytes)?;
     Page::require(header.shape, header.channels * size_of::<u16>(), job)?;
     let (mut page, rest) =

@@ -122,7 +122,8 @@ pub(super) fn is_calibrated(page: Directory) -> Parsed<bool> {
 pub(super) fn images(pages: &[Directory], number: usize, job: &Job) -> Parsed<u64> {
     let page = pages[number];
     // A next page with no description of its own belongs to the same array, which is then listed.
-    let is_listed = pages.get(number + 1).is_some_and(|next| next.count(tags::DESCRIPTION).is_none());
+    let is_listed =
+        pages.get(number + 1).is_some_and(|next| next.count(tags::DESCRIPTION).is_none());
     let images = match Shaped::of(page, job)? {
         Some(shaped) if shaped.truncated && !is_listed => Some(product(&shaped.outer(page)?)),
         _ if pages.len() == 1 => imagej(page, "images")?.and_then(whole).or(page.count(tags::UIC2)),

@@ -148,7 +148,9 @@ fn colours(
 
 /// The value that GDAL gives to pixels that were not measured, as a sample would hold it.
 fn no_data(directory: Directory, sample: Sample) -> Parsed<Option<f64>> {
-    let text = String::from_utf8_lossy(directory.text(tags::GDAL_NODATA)?);
+    // The largest float has 309 digits, and the field is not meant for anything longer.
+    let text = directory.text(tags::GDAL_NODATA)?;
+    let text = String::from_utf8_lossy(&text[..text.len().min(1000)]);
     if text.is_empty() {
         return Ok(None);
     }

@@ -68,7 +68,12 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Page>> {
 }
 
 impl<'a> Run<'a> {
-    fn new(pages: &[Directory<'a>], number: usize, first: Directory, job: &mut Job) -> Parsed<Self> {
+    fn new(
+        pages: &[Directory<'a>],
+        number: usize,
+        first: Directory,
+        job: &mut Job,
+    ) -> Parsed<Self> {
         let raster = Raster::new(pages[number], first)?;
         let meaning = Meaning::of(&raster, first, job)?;
         let images = description::images(pages, number, job)?;
