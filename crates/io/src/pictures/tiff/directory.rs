@@ -73,6 +73,10 @@ impl<'a> Directories<'a> {
         Ok((Directory { file, fields }, file.number(next)))
     }
 
+    pub(super) fn has_opened(&self, offset: u64) -> bool {
+        self.seen.contains(&offset)
+    }
+
     pub(super) fn opened(&self) -> usize {
         self.seen.len()
     }

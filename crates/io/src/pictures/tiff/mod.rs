@@ -94,26 +94,26 @@ impl<'a> Run<'a> {
 /// at least one.
 fn pages<'a>(job: &mut Job<'a>) -> Parsed<(Directory<'a>, Vec<Directory<'a>>)> {
     let (mut directories, mut next) = Directories::new(job.source.bytes())?;
-    let mut open = |offset: u64, job: &Job| {
-        job.require(PAGE_BYTES * directories.opened() as f64, SPLIT)?;
-        directories.open(offset)
-    };
     let (mut first, mut pages, mut kinds) = (None, Vec::new(), 0);
     while next != 0 {
-        let (parent, after) = open(next, job)?;
+        let (parent, after) = open(&mut directories, next, job)?;
         (first, next) = (first.or(Some(parent)), after);
-        let parent_kind = kind(parent)?;
-        kinds |= parent_kind;
-        if parent_kind == 0 {
+        kinds |= kind(parent)?;
+        if kind(parent)? == 0 {
             pages.push(parent);
+            if parent.count(tags::SUB_IFDS).is_some() {
+                job.note("the images below a page (SubIFDs), such as smaller copies, are left out");
+            }
+            continue;
         }
-        // A preview may hold the image below it, and an image its previews.
-        for offset in parent.numbers(tags::SUB_IFDS)?.iter().filter(|&offset| offset != 0) {
-            let (child, _) = open(offset, job)?;
-            match kind(child)? {
-                0 if parent_kind == REDUCED => pages.push(child),
-                0 => job.note("the images below a page (SubIFDs) are left out"),
-                other => kinds |= other,
+        // A preview may hold the images below it: as a list, as a chain, or as both.
+        for mut offset in parent.numbers(tags::SUB_IFDS)?.iter() {
+            while offset != 0 && offset != next && !directories.has_opened(offset) {
+                let (child, after) = open(&mut directories, offset, job)?;
+                if kind(child)? == 0 {
+                    pages.push(child);
+                }
+                offset = after;
             }
         }
     }
@@ -129,6 +129,11 @@ fn pages<'a>(job: &mut Job<'a>) -> Parsed<(Directory<'a>, Vec<Directory<'a>>)> {
         job.note("the pages that are transparency masks are ignored");
     }
     Ok((first, pages))
+}
+
+fn open<'a>(from: &mut Directories<'a>, offset: u64, job: &Job) -> Parsed<(Directory<'a>, u64)> {
+    job.require(PAGE_BYTES * from.opened() as f64, SPLIT)?;
+    from.open(offset)
 }
 
 /// Which of [`REDUCED`] and [`MASK`] a page is.
