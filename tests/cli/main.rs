@@ -12,6 +12,7 @@ mod foreign;
 mod notes;
 mod real_data;
 mod reproduce;
+mod round_trip;
 #[cfg(unix)]
 mod studies;
 mod summaries;

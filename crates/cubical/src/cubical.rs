@@ -6,6 +6,7 @@ use persiwave_core::support::batch;
 use persiwave_core::{Bar, Diagram, Image, Monitor};
 
 use crate::levels::Levels;
+use crate::no_data::NoData;
 use crate::record::{Located, Record};
 use crate::sort::Pieces;
 use crate::task::{MAX_PIXELS, Task};
@@ -65,7 +66,8 @@ impl Cubical {
                     piece.iter().try_for_each(|bar| diagram.push(dim, bar.birth, bar.death))?;
                 }
             }
-            Ok(diagram.with_computed(0..=task.max_dim))
+            let no_data = NoData::find(image, diagram.iter().map(|(_, bar)| bar), self.superlevel);
+            Ok((diagram.with_computed(0..=computed_dim(image, task.max_dim)), no_data))
         })
     }
 
@@ -94,14 +96,16 @@ impl Cubical {
                     }));
                 }
             }
-            Ok(features)
+            let bars = features.iter().map(|feature| feature.bar);
+            let no_data = NoData::find(image, bars, self.superlevel);
+            Ok((features, no_data))
         })
     }
 
     fn each<T: Send>(
         &self,
         images: &[Image],
-        work: impl Fn(&Image, Task<'_>) -> Result<T, Error> + Sync,
+        work: impl Fn(&Image, Task<'_>) -> Result<(T, Option<NoData>), Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         if let Some(dim) = self.max_dim.filter(|&dim| dim > Diagram::MAX_DIM) {
             return Err(persiwave_core::Error::Dimension { dim }.into());
@@ -117,8 +121,19 @@ impl Cubical {
         if let Some(note) = AbsentExtremes::find(images, self.superlevel) {
             self.monitor.note(&note);
         }
-        Ok(outcome)
+        if let Some(note) = outcome.iter().find_map(|(_, no_data)| *no_data) {
+            self.monitor.note(&note);
+        }
+        Ok(outcome.into_iter().map(|(result, _)| result).collect())
     }
+}
+
+/// The highest dimension that counts as computed. A column of values, or an image that was
+/// flattened, has no loops whatever it shows, so whoever uses its H1 must be warned.
+fn computed_dim(image: &Image, max_dim: usize) -> usize {
+    let axes = image.shape().iter().filter(|&&length| length > 1).count();
+    let is_flat = axes < image.shape().len().max(2);
+    if is_flat { max_dim.min(axes.saturating_sub(1)) } else { max_dim }
 }
 
 /// The unsorted records of each dimension.

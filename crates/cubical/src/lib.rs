@@ -27,6 +27,7 @@ mod error;
 mod feature;
 mod levels;
 mod morse;
+mod no_data;
 mod note;
 mod record;
 mod series;

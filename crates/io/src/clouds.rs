@@ -3,6 +3,7 @@
 use persiwave_core::{DistanceMatrix, PointCloud};
 
 use crate::bars::Columns;
+use crate::columns::{self, Purpose};
 use crate::content::Content;
 use crate::ends::Ends;
 use crate::error::{Fault, Parsed};
@@ -10,7 +11,8 @@ use crate::job::Job;
 use crate::numbers::{Numbers, Origin};
 use crate::role::Role;
 use crate::text::intervals;
-use crate::{DimColumn, binary, coordinates, json};
+use crate::totals::drop_totals;
+use crate::{DimColumn, binary, json};
 
 const DIAGRAMS: &str = "the file holds diagrams, not points";
 
@@ -59,19 +61,19 @@ pub(crate) fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<PointC
     if table.rows() == 0 {
         return Err(Fault::new(format!("{} holds no points", table.noun())));
     }
-    coordinates::drop_totals(&mut table, job);
+    drop_totals(&mut table, job);
     let key = Role::Cloud.find(&table.names);
     let columns = match table.picked(job)? {
         Some(columns) => columns,
         None if Role::name_bars(&table.names) && matches!(table.origin, Origin::Frame(_)) => {
             job.note("the columns are named as births and deaths, but are read as coordinates");
-            coordinates::choose(&table, key, job)?
+            columns::choose(&table, key, Purpose::Points, job)?
         }
         None if Role::name_bars(&table.names) => {
             let cure = "to use births and deaths as coordinates, pick them with `.columns()`";
             return Err(Fault::new(format!("{DIAGRAMS}; {cure}")));
         }
-        None => coordinates::choose(&table, key, job)?,
+        None => columns::choose(&table, key, Purpose::Points, job)?,
     };
     let Some(key) = key else {
         // Fresh memory for a copy would take a fifth of the time.

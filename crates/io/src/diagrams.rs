@@ -102,7 +102,7 @@ fn from_text(text: &str, job: &mut Job) -> Parsed<Part> {
     }
     let settled = (job.source.extension() == "pers").then_some(DimColumn::First);
     let columns = Columns::choose(&table, settled, job)?;
-    Ok(Part::new(from_table(&table, columns, job)?, columns.dim.is_none()))
+    from_table(&table, columns, job)
 }
 
 fn from_intervals(intervals: Intervals, job: &mut Job) -> Parsed<Part> {
@@ -128,7 +128,7 @@ fn from_array(array: &Array, job: &mut Job) -> Parsed<Part> {
     let columns = Columns::choose(&table, settled, job)?;
     let is_bare = columns.dim.is_none();
     if array.rank() < 3 {
-        return Ok(Part::new(from_table(&table, columns, job)?, is_bare));
+        return from_table(&table, columns, job);
     }
     let rows = table.rows() / layers;
     let mut diagrams = vec![Diagram::default(); layers];
@@ -136,23 +136,26 @@ fn from_array(array: &Array, job: &mut Job) -> Parsed<Part> {
     Ok(Part::new(diagrams, is_bare))
 }
 
-fn from_table(table: &Numbers, columns: Columns, job: &mut Job) -> Parsed<Vec<Diagram>> {
+fn from_table(table: &Numbers, columns: Columns, job: &mut Job) -> Parsed<Part> {
+    let part = |diagrams| Part::new(diagrams, columns.dim.is_none());
     let Some(key) = columns.diagram else {
         let mut diagrams = vec![Diagram::default()];
         columns.fill(table, &mut diagrams, |_| 0, job)?;
-        return Ok(diagrams);
+        return Ok(part(diagrams));
     };
     let (groups, firsts) = table.groups(key)?;
     let mut diagrams = vec![Diagram::default(); firsts.len()];
     columns.fill(table, &mut diagrams, |row| groups[row], job)?;
     if table.raw(0, key).is_nan() {
-        return Ok(diagrams);
+        let mut part = part(diagrams);
+        part.names = firsts.iter().map(|&row| table.text(row, key).to_owned()).collect();
+        return Ok(part);
     }
     let numbers = firsts.iter().map(|&row| table.whole(row, key, "a diagram's number"));
     let numbers: Vec<usize> = numbers.collect::<Parsed<_>>()?;
     let mut numbered: Vec<(usize, Diagram)> = numbers.into_iter().zip(diagrams).collect();
     numbered.sort_by_key(|&(number, _)| number);
-    fill_gaps(numbered, job)
+    fill_gaps(numbered, job).map(part)
 }
 
 /// Filtering a table by dimension drops the diagrams that have no such bar, though they count in N.

@@ -133,7 +133,10 @@ impl Ends {
     #[cold]
     fn odd(&mut self, pair: [f64; 2], survey: impl FnOnce() -> Survey) -> Result<[f64; 2], String> {
         let [birth, mut death] = self.rising(pair);
-        if pair.iter().any(|&end| self.is_largest(end)) {
+        if self.is_largest(birth) && self.window[0] < birth && birth < death.min(f64::MAX) {
+            self.assume("a birth at the largest float is read as it stands; it may mark no data, and `.clip_births()` moves it");
+        }
+        if self.is_largest(pair[1]) && death.is_infinite() {
             self.assume("the largest float is taken for infinity");
         }
         let may_be_perseus = death == PERSEUS && !self.superlevel && self.infinity.is_none();
@@ -176,9 +179,8 @@ impl Ends {
         format!("({birth}, {death}) is not a bar: {cause}")
     }
 
-    /// The pair as a bar of sublevel sets, with true infinities.
+    /// The pair as a bar of sublevel sets, with a true infinity for a death that never comes.
     fn rising(&self, [birth, death]: [f64; 2]) -> [f64; 2] {
-        let birth = if self.is_largest(birth) { birth * f64::INFINITY } else { birth };
         // Subtracting from 0 never gives -0.
         let turned = |end: f64| if self.superlevel { 0.0 - end } else { end };
         [turned(birth), if self.is_endless(death) { f64::INFINITY } else { turned(death) }]

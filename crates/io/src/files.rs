@@ -33,6 +33,15 @@ pub fn read_files<T: Send>(
 /// The diagrams of files and folders, read as by [`read_files`] under the reader's monitor. Files
 /// that are the dimensions of one diagram are joined.
 pub fn read_diagrams(paths: &[impl AsRef<Path>], reader: &Reader) -> Result<Vec<Diagram>, Error> {
+    Ok(read_named_diagrams(paths, reader)?.0)
+}
+
+/// As [`read_diagrams`], with a name for each diagram: the word in its table's column `diagram`, or
+/// the path of a file that holds it alone. The name of any other is empty.
+pub fn read_named_diagrams(
+    paths: &[impl AsRef<Path>],
+    reader: &Reader,
+) -> Result<(Vec<Diagram>, Vec<String>), Error> {
     let (files, held) = (list(paths)?, AtomicU64::new(0));
     let named = files.iter().map(|file| (file.display().to_string(), file)).collect();
     joined(named, reader, &[], |file| {
@@ -48,7 +57,7 @@ pub fn diagrams_in(
     told: &[FileNote],
 ) -> Result<Vec<Diagram>, Error> {
     let named = sources.iter().map(|source| (source.name().to_owned(), source)).collect();
-    joined(named, reader, told, |source| reader.run(source, diagrams::read))
+    Ok(joined(named, reader, told, |source| reader.run(source, diagrams::read))?.0)
 }
 
 fn joined<I: Sync>(
@@ -56,7 +65,7 @@ fn joined<I: Sync>(
     reader: &Reader,
     told: &[FileNote],
     read: impl Fn(&I) -> Result<Loaded<Part>, Error> + Sync,
-) -> Result<Vec<Diagram>, Error> {
+) -> Result<(Vec<Diagram>, Vec<String>), Error> {
     let monitor = &reader.options.monitor;
     let names: HashSet<String> = inputs.iter().map(|(name, _)| name.clone()).collect();
     // Perseus writes out_betti.txt beside out_0.txt, out_1.txt and so on.
@@ -69,7 +78,16 @@ fn joined<I: Sync>(
     let loaded = each(&inputs, monitor, |(_, input)| read(input))?;
     let apart = |((name, _), loaded): (_, Loaded<Part>)| ((name, loaded.value), loaded.file_notes);
     let (named, lists): (Vec<_>, Vec<_>) = inputs.into_iter().zip(loaded).map(apart).unzip();
+    let own_names = |(file, part): &(String, Part)| match part.diagrams.len() {
+        _ if !part.names.is_empty() => part.names.clone(),
+        1 => vec![file.clone()],
+        count => vec![String::new(); count],
+    };
+    let mut names: Vec<String> = named.iter().flat_map(own_names).collect();
     let joined = parts::join(named, &reader.options).map_err(|(name, fault)| fault.named(&name))?;
+    if joined.dimensions.contains(&true) {
+        names = vec![String::new(); joined.diagrams.len()];
+    }
     for (list, is_dimension) in lists.into_iter().zip(joined.dimensions) {
         let is_settled = |text: &str| [GUESSED, EMPTY].contains(&text) || text.starts_with(STATED);
         let holds = |note: &FileNote| !(is_dimension && is_settled(&note.text));
@@ -77,7 +95,7 @@ fn joined<I: Sync>(
     }
     notes.extend(joined.notes.into_iter().map(|(name, text)| FileNote::new(name, text)));
     tell(notes.iter().filter(|note| told.iter().all(|told| told.text != note.text)), monitor);
-    Ok(joined.diagrams)
+    Ok((joined.diagrams, names))
 }
 
 fn list(paths: &[impl AsRef<Path>]) -> Result<Vec<PathBuf>, Error> {

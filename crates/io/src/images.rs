@@ -3,6 +3,7 @@
 use persiwave_core::Image;
 use persiwave_core::support::count;
 
+use crate::columns::{self, Purpose};
 use crate::content::Content;
 use crate::error::{Fault, Parsed};
 use crate::job::{Job, NUMBER_BYTES};
@@ -10,7 +11,8 @@ use crate::numbers::{Numbers, Origin};
 use crate::pictures::{Page, Picture};
 use crate::role::Role;
 use crate::text::intervals;
-use crate::{binary, bitmap, coordinates, json};
+use crate::totals::drop_totals;
+use crate::{binary, bitmap, json};
 
 const DIAGRAMS: &str = "the file holds diagrams, not an image or a series";
 
@@ -30,7 +32,10 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Vec<Image>> {
         None => match Content::of(job)? {
             Content::Arrays(arrays) => from_arrays(arrays, job)?,
             Content::Text(text) if intervals::is_headed(&text) => return Err(Fault::new(DIAGRAMS)),
-            Content::Text(text) => from_table(Numbers::parse(&text, job)?, job)?,
+            Content::Text(text) => {
+                let purpose = if job.options.stack { Purpose::Stack } else { Purpose::Image };
+                from_table(Numbers::parse(&text, job)?, purpose, job)?
+            }
             Content::Json(text) => return Err(json::unexpected(&text, "an image")),
             Content::Shape(shape) => {
                 return Err(Fault::new(format!("{shape} holds points, not an image")));
@@ -93,33 +98,60 @@ fn from_arrays(arrays: Vec<binary::Array>, job: &mut Job) -> Parsed<Vec<Image>> 
                 *width = columns.len();
             }
         }
-        let binary::Array { name, key, shape, values } = array;
-        if let Some(&[rows, columns, last]) = shape.get(usize::from(job.options.stack)..)
-            && CHANNELS.contains(&last)
-            && rows.min(columns) > last
-        {
-            job.note(format!(
-                "{name} has shape {shape:?}, and its last axis is read as depth; \
-                 if it holds colours, make them grey first"
-            ));
+        let binary::Array { name, key, shape, values, is_single } = array;
+        let is_stack = job.options.stack && !is_single;
+        if job.options.columns.is_empty() && !is_single {
+            note_doubts(&name, &shape, &values, is_stack, job);
         }
-        let read = split(&shape, values, job);
+        let read = split(&shape, values, is_stack, job);
         images.extend(read.map_err(|f| if key.is_empty() { f } else { f.within(&name) })?);
     }
     Ok(images)
 }
 
-fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<Image>> {
-    coordinates::drop_totals(&mut table, job);
+/// An array has no names to say that an axis holds colours, or a column times or labels.
+pub(crate) fn note_doubts(
+    name: &str,
+    shape: &[usize],
+    values: &[f64],
+    is_stack: bool,
+    job: &mut Job,
+) {
+    if let Some(&[rows, columns, last]) = shape.get(usize::from(is_stack)..)
+        && CHANNELS.contains(&last)
+        && rows.min(columns) > last
+    {
+        job.note(format!(
+            "{name} has shape {shape:?}, and its last axis is read as depth; \
+             if it holds colours, make them grey first"
+        ));
+    }
+    if let &[(1..), width @ (2..)] = shape
+        && (is_stack || width <= FEW_COLUMNS)
+    {
+        let origin = Origin::Array(name, None);
+        let table = Numbers { values: values.into(), width, names: Vec::new(), origin };
+        let purpose = if is_stack { Purpose::Stack } else { Purpose::Image };
+        columns::note_unnamed(&table, &Vec::from_iter(0..width), purpose, job);
+    }
+}
+
+pub(crate) fn from_table(
+    mut table: Numbers,
+    purpose: Purpose,
+    job: &mut Job,
+) -> Parsed<Vec<Image>> {
+    drop_totals(&mut table, job);
+    let is_stack = purpose == Purpose::Stack;
     let picked = table.picked(job)?;
     let is_picked = picked.is_some();
-    if !is_picked && Role::name_bars(&table.names) {
+    if !is_picked && Role::name_bars(&table.names) && !matches!(table.origin, Origin::Frame(_)) {
         return Err(Fault::new(DIAGRAMS));
     }
-    let columns = picked.unwrap_or_else(|| table.value_columns(None, job));
+    let columns = picked.map_or_else(|| columns::choose(&table, None, purpose, job), Ok)?;
     let mut values = gather(&table, &columns, job)?;
     if values.is_empty() {
-        return Err(Fault::new("the file holds no numbers"));
+        return Err(Fault::new(format!("{} holds no numbers", table.noun())));
     }
     let (rows, width) = (table.rows(), columns.len());
     let is_bare = table.names.is_empty() && !is_picked && job.options.header.is_none();
@@ -128,7 +160,7 @@ fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<Image>> {
         && let Some(shape) = bitmap::shape(&values, job)?
     {
         values.drain(..=shape.len());
-        return split(&shape, values, job);
+        return split(&shape, values, is_stack, job);
     }
     // A spreadsheet writes the empty cell of a lone column as a blank line. Some double every line
     // end.
@@ -138,20 +170,20 @@ fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<Image>> {
     {
         job.note(format!("the series is closed up over {} without a value", count(gaps, "line")));
     }
-    if width == 1 || (rows == 1 && !job.options.stack) {
-        return split(&[values.len()], values, job);
+    if width == 1 || (rows == 1 && purpose == Purpose::Image) {
+        return split(&[values.len()], values, is_stack, job);
     }
     // pandas and R number the columns that have no names.
     let is_word = |name: &String| name.trim_start_matches(['V', 'X']).parse::<usize>().is_err();
     let is_named = columns.iter().filter_map(|&column| table.names.get(column)).any(is_word);
     let is_narrow = width <= FEW_COLUMNS && rows > MANY_ROWS_PER_COLUMN * width;
-    if (is_named || is_narrow) && !is_picked && !job.options.stack {
+    if (is_named || is_narrow) && !is_picked && purpose == Purpose::Image {
         job.note(format!(
             "the table is read as an image of {rows} rows and {width} columns; \
              for a series, pick its column with `.columns()`"
         ));
     }
-    split(&[rows, width], values, job)
+    split(&[rows, width], values, is_stack, job)
 }
 
 fn gather(table: &Numbers, columns: &[usize], job: &Job) -> Parsed<Vec<f64>> {
@@ -165,12 +197,9 @@ fn gather(table: &Numbers, columns: &[usize], job: &Job) -> Parsed<Vec<f64>> {
     Ok(values)
 }
 
-/// The array as one image, or as a stack of them.
-fn split(shape: &[usize], values: Vec<f64>, job: &Job) -> Parsed<Vec<Image>> {
-    match (job.options.stack, shape) {
-        (true, [_]) => Err(Fault::new(
-            "the values are a single series, but `.stack(true)` needs an array of two axes or more",
-        )),
+/// The array as one image, or as a stack of them. A lone series is a stack of one.
+fn split(shape: &[usize], values: Vec<f64>, is_stack: bool, job: &Job) -> Parsed<Vec<Image>> {
+    match (is_stack && shape.len() > 1, shape) {
         (true, &[count, ref each @ ..]) if !values.is_empty() => {
             let bytes = NUMBER_BYTES * values.len() as f64 + IMAGE_BYTES * count as f64;
             job.require(bytes, "split the array")?;

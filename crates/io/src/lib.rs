@@ -31,8 +31,8 @@ mod binary;
 mod bitmap;
 mod budget;
 mod clouds;
+mod columns;
 mod content;
-mod coordinates;
 mod diagrams;
 mod distances;
 mod ends;
@@ -56,6 +56,7 @@ mod role;
 mod shapes;
 mod source;
 mod text;
+mod totals;
 mod write;
 
 pub use error::Error;
@@ -78,8 +79,8 @@ pub mod support {
     pub use crate::binary::Stack;
     pub use crate::budget::default_budget;
     pub use crate::ends::is_largest;
-    pub use crate::files::{diagrams_in, read_diagrams, read_files};
-    pub use crate::frame::frame_clouds;
+    pub use crate::files::{diagrams_in, read_diagrams, read_files, read_named_diagrams};
+    pub use crate::frame::{Frame, doubts_about_array};
     pub use crate::numbers::Column;
     pub use crate::write::is_descriptor;
 }

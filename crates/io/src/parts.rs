@@ -20,6 +20,8 @@ pub(crate) const STATED: &str = "the name says dimension";
 /// The diagrams of one file or array.
 pub(crate) struct Part {
     pub(crate) diagrams: Vec<Diagram>,
+    /// What a table calls each diagram, if it calls them by words; otherwise empty.
+    pub(crate) names: Vec<String>,
     dims: Dims,
 }
 
@@ -64,11 +66,11 @@ struct Mark {
 impl Part {
     /// A bare part gives no dimensions.
     pub(crate) fn new(diagrams: Vec<Diagram>, is_bare: bool) -> Self {
-        Self { diagrams, dims: if is_bare { Dims::Reader } else { Dims::Given } }
+        Self { diagrams, names: Vec::new(), dims: if is_bare { Dims::Reader } else { Dims::Given } }
     }
 
     pub(crate) fn archive(diagrams: Vec<Diagram>) -> Self {
-        Self { diagrams, dims: Dims::Settled }
+        Self { diagrams, names: Vec::new(), dims: Dims::Settled }
     }
 
     /// The note on a part that is read in another dimension than its name states.

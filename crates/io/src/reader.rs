@@ -168,10 +168,23 @@ impl Reader {
 
     /// The class of each of so many diagrams: a line each, the column `label` or `class` of a
     /// table, or an array of numbers. In an archive that is `labels`, unless another is named.
+    ///
+    /// The rows of a table are put in the order of its column `diagram`, if it has one.
     pub fn labels(&self, source: &Source, diagrams: usize) -> Result<Loaded<Vec<String>>, Error> {
+        self.labels_by_name(source, diagrams, &[])
+    }
+
+    /// The same for diagrams that have these names, by which a table's rows are then matched.
+    #[doc(hidden)]
+    pub fn labels_by_name(
+        &self,
+        source: &Source,
+        diagrams: usize,
+        names: &[String],
+    ) -> Result<Loaded<Vec<String>>, Error> {
         let mut reader = self.clone();
         reader.options.array.get_or_insert_with(|| labels::ARRAY.to_owned());
-        reader.run(source, |job| labels::read(job, diagrams))
+        reader.run(source, |job| labels::read(job, diagrams, names))
     }
 
     /// `(birth, death)` rows as they stand, on either side of the diagonal.

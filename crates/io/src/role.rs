@@ -1,5 +1,8 @@
 //! What the names of columns mean.
 
+/// What is to be predicted, the surest name first.
+pub(crate) const LABELS: &[&str] = &["label", "labels", "class", "classes", "target", "targets"];
+
 /// What a column's name says that it holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {

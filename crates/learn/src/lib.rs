@@ -55,6 +55,7 @@ mod random;
 mod region;
 mod rounding;
 mod tents;
+mod twins;
 mod vectorizer;
 
 pub use bootstrap::{Bootstrap, Interval};

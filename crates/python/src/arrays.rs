@@ -40,6 +40,14 @@ pub(crate) fn cloud(points: &Given<'_>) -> Result<PointCloud> {
     Ok(PointCloud::new(coordinates, points.shape()[1])?)
 }
 
+pub(crate) fn from_clouds(py: Python<'_>, clouds: Vec<PointCloud>) -> Vec<Table<'_>> {
+    let rows = |cloud: PointCloud| {
+        let dim = cloud.dim();
+        table(py, cloud.into_coordinates(), dim)
+    };
+    clouds.into_iter().map(rows).collect()
+}
+
 pub(crate) fn image(values: &PyReadonlyArrayDyn<'_, f64>) -> Result<Image> {
     Ok(Image::from_slice(values.shape(), values.as_slice()?)?)
 }

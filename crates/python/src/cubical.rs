@@ -1,6 +1,7 @@
 //! Cubical persistence.
 
 use numpy::PyReadonlyArrayDyn;
+use persiwave_core::Diagram;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Feature, Table};
@@ -25,18 +26,23 @@ impl Cubical {
         Ok(Self { cubical, max_dim, threads })
     }
 
+    /// The bars of each array, and how many dimensions count as computed for it.
     fn diagrams<'py>(
         &self,
         py: Python<'py>,
         images: Vec<PyReadonlyArrayDyn<'_, f64>>,
-    ) -> Result<Vec<Vec<Table<'py>>>> {
+    ) -> Result<Vec<(Vec<Table<'py>>, usize)>> {
         let images = arrays::each(&images, arrays::image)?;
         let threads =
             work::threads_for(images.iter().map(|image| image.values().len()), self.threads);
         let diagrams = work::run(py, threads, |monitor| {
             Ok(self.cubical.clone().monitor(monitor).diagrams(&images)?)
         })?;
-        Ok(arrays::bars(py, diagrams, self.max_dim))
+        let computed = |diagram: &Diagram| {
+            (0..=self.max_dim).take_while(|&dim| diagram.is_computed(dim) == Some(true)).count()
+        };
+        let computed: Vec<usize> = diagrams.iter().map(computed).collect();
+        Ok(arrays::bars(py, diagrams, self.max_dim).into_iter().zip(computed).collect())
     }
 
     fn features(&self, py: Python<'_>, image: PyReadonlyArrayDyn<'_, f64>) -> Result<Vec<Feature>> {

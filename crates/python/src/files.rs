@@ -3,9 +3,9 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use numpy::{PyArrayDyn, PyReadonlyArray1};
+use numpy::PyArrayDyn;
 use persiwave_core::support::With;
-use persiwave_core::{CorrelationDistance, Monitor, PointCloud, Space};
+use persiwave_core::{CorrelationDistance, Monitor, Space};
 use persiwave_io::{
     CloudFormat, Decimal, DiagramFormat, DimColumn, Error, Gaps, Input, Kind, Parts, Reader,
     Source, support, write_atomic,
@@ -14,8 +14,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{self, Given, GivenDiagrams, Table};
 use crate::error::{Result, invalid};
-use crate::notes;
-use crate::spelling::about_array;
+use crate::frames::FRAME;
 use crate::work::{self, SERIAL};
 
 const MATRICES: [(&str, Input); 5] = [
@@ -25,9 +24,6 @@ const MATRICES: [(&str, Input); 5] = [
     ("upper", Input::Upper),
     ("binary", Input::Binary),
 ];
-
-/// What messages call a data frame.
-const FRAME: &str = "the data frame";
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -130,7 +126,7 @@ pub(crate) fn read_clouds(
         let lists = support::read_files(&[path], monitor, |source| reader.clouds(source))?;
         Ok(lists.into_iter().flatten().collect::<Vec<_>>())
     })?;
-    Ok(tables(py, clouds))
+    Ok(arrays::from_clouds(py, clouds))
 }
 
 #[pyfunction]
@@ -167,38 +163,6 @@ pub(crate) fn read_distances(
     spaces.into_iter().map(square).collect()
 }
 
-fn tables(py: Python<'_>, clouds: Vec<PointCloud>) -> Vec<Table<'_>> {
-    let table = |cloud: PointCloud| {
-        let dim = cloud.dim();
-        arrays::table(py, cloud.into_coordinates(), dim)
-    };
-    clouds.into_iter().map(table).collect()
-}
-
-#[derive(FromPyObject)]
-pub(crate) enum Column<'py> {
-    Numbers(PyReadonlyArray1<'py, f64>),
-    Text(Vec<String>),
-}
-
-/// The clouds of a data frame.
-#[pyfunction]
-pub(crate) fn frame_clouds<'py>(
-    py: Python<'py>,
-    names: Vec<String>,
-    columns: Vec<Column<'_>>,
-) -> Result<Vec<Table<'py>>> {
-    let columns = columns.iter().map(|column| match column {
-        Column::Numbers(cells) => Ok(support::Column::Numbers(cells.as_slice()?)),
-        Column::Text(cells) => Ok(support::Column::Text(cells)),
-    });
-    let columns = columns.collect::<Result<Vec<_>>>()?;
-    let loaded = support::frame_clouds(FRAME, &names, &columns, &Reader::new());
-    let loaded = loaded.map_err(|error| invalid(about_array(error)))?;
-    loaded.file_notes.iter().try_for_each(|note| notes::warn(py, about_array(note)))?;
-    Ok(tables(py, loaded.value))
-}
-
 #[pyfunction]
 pub(crate) fn read_diagrams(
     py: Python<'_>,
@@ -214,13 +178,12 @@ pub(crate) fn read_diagrams(
 pub(crate) fn parse_diagrams<'py>(
     py: Python<'py>,
     text: &str,
-    dim: usize,
+    options: Options,
 ) -> Result<Vec<Vec<Table<'py>>>> {
-    let diagrams = work::run(py, SERIAL, |monitor| {
-        let reader = Reader::new().monitor(monitor).dim(dim);
-        Ok(support::diagrams_in(&[Source::new(FRAME, text)], &reader, &[])?)
-    })?;
-    Ok(arrays::bars(py, diagrams, dim))
+    let top = options.dim.unwrap_or(1);
+    let sources = [Source::new(FRAME, text)];
+    let diagrams = read(py, options, |reader, _| support::diagrams_in(&sources, reader, &[]))?;
+    Ok(arrays::bars(py, diagrams, top))
 }
 
 #[pyfunction]

@@ -10,6 +10,7 @@ mod cubical;
 mod dtm;
 mod error;
 mod files;
+mod frames;
 mod learn;
 mod notes;
 mod plot;
@@ -38,9 +39,10 @@ mod _native {
         cubical::Cubical,
         dtm::Dtm,
         files::{
-            frame_clouds, list_files, parse_diagrams, read_clouds, read_diagrams, read_distances,
-            read_images, write_clouds, write_diagrams, write_file,
+            list_files, parse_diagrams, read_clouds, read_diagrams, read_distances, read_images,
+            write_clouds, write_diagrams, write_file,
         },
+        frames::{Frame, check_array},
         learn::{Classifier, Comparison, Vectorizer, interval},
         plot::Figure,
         rips::{Rips, Space},

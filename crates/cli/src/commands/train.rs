@@ -2,12 +2,12 @@
 
 use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;
-use std::slice;
 
 use anyhow::{Result, bail};
 use persiwave_core::Diagram;
 use persiwave_core::support::{With, count};
 use persiwave_io::Reader;
+use persiwave_io::support::read_named_diagrams;
 use persiwave_learn::Trainer;
 
 use crate::inputs::once_from_stdin;
@@ -34,7 +34,7 @@ pub(crate) struct Args {
     classes: Vec<String>,
     #[command(flatten)]
     named: Named,
-    /// A file with the class of each diagram, in order: a line each, a column `label`, or an array
+    /// A file with the class of each diagram, in order or by a column `diagram`: a line each, a column `label`, or an array
     #[arg(long, value_name = "FILE")]
     labels: Option<PathBuf>,
     /// The classifier file to write, or - for standard output
@@ -109,11 +109,15 @@ impl Args {
         let output = Output::json(&self.output, &paths)?;
         note_mismatch(&files, session)?;
         let reader = self.tables.reader(self.dim.iter().flatten().next().copied(), session);
-        let (mut named, mut labels) = (Vec::new(), Vec::new());
+        let (mut named, mut labels, mut names) = (Vec::new(), Vec::new(), Vec::new());
         for ((name, _), files) in given.iter().zip(&files) {
             let (mut diagrams, mut own) = (Vec::new(), Vec::new());
             for (label, path) in files {
-                diagrams.extend(session.diagrams(slice::from_ref(path), &reader)?);
+                let (read, called) = read_named_diagrams(&[path], &reader)?;
+                diagrams.extend(read);
+                if named.is_empty() {
+                    names.extend(called);
+                }
                 own.resize(diagrams.len(), label.unwrap_or_default().to_owned());
             }
             if named.is_empty() {
@@ -126,7 +130,8 @@ impl Args {
         if let Some(path) = &self.labels {
             // The options of reading describe the diagrams' files, not this one.
             let plain = Reader::new().monitor(session.monitor());
-            labels = session.noted(plain.labels(&session.open(path)?, labels.len())?);
+            labels =
+                session.noted(plain.labels_by_name(&session.open(path)?, labels.len(), &names)?);
         }
         let classifier = Trainer::new()
             .monitor(session.monitor())

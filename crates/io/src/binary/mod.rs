@@ -8,7 +8,7 @@ mod stack;
 use persiwave_core::DistanceMatrix;
 
 pub(crate) use dipha::Dipha;
-pub(crate) use npy::{Array, MAGIC as NPY_MAGIC, half};
+pub(crate) use npy::{Array, MAGIC as NPY_MAGIC, SINGLE as NPY_SINGLE, half};
 pub(crate) use npz::note_several;
 pub use stack::Stack;
 

@@ -6,6 +6,12 @@ use crate::numbers::{Numbers, Origin};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
+/// How the header of an array that is one image, and no stack of rows, begins.
+///
+/// The format has no field for that, but it leaves the order of its three keys free. Writers sort
+/// them, so this order marks the array and changes nothing for any other reader.
+pub(crate) const SINGLE: &str = "{'fortran_order': False, 'descr': '<f8', ";
+
 /// An array, with the last axis running fastest.
 pub(crate) struct Array {
     /// How messages call it.
@@ -14,6 +20,8 @@ pub(crate) struct Array {
     pub(crate) key: String,
     pub(crate) shape: Vec<usize>,
     pub(crate) values: Vec<f64>,
+    /// Whether it is marked as [one image](SINGLE).
+    pub(crate) is_single: bool,
 }
 
 /// What a file says of its array.
@@ -62,7 +70,9 @@ impl Array {
         if header.by_columns && !values.is_empty() {
             values = by_rows(&values, &header.shape);
         }
-        Ok(Self { name: name.to_owned(), key: String::new(), shape: header.shape, values })
+        let is_single = split(bytes).is_some_and(|(header, _)| header.starts_with(SINGLE));
+        let (name, key) = (name.to_owned(), String::new());
+        Ok(Self { name, key, shape: header.shape, values, is_single })
     }
 
     pub(crate) fn rank(&self) -> usize {

@@ -1,5 +1,6 @@
 //! What one cell holds.
 
+use super::date::is_date;
 use crate::Decimal;
 use crate::error::excerpt;
 
@@ -73,7 +74,7 @@ pub(crate) fn classify(text: &str, decimal: Decimal) -> Class {
         Class::Number
     } else if is_any(text, MISSING) || is_spreadsheet_error(text) {
         Class::Missing
-    } else if starts_as_number(text) && !is_date_or_time(text) {
+    } else if starts_as_number(text) && !is_date(text) && !has_marks_of_date(text) {
         Class::Garbled
     } else {
         Class::Word
@@ -110,7 +111,7 @@ pub(crate) fn number(text: &str, decimal: Decimal) -> Option<f64> {
         return None;
     }
     let (whole, fraction) = size.split_at(size.find(mark).unwrap_or(size.len()));
-    let is_group = |c: char| c == group || matches!(c, '\u{a0}' | '\u{202f}' | '\'' | '’');
+    let is_group = |c: char| c == group || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\'' | '’');
     if fraction.contains(is_group) || (whole.contains(is_group) && !in_thousands(whole, is_group)) {
         return None;
     }
@@ -161,7 +162,7 @@ fn starts_as_number(text: &str) -> bool {
     text.trim_start_matches(lead).starts_with(char::is_numeric)
 }
 
-fn is_date_or_time(text: &str) -> bool {
+fn has_marks_of_date(text: &str) -> bool {
     let thrice = |mark: char| {
         let mut parts = text.split(mark);
         let short = |part: &str| (1..=4).contains(&part.len()) && !part.contains([',', ';', ' ']);

@@ -1,20 +1,19 @@
 //! Separators, quotes and the decimal mark.
 
-use std::cmp::Reverse;
-
 use memchr::memchr;
 
 use super::cell::{Cell, number};
 use super::lines::{Line, Lines};
+use super::separator;
 use crate::Decimal;
 use crate::error::{Fault, Parsed, excerpt};
-use crate::role::Role;
+use crate::job::Job;
 
 /// How many rows the separator and the layout are judged from.
 pub(crate) const SAMPLE: usize = 64;
 
-/// A long line shows its separator within this many bytes.
-const LINE_SAMPLE: usize = 2000;
+/// The memory that a column costs while its rows are split, surveyed and chosen from.
+const COLUMN_BYTES: f64 = 160.0;
 
 /// How a text spells its cells.
 #[derive(Clone, Copy, Debug)]
@@ -25,16 +24,19 @@ pub(crate) struct Dialect {
 }
 
 impl Dialect {
-    pub(crate) fn sniff(text: &str, lines: &Lines, decimal: Option<Decimal>) -> Parsed<Self> {
-        let sample: Vec<Line> = sample(lines).collect();
-        let mut dialect = Self { separator: b',', decimal: decimal.unwrap_or(Decimal::Point) };
-        // The separator that leaves the most numbers and the fewest other cells; the first on a tie.
-        let candidates = b",;\t |".map(|separator| Self { separator, ..dialect });
-        let best =
-            candidates.iter().min_by_key(|d| (!d.names_bars(&sample), d.misfit(&sample, decimal)));
-        dialect = *best.unwrap_or(&dialect);
+    pub(crate) fn sniff(text: &str, lines: &Lines, job: &mut Job) -> Parsed<Self> {
+        let (sample, decimal) = (Vec::from_iter(sample(lines)), job.options.decimal);
+        let (separator, is_tied) = separator::choose(&sample, decimal);
+        if is_tied {
+            job.note(
+                "the commas are taken to separate columns; \
+                 if they mark decimals, pass `.decimal(Decimal::Comma)`",
+            );
+        }
+        let mut dialect = Self { separator, decimal: decimal.unwrap_or(Decimal::Point) };
         let hides_commas = if dialect.separator == b',' { b'"' } else { b',' };
         if decimal.is_none() && memchr(hides_commas, text.as_bytes()).is_some() {
+            require_room_for_lines(text, job)?;
             dialect.decimal = dialect.decimal_mark(lines)?;
         }
         Ok(dialect)
@@ -114,37 +116,6 @@ impl Dialect {
         false
     }
 
-    fn names_bars(self, sample: &[Line]) -> bool {
-        let mut cells = Vec::new();
-        self.split(sample.first().map_or("", |line| line.text), &mut cells);
-        let is_bare = |cell: &&Cell| !cell.text.contains([',', ';', '\t', '|']);
-        let names = cells.iter().filter(is_bare).map(|cell| cell.text.to_owned());
-        self.separator != b' ' && Role::name_bars(&names.collect::<Vec<_>>())
-    }
-
-    fn misfit(self, sample: &[Line], decimal: Option<Decimal>) -> (Reverse<usize>, usize, bool) {
-        let marks = decimal.map_or([Decimal::Point, Decimal::Comma], |mark| [mark; 2]);
-        // A comma that is the decimal mark separates only numbers that are quoted.
-        let needs_quotes = self.separator == b',' && decimal == Some(Decimal::Comma);
-        let (mut numbers, mut others, mut splits) = (0, 0, false);
-        let mut cells = Vec::new();
-        for line in sample {
-            self.split(&line.text[..line.text.floor_char_boundary(LINE_SAMPLE)], &mut cells);
-            let is_number = |cell: &&Cell| {
-                marks.iter().any(|&mark| number(cell.text, mark).is_some())
-                    && (cell.quoted || !needs_quotes || line.text.contains('"'))
-            };
-            let found = cells.iter().filter(is_number).count();
-            numbers += found;
-            splits |= cells.len() > 1;
-            // Words in a title say nothing about the rows below it.
-            if found > 0 {
-                others += cells.iter().filter(|cell| !cell.text.is_empty()).count() - found;
-            }
-        }
-        (Reverse(numbers), others, !splits)
-    }
-
     /// Looks through the whole text for numbers that only one of the marks can explain.
     fn decimal_mark(self, lines: &Lines) -> Parsed<Decimal> {
         let (mut point, mut comma, mut either) = (None, None, None);
@@ -184,6 +155,20 @@ impl Dialect {
             format!("{cause}; pass `.decimal(Decimal::Comma)` or `.decimal(Decimal::Point)`");
         Err(Fault::at(line, Some(column), cause))
     }
+}
+
+/// Refuses a line of so many cells that splitting it would exceed the budget.
+pub(crate) fn require_room_for_lines(text: &str, job: &Job) -> Parsed<()> {
+    let budget = job.options.monitor.max_memory() as f64;
+    let may_exceed = |text: &str| (COLUMN_BYTES + 1.0) * text.len() as f64 > budget;
+    if may_exceed(text) {
+        for line in Lines::new(text).filter(|line| may_exceed(line.text)) {
+            let gaps = line.text.split([',', ';', '\t', '|']).count();
+            let cells = gaps.max(line.text.split_whitespace().count());
+            job.require(COLUMN_BYTES * cells as f64, "write a number a line, or save it as .npy")?;
+        }
+    }
+    Ok(())
 }
 
 /// The first lines with content, but for the one that tells Excel the separator.

@@ -1,11 +1,11 @@
 //! Telling a header from titles above it and values below it.
 
-use super::cell::Class;
+use super::cell::{Class, plain_number};
 use super::dialect::Dialect;
 use super::row::{Row, usual_width};
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
-use crate::role::Role;
+use crate::role::{LABELS, Role, plain};
 
 /// The first row of values, and the row above it that best names the columns.
 pub(super) fn find_header(
@@ -71,6 +71,7 @@ fn numbers_name_columns(
             second.classes.first() != Some(&Class::Empty) && (quoted || labels_columns(first, rest))
         }
         _ if quoted && counts_from(1, first.texts()) => true,
+        _ if first.width() == second.width() && names_and_numbers(first, rest) => true,
         _ => first.width() == second.width() && counts_columns(first, rest, dialect, job)?,
     };
     if is_header && !quoted {
@@ -80,6 +81,25 @@ fn numbers_name_columns(
         ));
     }
     Ok(is_header)
+}
+
+/// Whether a row names some columns and numbers the others, as `label,0,1,2` does. The numbers may
+/// also be wavelengths or times, but then it takes more of them to rule out a damaged row.
+fn names_and_numbers(first: &Row, rest: &[Row]) -> bool {
+    const RISING_BY_CHANCE: usize = 5;
+    let of_class =
+        |class: Class| (0..first.width()).filter(move |&column| first.classes[column] == class);
+    let is_name = |column: usize| {
+        let is_number = |row: &Row| row.classes.get(column) == Some(&Class::Number);
+        let is_label = LABELS.contains(&plain(first.cells[column].text).as_str());
+        let recurs = |row: &Row| row.texts().nth(column) == Some(first.cells[column].text);
+        rest.iter().all(is_number) || (is_label && !rest.iter().any(recurs))
+    };
+    let numbers = of_class(Class::Number).map(|column| first.cells[column].text);
+    let count = numbers.clone().count();
+    let counts = count > 2 && [0, 1].iter().any(|&from| counts_from(from, numbers.clone()));
+    let rises = || numbers.clone().map(plain_number).is_sorted_by(|a, b| a < b);
+    of_class(Class::Word).any(is_name) && (counts || (count > RISING_BY_CHANCE && rises()))
 }
 
 /// Whether a row that starts with an empty cell stands above an index, and is not just damaged.

@@ -3,7 +3,7 @@
 use persiwave_core::support::count;
 
 use super::cell::number;
-use super::dialect::{Dialect, sample};
+use super::dialect::{Dialect, require_room_for_lines, sample};
 use super::header::{find_header, has_row_names};
 use super::lines::{Line, Lines};
 use super::row::{Row, usual_width};
@@ -13,7 +13,7 @@ use crate::job::Job;
 use crate::role::Role;
 
 /// The memory of a cell in the rows that are looked at closely.
-const CELL_BYTES: f64 = 32.0;
+const CELL_BYTES: f64 = 50.0;
 
 /// What the first rows of a text show.
 pub(crate) struct Layout<'a> {
@@ -30,8 +30,8 @@ impl<'a> Layout<'a> {
     pub(crate) fn sniff(text: &'a str, job: &mut Job) -> Parsed<Self> {
         let mut lines = Lines::new(text);
         lines.by_ref().take(job.options.skip).for_each(drop);
-        let dialect = Dialect::sniff(text, &lines, job.options.decimal)?;
-        // One line may hold a whole triangle of distances.
+        require_room_for_lines(text, job)?;
+        let dialect = Dialect::sniff(text, &lines, job)?;
         let gaps = |line: Line| {
             memchr::memchr2_iter(dialect.separator, b'\t', line.text.as_bytes()).count()
         };

@@ -1,12 +1,14 @@
 //! The one text reader: bytes to text, text to lines, lines to cells, cells to a table.
 
 pub(crate) mod cell;
+mod date;
 mod decode;
 mod dialect;
 mod header;
 mod layout;
 mod lines;
 mod row;
+mod separator;
 
 pub(crate) mod intervals;
 pub(crate) mod table;
@@ -14,7 +16,7 @@ pub(crate) mod triangle;
 
 pub(crate) use cell::Summary;
 pub(crate) use decode::decode_within_budget;
-pub(crate) use dialect::{Dialect, SAMPLE};
+pub(crate) use dialect::{Dialect, SAMPLE, require_room_for_lines};
 pub(crate) use layout::Layout;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use table::Rows;

@@ -4,7 +4,7 @@ use persiwave_core::support::count;
 use persiwave_core::{DistanceMatrix, Error as Invalid};
 
 use super::cell::{Class, classify, complaint, number};
-use super::dialect::Dialect;
+use super::dialect::{Dialect, require_room_for_lines};
 use super::lines::Lines;
 use crate::Input;
 use crate::error::{Fault, Parsed, excerpt};
@@ -141,7 +141,7 @@ impl Scan {
 fn scan(text: &str, job: &mut Job) -> Parsed<Scan> {
     let mut lines = Lines::new(text);
     lines.by_ref().take(job.options.skip).for_each(drop);
-    let dialect = Dialect::sniff(text, &lines, job.options.decimal)?;
+    let dialect = Dialect::sniff(text, &lines, job)?;
     let (mut values, mut rows, mut cells) = (Vec::new(), Vec::new(), Vec::new());
     let (mut labelled, mut checked) = (None, 0);
     let header = usize::from(job.options.header == Some(true));
@@ -149,6 +149,7 @@ fn scan(text: &str, job: &mut Job) -> Parsed<Scan> {
         let before = values.len();
         let mut has_label = false;
         if !dialect.plain(line.text, &mut values) {
+            require_room_for_lines(line.text, job)?;
             dialect.cells(line, &mut cells)?;
             let class = |at: usize| classify(cells[at].text, dialect.decimal);
             let words = (0..cells.len()).filter(|&at| class(at) == Class::Word);

@@ -52,7 +52,10 @@ impl ImageFormat {
         let shape = Vec::from_iter(count.into_iter().chain(first.shape().iter().copied()));
         let values = images.iter().flat_map(Image::values).copied();
         if self == Self::Npy {
-            return npy::write(out, &shape, values);
+            return match count {
+                Some(_) => npy::write(out, &shape, values),
+                None => npy::write_single(out, &shape, values),
+            };
         }
         let width = shape.get(1).copied().unwrap_or(1);
         values.zip(1..).try_for_each(|(value, place): (f64, usize)| {

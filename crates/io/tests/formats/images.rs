@@ -154,7 +154,7 @@ fn an_array_is_one_image_unless_it_is_a_stack() {
     assert_eq!(stack(&file("labelled.npz"))[1], counting(&[3, 5], |x| x + 15.0));
     let labels = Reader::new().array("labels");
     assert_eq!(labels.series(&file("labelled.npz")).unwrap().value, [[4.0, 7.0]]);
-    refused(labels.stack(true).images(&file("labelled.npz")), "a single series");
+    assert_eq!(labels.stack(true).series(&file("labelled.npz")).unwrap().value, [[4.0, 7.0]]);
     assert_eq!(stack(&file("volumes-fortran.npy"))[1], counting(&[2, 3, 4], |x| x + 24.0));
     refused(Reader::new().images(&file("volumes-fortran.npy")), "`.stack(true)`");
     let second = Reader::new().columns(["2"]).series(&crate::file("cloud-fortran-big.npy"));
@@ -190,7 +190,7 @@ fn a_table_is_an_image_and_a_row_or_a_column_is_a_series() {
     assert_eq!(read(&table), (counting(&[2, 3], |x| x + 5.0), String::new()));
     assert_eq!(stack(&table), [counting(&[3], |x| x + 5.0), counting(&[3], |x| x + 8.0)]);
     refused(Reader::new().series(&table), "shape [2, 3], but a series");
-    assert!(read(&text("time,level\n0,4\n1,6\n")).1.contains("pick its column"));
+    assert!(read(&text("flow,level\n0,4\n1,6\n")).1.contains("pick its column"));
     assert!(read(&text("level\n7\n\n8\n9\n")).1.contains("closed up over 1 line"));
     assert_eq!(read(&text("7 inf\n-inf 8\n")).0.values()[1], f64::INFINITY);
     refused(Reader::new().images(&text("4,5\n6,NaN\n7,8\n")), "line 2, column 2");

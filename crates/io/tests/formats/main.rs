@@ -4,6 +4,7 @@
 mod atomic;
 mod binary;
 mod clouds;
+mod columns;
 mod diagrams;
 mod distances;
 mod foreign;

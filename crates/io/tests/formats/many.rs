@@ -3,7 +3,7 @@ use std::fs;
 use std::sync::{Arc, Mutex};
 
 use persiwave_core::{Diagram, Monitor, Note, Progress};
-use persiwave_io::support::{Column, frame_clouds, read_diagrams, read_files};
+use persiwave_io::support::{Column, Frame, read_diagrams, read_files};
 use persiwave_io::{FileNote, Parts, Reader};
 
 use crate::{file, refused, text};
@@ -43,7 +43,7 @@ fn a_frame_is_read_as_its_file_is() {
     let labels = ["a", "b"].map(String::from);
     let read = |y: &[f64]| {
         let [x, y, id] = [&[0.5, 1.0], y, &[7.0, 8.0]].map(Column::Numbers);
-        frame_clouds("a.csv", &names, &[Column::Text(&labels), x, y, id], &Reader::new())
+        Frame { name: "a.csv", names: &names, columns: &[Column::Text(&labels), x, y, id] }.clouds()
     };
     let file = Reader::new().clouds(&text("name,x,y,id\na,0.5,2,7\nb,1,3,8\n")).unwrap();
     assert_eq!(file.value[0].coordinates(), [0.5, 2.0, 1.0, 3.0]);
@@ -57,7 +57,7 @@ fn a_frame_loses_its_totals_and_colours() {
     let labels = ["a", "b", "Total"].map(String::from);
     let mut columns = [Column::Numbers(&[0.5, 2.0, 2.5]); 5];
     columns[0] = Column::Text(&labels);
-    let frame = frame_clouds("a.csv", &names, &columns, &Reader::new()).unwrap();
+    let frame = Frame { name: "a.csv", names: &names, columns: &columns }.clouds().unwrap();
     let file = text(",x,y,z,red\na,.5,.5,.5,.5\nb,2,2,2,2\nTotal,2.5,2.5,2.5,2.5\n");
     assert_eq!((frame.value[0].len(), frame.value[0].dim()), (2, 3));
     let file = Reader::new().clouds(&file).unwrap();
@@ -70,7 +70,8 @@ fn a_frames_index_is_quiet_and_its_bars_are_points() {
     let labels = ["a", "a", "b"].map(String::from);
     let (index, numbers) = (Column::Text(&labels), Column::Numbers(&[0.5, 2.0, 2.5]));
     let read = |names: [&str; 3], values| {
-        frame_clouds("a", &names.map(String::from), &[index, values, values], &Reader::new())
+        Frame { name: "a", names: &names.map(String::from), columns: &[index, values, values] }
+            .clouds()
     };
     assert_eq!(read(["", "x", "y"], numbers).unwrap().notes.concat(), "");
     let bars = read(["", "birth", "death"], numbers).unwrap();

@@ -12,6 +12,7 @@ use crate::machine::{Machine, Sample, likeliest};
 use crate::named::{self, Named};
 use crate::plane::Plane;
 use crate::rounding::{Dimension, Rounding};
+use crate::twins::Twins;
 use crate::vectorizer::{self, Dictionary};
 use crate::{Error, HaarFeatures, LabelType, absence, random};
 
@@ -148,6 +149,9 @@ impl Trainer {
         Error::unless(self.folds != 1, "folds", 1.0, "0, or 2 or more")?;
         check_labels(named::samples(diagrams)?, labels.len(), "training", 2)?;
         let (classes, examples) = self.deal(labels, weights)?;
+        if let Some(twins) = Twins::find(&classes) {
+            self.monitor.note(&twins);
+        }
         if let Some(label) = self.label_type.misfit(&classes) {
             return Err(Error::LabelType { label: label.clone(), label_type: self.label_type });
         }

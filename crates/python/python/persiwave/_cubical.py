@@ -6,8 +6,9 @@ from typing import NamedTuple
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import Array, each, real
-from ._diagram import Diagram
+from ._arrays import Array
+from ._diagram import Diagram, partly_computed
+from ._images import stack, values
 from ._options import thread_count, top_dimension
 
 
@@ -34,7 +35,8 @@ def cubical(
     """Computes the exact cubical persistence diagram of a series, an image or a volume.
 
     Args:
-        image: An array of 1, 2 or 3 axes. An infinite value is an absent cell.
+        image: An array of 1, 2 or 3 axes. An infinite value is an absent cell. A data frame or
+            a Pillow image is read as the command reads its file.
         max_dim: The highest homology dimension; by default one less than the axes, above which
             there are no bars.
         cells: "pixels" are top cells, so that two which share a corner are joined. "vertices" are
@@ -46,7 +48,7 @@ def cubical(
         For each dimension from 0 to `max_dim`, an (n, 2) array of births and deaths, sorted.
     """
     images = [values(image)]
-    return Diagram(_engine(images, max_dim, cells, superlevel, threads).diagrams(images)[0])
+    return _diagrams(_engine(images, max_dim, cells, superlevel, threads), images)[0]
 
 
 def cubical_batch(
@@ -57,9 +59,9 @@ def cubical_batch(
     superlevel: bool = False,
     threads: int | None = None,
 ) -> list[Diagram]:
-    """Does as `cubical` for each of many arrays, in parallel. Their shapes may differ."""
-    arrays = each(values, images, "input")
-    return [*map(Diagram, _engine(arrays, max_dim, cells, superlevel, threads).diagrams(arrays))]
+    """Does as `cubical` for each of many arrays, or each row of a frame. Shapes may differ."""
+    arrays = stack(images)
+    return _diagrams(_engine(arrays, max_dim, cells, superlevel, threads), arrays)
 
 
 def cubical_features(
@@ -79,9 +81,8 @@ def cubical_features(
     ]
 
 
-def values(image: ArrayLike) -> Array:
-    """As the compiled half takes them."""
-    return real(image, "the image")
+def _diagrams(engine: _native.Cubical, images: list[Array]) -> list[Diagram]:
+    return [partly_computed(tables, computed) for tables, computed in engine.diagrams(images)]
 
 
 def _engine(

@@ -62,6 +62,8 @@ class Diagram(list[Array]):
     _dims: tuple[int, ...] | None = None
     # A file does not tell an empty dimension from one that was never computed.
     _is_read = False
+    # From this dimension on, the arrays are empty because the input was too flat to have bars.
+    _flat_from = MAX_DIM + 1
 
     def __init__(self, arrays: Iterable[Array] = (), dims: Iterable[int] | None = None) -> None:
         super().__init__(arrays)
@@ -96,12 +98,20 @@ class Diagram(list[Array]):
         if not isinstance(place, slice):
             return super().__getitem__(place)
         part = Diagram(super().__getitem__(place), self.dims[place])
-        part._is_read = self._is_read
+        part._is_read, part._flat_from = self._is_read, self._flat_from
         return part
 
     def _bars(self) -> Bars:
-        bars = Bars.of(self.dims, self)
-        return Bars(bars.tables, None) if self._is_read else bars
+        computed = [dim for dim in self.dims if dim < self._flat_from]
+        return Bars(Bars.of(self.dims, self).tables, None if self._is_read else computed)
+
+
+def partly_computed(tables: list[Array], computed: int) -> Diagram:
+    """The diagram in which only the first so many dimensions count as computed."""
+    diagram = Diagram(tables)
+    if computed < len(tables):
+        diagram._flat_from = computed
+    return diagram
 
 
 def as_read(tables: list[Array]) -> Diagram:

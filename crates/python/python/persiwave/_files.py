@@ -10,8 +10,9 @@ from . import _native
 from ._arrays import Array, depth, each, is_frame
 from ._clouds import points
 from ._diagram import Diagram, as_read
+from ._frames import as_csv
 from ._layouts import DiagramLike, as_diagrams
-from ._options import dimension, optional
+from ._options import dimension, optional, reading
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Columns: TypeAlias = str | Iterable[str | int]
@@ -94,7 +95,7 @@ def read_distances(
 
 
 def read_diagrams(
-    path: FilePath,
+    path: FilePath | DiagramLike,
     *,
     dim: int | None = None,
     dim_column: str | None = None,
@@ -116,7 +117,7 @@ def read_diagrams(
     The options from `columns` on are those of `read_clouds`.
 
     Args:
-        path: The file or folder.
+        path: The file or folder, or a data frame, which is read as its CSV file would be.
         dim: The dimension of bars whose file gives none; by default 1.
         dim_column: Where three unnamed columns have the dimension: "first" or "last".
         gaps: Whether a skipped diagram number is an "empty" diagram, or one to "skip".
@@ -131,6 +132,8 @@ def read_diagrams(
     options.update(dim=None if dim is None else dimension(dim), dim_column=dim_column, gaps=gaps)
     options.update(parts=parts, superlevel=superlevel, infinity=infinity)
     options.update(clip_births=clip_births, clip_deaths=clip_deaths)
+    if is_frame(path):
+        return [*map(as_read, _native.parse_diagrams(as_csv(path), options))]
     return [*map(as_read, _native.read_diagrams(path, options))]
 
 
@@ -149,14 +152,6 @@ def write_diagrams(path: FilePath, diagrams: Iterable[DiagramLike], *, dim: int 
 def _options(
     columns: Columns, header: bool | None, skip: int | None, decimal: str | None, array: str | None
 ) -> dict[str, Any]:
-    return {
-        "columns": columns.split(",") if isinstance(columns, str) else [*map(str, columns)],
-        "header": header,
-        "skip": optional("skip", skip),
-        "decimal": decimal,
-        "array": array,
-        "superlevel": False,
-        "stack": False,
-        **dict.fromkeys(["dim", "dim_column", "gaps", "parts", "infinity"]),
-        **dict.fromkeys(["clip_births", "clip_deaths", "input", "correlation_distance"]),
-    }
+    picked = columns.split(",") if isinstance(columns, str) else [*map(str, columns)]
+    lines = optional("skip", skip)
+    return reading(columns=picked, header=header, skip=lines, decimal=decimal, array=array)

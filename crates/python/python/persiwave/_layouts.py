@@ -9,8 +9,9 @@ import numpy as np
 from . import _native
 from ._arrays import Array, depth, each, is_frame, real
 from ._diagram import Bars, Diagram, is_dimension
+from ._frames import as_csv
 from ._notes import warn
-from ._options import dimension
+from ._options import dimension, reading
 
 DiagramLike: TypeAlias = Any
 """Anything that `as_diagram` reads."""
@@ -126,15 +127,7 @@ def _names_bars(given: Any) -> bool:
 
 def _from_frame(frame: Any, dim: int) -> list[Bars]:
     """A table with named columns means what it would in a file."""
-    rows = [frame.columns, *np.asarray(frame).tolist()]
-    text = "\n".join(",".join(map(_cell, row)) for row in rows)
-    return [Bars(tables, None) for tables in _native.parse_diagrams(text, dim)]
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, str):
-        return '"' + value.replace('"', '""') + '"'
-    return str(value)
+    return [Bars(tables, None) for tables in _native.parse_diagrams(as_csv(frame), reading(dim=dim))]
 
 
 def _from_cells(frame: Any) -> list[Bars]:

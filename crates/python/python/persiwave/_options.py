@@ -65,6 +65,13 @@ def thread_count(value: int | None, name: str = "threads") -> int | None:
     return None if value is None else whole(name, value, -MAX_THREADS, MAX_THREADS)
 
 
+def reading(**given: Any) -> dict[str, Any]:
+    """Every option of the library's reader: these, and the defaults of the rest."""
+    unset = "header skip decimal array dim dim_column gaps parts infinity clip_births clip_deaths"
+    defaults = dict.fromkeys([*unset.split(), "input", "correlation_distance"])
+    return {**defaults, "columns": [], "superlevel": False, "stack": False, **given}
+
+
 def set_max_memory(size: float | None) -> None:
     """Sets the memory budget of each later call in this process, in bytes.
 

@@ -8,10 +8,12 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._clouds import points
-from ._cubical import CubicalFeature, values
+from ._cubical import CubicalFeature
 from ._diagram import Bars
 from ._files import FilePath
+from ._images import values
 from ._layouts import DiagramLike, as_diagram, as_diagrams
+from ._notes import warn
 from ._options import dimension, whole
 from ._rips import Feature
 
@@ -54,10 +56,15 @@ class Drawable(ABC):
 
 def plot_cloud(X: ArrayLike, cycles: Iterable[Feature] = (), *, title: str | None = None) -> Figure:
     """Draws a cloud, and on it the cycles of some of its `features`, the most important first."""
+    given = [*cycles]
+    loops = [feature for feature in given if feature.dim == 1]
+    if not all(len(getattr(feature, "cycle", ())) for feature in loops):
+        raise ValueError("these features hold no cycles; persiwave.features(X) gives them")
+    if given and not loops:
+        warn("no feature is of H1, so there is no cycle to draw")
     edges = [
         [(whole("a point", i), whole("a point", j)) for i, j, _ in feature.cycle]
-        for feature in cycles
-        if len(feature.cycle)
+        for feature in loops
     ]
     return Figure(_native.Figure.cloud(points(X), edges), title)
 

@@ -4,8 +4,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _clouds, _native
-from ._arrays import Array, is_frame, real
+from ._arrays import Array, real
 from ._diagram import Diagram
+from ._frames import as_frame, has_names
 from ._notes import warn
 from ._options import optional, random_seed, thread_count, whole
 
@@ -129,7 +130,7 @@ def embed(
     Returns:
         An array of shape (points, coordinates), or with `window` (windows, points, coordinates).
     """
-    values = _clouds.points(series) if is_frame(series) else real(series, "the series")
+    values = as_frame(series).channels() if has_names(series) else real(series, "the series")
     if values.ndim not in (1, 2):
         raise ValueError(
             f"a series has the shape (times,) or (times, channels), not {values.shape}"
