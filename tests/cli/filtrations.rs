@@ -112,7 +112,7 @@ fn a_series_is_embedded_whole_or_in_windows() {
     assert_eq!(whole.table("x,y"), [[5.0, 8.0], [6.0, 9.0]]);
     let windows = desk.run("embed log.csv --columns level --window 3 --stride 2");
     assert_eq!(windows.table("cloud,x,y,z"), [[0.0, 5.0, 6.0, 7.0], [1.0, 7.0, 8.0, 9.0]]);
-    desk.fails("embed log.csv").says("--columns");
+    assert_eq!(desk.run("embed log.csv --dimension 2 --delay 3").says("\"time\"").out, whole.out);
     desk.fails("embed log.csv --columns level --window 6").says("log.csv: the series has 5 values");
     desk.exits(2, "embed log.csv --stride 2", "").says("needs --window");
 }

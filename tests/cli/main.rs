@@ -16,6 +16,7 @@ mod round_trip;
 #[cfg(unix)]
 mod studies;
 mod summaries;
+mod tables;
 mod ties;
 
 use std::fs;

@@ -78,7 +78,7 @@ const DIAGRAMS: Kind = Kind {
 
 const MODELS: Kind = Kind {
     writers: &[
-        ("estimate bar.csv --preset theorem --radius 8", 1, "json"),
+        ("estimate bars.csv --preset theorem --radius 8", 1, "json"),
         ("estimate bars.csv", 1, "json"),
         ("estimate bars.csv --wavelet db2", 1, "json"),
         ("estimate endless.csv", 1, "json"),
@@ -104,8 +104,8 @@ const CLASSIFIERS: Kind = Kind {
 };
 
 const LABELS: Kind = Kind {
-    writers: &[("predict classifier.json bars.csv", 1, "csv")],
-    echo: "train bars.csv --labels @ --folds 0 -o -",
+    writers: &[("predict classifier.json few.csv many.csv", 1, "csv")],
+    echo: "train few.csv many.csv --labels @ --folds 0 -o -",
     readers: &[],
 };
 
@@ -130,14 +130,16 @@ fn desk() -> Desk {
         .with("square.csv", SQUARE)
         .with("solid.csv", "0,0,0\n1,0,0\n0,1,0\n0,0,1\n1,1,1\n")
         .with("counting.csv", "x,y\n0,1\n1,5\n2,2\n3,7\n")
-        .with("series.csv", "3\n1\n4\n1\n5\n9\n2\n6\n")
+        .with("series.csv", "3.5\n1\n4\n1\n5\n9\n2\n6\n")
         .with("masked.csv", "1,2,1\n3,inf,2\n1,4,1\n")
         .with("absent.csv", "inf,inf\ninf,inf\n")
         .with("no-data.csv", "-3.4028234663852886e38,3,3,3\n3,3,3,3\n3,3,7,3\n3,3,3,3\n")
+        .with("few.csv", "diagram,dim,birth,death\n0,1,1,2\n1,1,1,2.1\n")
+        .with("many.csv", "diagram,dim,birth,death\n0,1,3,9\n0,1,4,9\n1,1,3,8\n1,1,4,8\n")
         .with("bar.csv", "birth,death\n1,2\n")
         .with("endless.csv", "diagram,dim,birth,death\n0,1,1,inf\n0,1,1,2\n1,1,0,0\n")
         .with("bars.csv", "diagram,dim,birth,death\n0,1,1,2\n1,1,0.5,2.5\n2,1,0.25,0.3\n");
-    desk.run("train +a=bar.csv b;c=bars.csv --folds 0 -o classifier.json");
+    desk.run("train +a=few.csv b;c=many.csv --folds 0 -o classifier.json");
     desk.run(
         "estimate bars.csv --preset theorem --radius 8 --strips 0-3 --finest-level 4 -o part.json",
     );
@@ -156,14 +158,13 @@ fn check(kind: &Kind) {
     for &(writer, count, formats) in kind.writers {
         let mut echoes = Vec::new();
         for format in formats.split(' ') {
-            let file = format!("written.{format}");
+            let file = format!("{}.{format}", writer.replace([' ', '=', '.'], "_"));
             desk.run(&format!("{writer} -o {file}"));
             echoes.push(desk.run(&kind.echo.replace('@', &file)).out);
             assert_eq!(items(&echoes[0]), count, "{writer}");
             assert_eq!(echoes.last(), echoes.first(), "{writer}, as {format}");
             // All readers share the parsers, so a text and a binary form are enough for each.
             for reader in kind.readers.iter().filter(|_| echoes.len() == 1 || format == "npy") {
-                println!("after {writer}");
                 desk.run(&reader.replace('@', &file));
             }
         }

@@ -1,5 +1,7 @@
 //! What a file holds, told from its content.
 
+use persiwave_core::Image;
+
 use crate::bars::{Columns, GUESSED, is_cubical};
 use crate::content::{self, Content};
 use crate::ends::{Ends, is_largest};
@@ -46,6 +48,7 @@ pub(crate) fn kind(job: &mut Job) -> Parsed<Kind> {
             }
         }
         Content::Arrays(arrays) if arrays[0].empty_layers().is_some() => (Kind::Diagrams, false),
+        Content::Arrays(arrays) if arrays[0].rank() > Image::MAX_AXES => (Kind::Images, false),
         Content::Arrays(arrays) => by_values(&arrays[0].table()?.0, job)?,
     };
     // Reading the file will give its notes.

@@ -75,10 +75,13 @@ fn label_column(sheet: &Sheet, job: &mut Job) -> Parsed<usize> {
     if let Some(column) = sheet.named_labels() {
         return Ok(column);
     }
-    let Some(first) = sheet.rows.first().filter(|row| row.cells.len() > 1) else { return Ok(0) };
+    let numbers_diagrams =
+        |name: &String| matches!(Role::of(name), Some(Role::Diagram | Role::Cloud));
+    let is_lone =
+        |row: &&sheet::Row| row.cells.len() == 1 && !sheet.names.iter().any(numbers_diagrams);
+    let Some(first) = sheet.rows.first().filter(|row| !is_lone(row)) else { return Ok(0) };
     let is_key = |column: usize| {
-        let name = &sheet.names[column];
-        matches!(Role::of(name), Some(Role::Diagram | Role::Cloud))
+        numbers_diagrams(&sheet.names[column])
             || sheet.column(column).collect::<HashSet<_>>().len() == sheet.rows.len()
     };
     // A first row of data, over one line too many, must not pass for a header.
@@ -91,7 +94,7 @@ fn label_column(sheet: &Sheet, job: &mut Job) -> Parsed<usize> {
         }
         _ => {
             let line = first.line - usize::from(!sheet.names.is_empty());
-            Err(Fault::at(line, None, "of several columns, one must be headed label or class"))
+            Err(Fault::at(line, None, "one of the columns must be headed label or class"))
         }
     }
 }

@@ -37,7 +37,9 @@ impl Sheet {
         let marks = text.bytes().filter(|byte| b"\n\r,;\t|".contains(byte)).count();
         job.require(ITEM_BYTES * marks as f64 + 2.0 * text.len() as f64, SPLIT)?;
         let is_filler = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '\x1a');
-        let lines = Lines::new(text).filter(|line| !line.text.chars().all(is_filler));
+        let is_blank =
+            |line: &Line| line.text.chars().all(is_filler) || line.text.starts_with("```");
+        let lines = Lines::new(text).filter(|line| !is_blank(line));
         let lines: Vec<Line> = lines.collect();
         let Some(top) =
             Top::named(&lines, diagrams).or_else(|| Top::counted(&lines, diagrams, job))

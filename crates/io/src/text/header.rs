@@ -1,6 +1,7 @@
 //! Telling a header from titles above it and values below it.
 
 use super::cell::{Class, plain_number};
+use super::date::is_date;
 use super::dialect::Dialect;
 use super::row::{Row, usual_width};
 use crate::error::{Fault, Parsed};
@@ -28,7 +29,17 @@ pub(super) fn find_header(
         let strays = row.classes.iter().enumerate().filter(in_numeric).count();
         let header_follows = || rows[at..].iter().any(|r| r.is_words() && r.width() >= width);
         let opens_with_word = row.classes.first() == Some(&Class::Word);
-        let no_units = at > 0 && row.texts().all(|text| text == "-");
+        let no_units = at > 0 && row.texts().all(|text| text == "-" || text.is_empty());
+        let lacks_value = strays == 0 && row.cells.len() >= width && has_gap(row, &numeric);
+        let is_dated = row.cells.len() > 1
+            && rows.get(at + 1).is_some_and(|next| {
+                row.texts().zip(next.texts()).any(|(cell, below)| is_date(cell) && is_date(below))
+            });
+        if (lacks_value || is_dated)
+            && !rows[at + 1..].iter().any(|row| row.count(Class::Word) >= width.max(2))
+        {
+            return false;
+        }
         row.is_words()
             || no_units
             || strays > row.count(Class::Number)
@@ -53,6 +64,14 @@ pub(super) fn find_header(
         return Ok((start + 1, Some(start)));
     }
     Ok((start, header))
+}
+
+/// Whether a mark such as `NaN` stands where the other rows have a number. A dash is no unit.
+fn has_gap(row: &Row, numeric: &[bool]) -> bool {
+    let mut cells = row.cells.iter().zip(&row.classes).zip(numeric);
+    cells.any(|((cell, &class), &is_numeric)| {
+        is_numeric && class == Class::Missing && !cell.text.starts_with('-')
+    })
 }
 
 /// Whether a row with numbers is the header that pandas or R gives to unnamed columns.

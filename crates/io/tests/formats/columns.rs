@@ -159,3 +159,14 @@ fn a_long_row_counts_against_the_budget_wherever_it_stands() {
     }
     assert_eq!(reader.images(&text(row.replace(',', "\n"))).unwrap().value[0].shape(), [20_000]);
 }
+
+#[test]
+fn a_first_row_without_its_value_is_no_title() {
+    for top in ["", "date,load\n"] {
+        for first in ["2024-01-01,NaN", "2024-01-01,", "2024-01-01,about 3", "Monday,#DIV/0!"] {
+            let content = format!("{top}{first}\n2024-01-02,5\n2024-01-03,1\n2024-01-04,9\n");
+            refused(Reader::new().series(&text(content)), "column 2: ");
+        }
+    }
+    assert_eq!(series("date,load\n,-\n2024-01-02,5\n2024-01-03,1\n").0, [[5.0, 1.0]]);
+}
