@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays import Array
 from .._cubical import cubical_batch
+from .._notes import warn
 from ._jobs import threads
 from ._persistence import Persistence, check_flat
 
@@ -50,7 +51,14 @@ class CubicalPersistence(Persistence):
             raise ValueError(f"input_type is {self.input_type!r}, but must be one of {[*CELLS]}")
         if not least >= 0:
             raise ValueError(f"min_persistence is {least}, but bars of length zero are never kept")
-        diagrams = cubical_batch(X, max(self._dims()), cells=CELLS[self.input_type], threads=jobs)
+        top = max(self._dims())
+        diagrams = cubical_batch(X, top, cells=CELLS[self.input_type], threads=jobs)
+        # The arrays that go on from here no longer say what was computed.
+        if flat := sum(top >= diagram._flat_from for diagram in diagrams):
+            warn(
+                f"{flat} of the inputs have too few axes for any bar in H{top}; "
+                "if they are flattened images, reshape them"
+            )
         if least == 0:
             return diagrams
         return [[bars[bars[:, 1] - bars[:, 0] > least] for bars in diagram] for diagram in diagrams]
