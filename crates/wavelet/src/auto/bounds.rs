@@ -62,6 +62,8 @@ pub(super) struct Pile {
 pub(super) struct Bounds {
     level: u32,
     piles: Vec<Pile>,
+    /// The cell of a bar that spans all the values, if it is repeated enough to be a pile.
+    corner: Option<Cell>,
 }
 
 /// The birth and the death at the middle of a cell.
@@ -102,7 +104,7 @@ impl Bounds {
         let [.., first_birth, last_death] = least;
         let level = sample.level;
         if sample.bins.is_empty() || -last_death - first_birth < LEAST_SPAN {
-            return Self { level, piles: Vec::new() };
+            return Self { level, piles: Vec::new(), corner: None };
         }
         let (mut outermost, mut behind) = ([const { Vec::new() }; 4], [0; 4]);
         for (bin, place) in sample.bins.iter().zip(sample.cells().map(middle)) {
@@ -114,12 +116,19 @@ impl Bounds {
                 }
             }
         }
+        let [.., earliest, latest] = &outermost;
+        let spans_all = |at: &Cell| latest.iter().any(|bin| cell(bin, level) == *at);
+        let corner = earliest.iter().map(|bin| cell(bin, level)).max_by_key(|at| at.row());
+        let corner = corner
+            .filter(|at| spans_all(at) && histogram::total(sample.inside(*at)) >= LEAST_ALONE);
         let pile = |i: usize| {
             let bins: &[Bin] = &outermost[i];
             let bars = histogram::total(bins);
-            // Copies of a diagram share their bins, and are no evidence of a bound.
+            // Copies of a diagram share their bins, and are no evidence of a bound. But
+            // binary images have equal diagrams, of nothing but the bar in the corner.
             let is_shared = bins.iter().any(|bin| fold(bin) != fold(&bins[0]))
-                || (bins.len() > 1 && bars >= LEAST_ALONE);
+                || (bins.len() > 1 && bars >= LEAST_ALONE)
+                || bins.iter().any(|bin| Some(cell(bin, level)) == corner);
             (is_shared && bars > behind[i]).then(|| {
                 let rows = bins.iter().map(|bin| u64::from(cell(bin, level).row()));
                 let (low, high) = rows.fold((u64::MAX, 0), |(l, h), row| (row.min(l), row.max(h)));
@@ -127,13 +136,20 @@ impl Bounds {
                 Pile { side: SIDES[i], least: least[i], bars, is_atom }
             })
         };
-        Self { level, piles: (0..SIDES.len()).filter_map(pile).collect() }
+        Self { level, piles: (0..SIDES.len()).filter_map(pile).collect(), corner }
     }
 
     /// Those on the deaths alone.
     pub(super) fn of_deaths(mut self) -> Self {
         self.piles.retain(|pile| pile.side.axis == DEATH);
         self
+    }
+
+    /// Takes the bars in the corner out of a sample. They have no room to be spread in.
+    pub(super) fn remove_corner(&self, sample: &mut Sample) -> Option<(Cell, f64)> {
+        let corner = self.corner?;
+        let own = sample.bins.extract_if(.., |bin| cell(bin, self.level) == corner);
+        Some((corner, own.map(|bin| bin.count as f64).sum()))
     }
 
     /// Takes the large piles out of a sample whose lattice has this step, in rows. Each is stood
@@ -209,13 +225,16 @@ impl Bounds {
                 }
             }
         }
-        let [mut birth, mut death] = place;
-        // The end that was not moved gives way, to keep the cell above the diagonal.
-        if death < start[DEATH] {
-            birth = birth.min(death - 1);
-        } else {
-            death = death.max(birth + 1);
+        if place[DEATH] < place[BIRTH] {
+            // It has crossed the diagonal, so it is put back on it, and slid along to the inside.
+            let birth = if place[DEATH] < start[DEATH] { place[DEATH] - 1 } else { place[BIRTH] };
+            place = [birth, birth + 1];
+            for pile @ Pile { side, .. } in &self.piles {
+                let steps = (pile.edge(bits) + 1 - side.of(place)).max(0);
+                place = place.map(|value| value + steps * side.inward);
+            }
         }
+        let [birth, death] = place;
         let index = |twice: i64| (twice / 2).clamp(0, (1 << cell.level) - 1) as u32;
         Cell::at(cell.level, index(birth + death - 1), index(death - birth - 1))
     }

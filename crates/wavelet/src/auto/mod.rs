@@ -81,8 +81,12 @@ fn smooth(
 ) -> Result<(Vec<(Cell, f64)>, f64), Error> {
     let (support, step) = (Support::of(&sample), lattice::step(&sample, monitor));
     let counted = sample.level;
-    let piles =
-        if support == Support::Line { Vec::new() } else { bounds.remove(&mut sample, step) };
+    let (mut corner, mut piles) = (None, Vec::new());
+    if support != Support::Line {
+        // On a lattice every bar is shared over its brick, so none stays an atom.
+        corner = step.is_none().then(|| bounds.remove_corner(&mut sample)).flatten();
+        piles = bounds.remove(&mut sample, step);
+    }
     let (mut masses, mut kept) =
         smooth_within(support.arrange(sample), support, step, tau, monitor)?;
     for (pile, line) in piles {
@@ -90,7 +94,8 @@ fn smooth(
         masses.extend(own.into_iter().map(|(cell, mass)| (pile.lay(cell, counted), mass)));
         kept += details;
     }
-    Ok((bounds.confine(masses), kept))
+    masses.extend(corner);
+    Ok((bounds.confine(masses), kept + f64::from(corner.is_some())))
 }
 
 /// The same for a sample that is arranged, with the step of its lattice.

@@ -60,8 +60,10 @@ fn a_pile_stays_at_its_bound_on_either_axis_and_either_side() {
 fn no_bar_is_alive_outside_the_range_of_the_values() {
     let clip = |x: f64| x.round().clamp(40.0, 90.0) - 295.0;
     let (first, last) = (-255.0, -205.0);
-    // A few bars, that become bumps; bars with one birth; with one death; and with two of each.
+    // A few bars, that become bumps; bars with one birth; with one death; with two of each; and
+    // the equal diagrams of binary images.
     let laws = [
+        vec![h1(&[(first, last)]); 5],
         law(1, |b, d| (clip(b), clip(d))),
         law(30, |_, d| (first, clip(d))),
         law(30, |b, _| (clip(b), last)),
