@@ -27,6 +27,8 @@ class CubicalPersistence(Persistence):
         n_jobs: The number of threads.
     """
 
+    _least_shape = (2, 2, 2)
+
     def __init__(
         self,
         homology_dimensions: int | Iterable[int],

@@ -9,21 +9,21 @@ from numpy.typing import NDArray
 from sklearn import get_config
 from sklearn.base import BaseEstimator, TransformerMixin
 
-from .._arrays import Array, is_sparse
+from .._arrays import Array, is_frame, is_sparse
 from .._diagram import Diagram
 from .._options import dimensions
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
-# One point, one distance or one pixel.
-STAND_IN = np.zeros((1, 1))
-
 
 class Persistence(TransformerMixin, BaseEstimator):
     """Turns each input into the bars of some dimensions."""
 
     homology_dimensions: int | Iterable[int]
+
+    # The shape of an input that takes no time and gets no note.
+    _least_shape: tuple[int, ...] = (1, 1)
 
     def fit(self, X: object, Y: object = None, **_: object) -> "Self":
         """Checks the arguments. There is nothing to learn."""
@@ -57,10 +57,14 @@ class Persistence(TransformerMixin, BaseEstimator):
         return str(own.get("transform", get_config()["transform_output"]))
 
     def _diagrams(self, X: Iterable[Any]) -> list[Diagram]:
-        dims, inputs = self._dims(), [*X]
+        dims = self._dims()
+        if is_frame(X):
+            # Its rows are the inputs, and a loop would give the names of its columns.
+            return [Diagram((found[dim] for dim in dims), dims) for found in self._compute(X)]
+        inputs = [*X]
         if any(map(_is_empty, inputs)):
             # The engines refuse empty inputs. A stand-in keeps the others' numbers in messages.
-            X = [STAND_IN if _is_empty(given) else given for given in inputs]
+            X = [np.zeros(self._least_shape) if _is_empty(given) else given for given in inputs]
         diagrams = []
         for given, found in zip(inputs, self._compute(X), strict=True):
             arrays = (np.empty((0, 2)) if _is_empty(given) else found[dim] for dim in dims)
