@@ -90,6 +90,7 @@ def test_cech_persistence_stands_in_for_gudhis(rng, options):
 
 
 @pytest.mark.parametrize("options", [{}, {"input_type": "vertices"}, {"min_persistence": 2}])
+@pytest.mark.filterwarnings("ignore:.*too few axes")
 def test_cubical_persistence_stands_in_for_gudhis(rng, options):
     images = [rng.integers(-4, 5, shape) for shape in [(50,), (20, 30), (9, 8, 7), (12, 1, 12)]]
     ours = persiwave.sklearn.CubicalPersistence([0, 2, 1], **options)
