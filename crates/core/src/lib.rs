@@ -39,6 +39,7 @@ mod matrix;
 mod measure;
 mod monitor;
 mod note;
+mod quantile;
 mod setting;
 mod sort;
 mod space;
@@ -66,6 +67,7 @@ pub mod support {
     pub use crate::batch::{Failure, batch};
     pub use crate::elder::Components;
     pub use crate::extremes::{larger, smaller};
+    pub use crate::quantile::Quantile;
     pub use crate::setting::{Setting, Value, respell};
     pub use crate::sort::sort_by_key;
     pub use crate::with::With;

@@ -1,7 +1,7 @@
 //! A confidence band for the mean summary.
 
 use persiwave_core::Monitor;
-use persiwave_core::support::batch;
+use persiwave_core::support::{Quantile, batch};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -12,6 +12,9 @@ use crate::{Caveat, Error, Summaries};
 const FEW_DIAGRAMS: usize = 20;
 /// About the memory that one resample's result takes in the batch.
 const RESAMPLE_BYTES: f64 = 256.0;
+/// The random stream of the first resample. The samplers' streams count up from 0 and those of the
+/// tests and intervals down from the last, so one seed may serve them all.
+const FIRST_STREAM: u64 = 1 << 63;
 
 /// A mean summary, and bounds that hold its expectation in all columns at once.
 #[derive(Clone, Debug, PartialEq)]
@@ -77,8 +80,8 @@ impl Bootstrap {
     pub fn band(&self, summaries: &Summaries) -> Result<Band, Error> {
         let Self { confidence, resamples, ref monitor, .. } = *self;
         require(confidence > 0.0 && confidence < 1.0, "confidence", "between 0 and 1")?;
-        let rank = (confidence * (resamples as f64 + 1.0)).ceil() as usize;
-        require(rank <= resamples, "resamples", "at least confidence / (1 - confidence)")?;
+        let quantile = Quantile::new(confidence, resamples);
+        require(quantile.is_some(), "resamples", "at least confidence / (1 - confidence)")?;
         let diagrams = summaries.rows().len();
         match diagrams {
             _ if summaries.is_expected() => return Err(Error::NoDiagrams),
@@ -87,11 +90,11 @@ impl Bootstrap {
             _ => {}
         }
         monitor.require(RESAMPLE_BYTES * resamples as f64, "the band", "lower `.resamples()`")?;
-        let streams = Vec::from_iter(0..resamples as u64);
-        let mut changes = batch("Resampling", &streams, monitor, |&stream, _| {
+        let streams = Vec::from_iter((FIRST_STREAM..).take(resamples));
+        let changes = batch("Resampling", &streams, monitor, |&stream, _| {
             Ok::<_, Error>(self.largest_change(summaries, stream))
         })?;
-        let quantile = *changes.select_nth_unstable_by(rank - 1, f64::total_cmp).1;
+        let quantile = quantile.expect("it was checked").of(changes);
         // Resampling shrinks a variance by (N − 1) / N.
         let half = quantile * (diagrams as f64 / (diagrams - 1) as f64).sqrt();
         let is_signed = summaries.values().iter().any(|&value| value < 0.0);

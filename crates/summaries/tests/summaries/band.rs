@@ -44,3 +44,35 @@ fn a_band_needs_enough_diagrams_and_resamples() {
     assert!(Bootstrap::new().resamples(18).band(&curves(5, 0)).is_err());
     assert!(Bootstrap::new().confidence(f64::NAN).band(&curves(5, 0)).is_err());
 }
+
+/// The half-width of a band, from its upper side in the middle column.
+fn half_width(bootstrap: Bootstrap, summaries: &Summaries) -> f64 {
+    let band = bootstrap.band(summaries).unwrap();
+    band.upper[10] - band.mean[10]
+}
+
+#[test]
+fn a_confidence_that_meets_a_rank_exactly_takes_that_rank() {
+    let diagrams = Vec::from_iter((1..30).map(|i| loops([(0.0, f64::from(i).sqrt())])));
+    let summaries = Summarizer::new(Kind::Landscape).summarize(&diagrams).unwrap();
+    let at = |confidence| half_width(Bootstrap::new().confidence(confidence), &summaries);
+    // Of 999 resamples, the first two take the 680th and the last takes the 681st.
+    assert_eq!(at(0.68), at(0.6795));
+    assert!(at(0.68) < at(0.6805));
+}
+
+#[test]
+fn resamples_share_no_random_numbers_with_samples_of_the_same_seed() {
+    // A sampler draws its first item from stream 0. `shared` is the half-width of a band whose only
+    // resample comes from that stream too. The counts add up to 9,455.
+    let diagrams = Vec::from_iter((1..=30).map(|i| loops(vec![(0.0, 1.0); i * i])));
+    let betti = Summarizer::new(Kind::Betti).range(0.0..=1.0).resolution(21);
+    let summaries = betti.summarize(&diagrams).unwrap();
+    for seed in 0..5 {
+        let mut random = ChaCha8Rng::seed_from_u64(seed);
+        let total: usize = (0..30).map(|_| (random.random_range(0..30_usize) + 1).pow(2)).sum();
+        let shared = (total as f64 - 9455.0).abs() / 30.0 * (30.0_f64 / 29.0).sqrt();
+        let one = Bootstrap::new().confidence(0.5).resamples(1).seed(seed);
+        assert!((half_width(one, &summaries) - shared).abs() > 1e-6);
+    }
+}
