@@ -1,7 +1,10 @@
 //! The measured results of `docs/statistics.md`, as Markdown tables.
 //!
-//! `cargo bench -p persiwave-learn -- [accuracy] [size] [power] [rounding] [coverage]` runs the
-//! parts named, or all of them.
+//! `cargo bench -p persiwave-learn -- [accuracy] [size] [power] [places] [rounding] [coverage]`
+//! runs the parts named, or all of them.
+
+#[path = "../tests/learn/laws.rs"]
+mod laws;
 
 use std::time::Instant;
 
@@ -33,6 +36,7 @@ fn main() -> Result {
         ("accuracy", accuracy as fn() -> Result),
         ("size", size),
         ("power", power),
+        ("places", places),
         ("rounding", rounding),
         ("coverage", coverage),
     ];
@@ -154,6 +158,32 @@ fn power() -> Result {
             let group = |r, offset| orbits(r, 1000, count, seed + offset * count as u64);
             Ok([group(4.1, 10_000)?, group(4.3, 20_000)?])
         })?;
+    }
+    Ok(())
+}
+
+/// How often a comparison rejects, lists a region, and says something untrue of a place.
+fn places() -> Result {
+    const TRIALS: usize = 100;
+    println!("| Laws | Sizes | Rejected | Lists a region | Wrong region | Wrong outline |");
+    println!("| --- | --- | --- | --- | --- | --- |");
+    for (index, (name, pair)) in (0..).zip(laws::PAIRS) {
+        for (first, [a, b]) in [(0, [20, 20]), (500, [40, 10])] {
+            let mut hits = [0; 4];
+            for seed in (2 * FRESH + 1000 * index + first..).take(TRIALS) {
+                let [a, b] = laws::groups(pair, [a, b], seed);
+                let found = PermutationTest::new().permutations(199).seed(seed).compare(&a, &b)?;
+                let events = [
+                    found.p_value() <= 0.05,
+                    !found.differences(0.05)?.is_empty(),
+                    laws::lists_a_wrong_region(pair, &found),
+                    laws::outlines_a_wrong_place(pair, &found),
+                ];
+                hits.iter_mut().zip(events).for_each(|(hits, event)| *hits += usize::from(event));
+            }
+            let rates = hits.map(|hits| percent(hits, TRIALS)).join(" | ");
+            println!("| {name} | {a} and {b} | {rates} |");
+        }
     }
     Ok(())
 }

@@ -1,19 +1,27 @@
 //! Studentized bootstrap intervals for the expected number of bars in a region.
 
+use persiwave_core::support::Quantile;
 use persiwave_core::{Diagram, Monitor};
 use rand::Rng;
 use rayon::prelude::*;
 
-use crate::{Error, Region, absence, random};
+use crate::{Caveat, Error, Region, absence, random};
 
 /// Added to every sum of squares, so that a resample of equal counts has a finite t.
 const EXTRA_SQUARES: f64 = 0.5;
+
+/// It is worth a note if a side would have been this many times as wide as its limit.
+const ROUGH: f64 = 2.0;
 
 /// Gives intervals for the expected number of bars in a [`Region`], by resampling whole diagrams.
 ///
 /// The interval is the equal-tailed bootstrap-t, which follows the skew of counts. No resample
 /// shows what the sample never did, so each side is at least as wide as the chance of an event
 /// that N diagrams could all have missed: about 3.7/N at 95%.
+///
+/// A resample that misses a few outlying counts has hardly any spread, and so a t without bound.
+/// Each side is therefore at most that of the percentile interval, plus about 1.9/N of the range of
+/// the counts. For counts of two values, that is close to Clopper and Pearson's exact interval.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Bootstrap {
@@ -85,39 +93,47 @@ impl Bootstrap {
     /// Bars that gather within rounding of an end of a range are taken to lie on that end.
     pub fn interval(&self, diagrams: &[Diagram], region: &Region) -> Result<Interval, Error> {
         let tail = (1.0 - self.confidence) / 2.0;
-        // The slack keeps 0.025 × 10,000 from rounding down to 249.
-        let rank = (tail * (self.resamples as f64 + 1.0) + 1e-9) as usize;
-        self.check(diagrams.len(), rank)?;
+        let quantile = self.check(diagrams.len(), tail)?;
         region.check()?;
         absence::report(&[region.dim], diagrams, &self.monitor);
 
         let n = diagrams.len();
         let counts = region.counts(diagrams, self.tolerance, &self.monitor)?;
+        let mut sorted = counts.clone();
+        sorted.sort_unstable();
+        let (least, median, most) = (sorted[0], sorted[n / 2], sorted[n - 1]);
         let counts: Vec<f64> = counts.into_iter().map(|n| n as f64).collect();
         let mean = counts.iter().sum::<f64>() / n as f64;
         let (_, error) = mean_and_error(counts.iter().map(|count| count - mean));
 
         self.monitor.begin("Resampling", self.resamples as u64);
-        let pivot = |index| {
+        let resample = |index| {
             self.monitor.advance(1)?;
             let mut rng = random::stream(self.seed, index);
-            let resample = (0..n).map(|_| counts[rng.random_range(0..n)] - mean);
-            let (shift, error) = mean_and_error(resample);
-            Ok(shift / error)
+            Ok(mean_and_error((0..n).map(|_| counts[rng.random_range(0..n)] - mean)))
         };
-        let pivots = (0..self.resamples).into_par_iter().map(pivot);
-        let mut pivots = pivots.collect::<Result<Vec<f64>, Error>>()?;
-        pivots.sort_unstable_by(f64::total_cmp);
+        let resamples = (0..self.resamples).into_par_iter().map(resample);
+        let resamples = resamples.collect::<Result<Vec<(f64, f64)>, Error>>()?;
 
         let unseen = 1.0 - tail.powf(1.0 / n as f64);
-        Ok(Interval {
-            mean,
-            lower: (mean - unseen.max(pivots[self.resamples - rank] * error)).max(0.0),
-            upper: mean + unseen.max(-pivots[rank - 1] * error),
-        })
+        // The percentile interval is too short for a count that is seldom seen. Its end for a
+        // Poisson count falls short of the exact one by about half the bound on an unseen event.
+        let allowance = (most - least) as f64 * unseen / (1.0 - unseen) / 2.0;
+        let sides = [-1.0, 1.0].map(|sign| {
+            let pivots = resamples.iter().map(|(shift, error)| -sign * shift / error);
+            let shifts = resamples.iter().map(|(shift, _)| sign * shift);
+            [quantile.of(pivots) * error, quantile.of(shifts) + allowance].map(|x| x.max(unseen))
+        });
+        if sides.iter().any(|&[studentized, limit]| studentized > ROUGH * limit) {
+            let farthest = if most - median > median - least { most } else { least };
+            self.monitor.note(&Caveat::OutlyingCounts { median, farthest });
+        }
+        let [below, above] = sides.map(|[studentized, limit]| studentized.min(limit));
+        Ok(Interval { mean, lower: (mean - below).max(0.0), upper: mean + above })
     }
 
-    fn check(&self, diagrams: usize, rank: usize) -> Result<(), Error> {
+    /// Checks the settings, and gives the quantile that leaves one tail above it.
+    fn check(&self, diagrams: usize, tail: f64) -> Result<Quantile, Error> {
         let (confidence, resamples) = (self.confidence, self.resamples as f64);
         Error::unless(
             confidence > 0.0 && confidence < 1.0,
@@ -125,17 +141,14 @@ impl Bootstrap {
             confidence,
             "above 0 and below 1, such as 0.95",
         )?;
-        Error::unless(
-            rank >= 1 && rank <= self.resamples,
-            "resamples",
-            resamples,
-            "at least 2 / (1 - confidence)",
-        )?;
+        let quantile = Quantile::new(1.0 - tail, self.resamples);
+        Error::unless(quantile.is_some(), "resamples", resamples, "at least 2 / (1 - confidence)")?;
         if diagrams < 2 {
             return Err(Error::TooFewDiagrams { task: "an interval", needed: 2, found: diagrams });
         }
         let cure = "ask for fewer `.resamples()`";
-        Ok(self.monitor.require(16.0 * resamples, "the bootstrap", cure)?)
+        self.monitor.require(40.0 * resamples, "the bootstrap", cure)?;
+        Ok(quantile.expect("it was checked"))
     }
 }
 

@@ -1,14 +1,14 @@
 //! Where the bars of one dimension lie, so that maps say nothing about empty regions.
 
-use ndarray::{Array2, s};
+use ndarray::Array2;
 use persiwave_core::{Diagram, Grid};
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
-use crate::plane::Plane;
+use crate::plane::{Plane, Weighted};
 
 /// The window is cut into this many pixels a side.
-const SIDE: usize = 96;
+pub(crate) const SIDE: usize = 96;
 
 /// A pixel is marked if, with its eight neighbours, it holds more than this many bars per diagram
 /// of some group, or more than this share of the group's bars.
@@ -46,20 +46,36 @@ impl Footprint {
 
         let mut marked = Array2::from_elem((SIDE, SIDE), false);
         for group in groups {
-            let mut counts = Array2::<f64>::zeros((SIDE + 2, SIDE + 2));
+            let near = footprint.near(plane, group.iter().map(|&diagram| (diagram, 1.0)));
             let points = group.iter().flat_map(|diagram| plane.points(diagram));
-            for [row, column] in points.filter_map(|point| footprint.pixel(point)) {
-                counts[[row + 1, column + 1]] += 1.0;
-            }
-            let least = (LEAST_MASS * group.len() as f64).min(LEAST_SHARE * counts.sum());
-            for ((row, column), marked) in marked.indexed_iter_mut() {
-                let near = counts.slice(s![row..row + 3, column..column + 3]).sum();
-                *marked |= near > least;
-            }
+            let bars = points.filter_map(|point| footprint.pixel(point)).count();
+            let least = (LEAST_MASS * group.len() as f64).min(LEAST_SHARE * bars as f64);
+            marked.zip_mut_with(&near, |marked, &near| *marked |= near > least);
         }
         let symbols = marked.mapv(|marked| if marked { '#' } else { '.' });
         footprint.rows = symbols.outer_iter().map(String::from_iter).collect();
         footprint
+    }
+
+    /// The weight of the bars on each pixel and its eight neighbours.
+    pub(crate) fn near<'a>(
+        &self,
+        plane: &Plane,
+        diagrams: impl Iterator<Item = Weighted<'a>>,
+    ) -> Array2<f64> {
+        let mut counts = Array2::<f64>::zeros((SIDE + 2, SIDE + 2));
+        for (diagram, weight) in diagrams {
+            for [row, column] in plane.points(diagram).filter_map(|point| self.pixel(point)) {
+                counts[[row + 1, column + 1]] += weight;
+            }
+        }
+        let block = |(row, column)| (0..9).map(|i| counts[[row + i / 3, column + i % 3]]).sum();
+        Array2::from_shape_fn((SIDE, SIDE), block)
+    }
+
+    /// The side of a pixel.
+    pub(crate) fn step(&self) -> f64 {
+        (self.end - self.start) / SIDE as f64
     }
 
     /// A grid on the window: square, or a single column if all bars are born together.
@@ -90,7 +106,8 @@ impl Footprint {
         self.start <= self.end && self.rows.len() == SIDE && self.rows.iter().all(row_fits)
     }
 
-    fn pixel(&self, [birth, length]: [f64; 2]) -> Option<[usize; 2]> {
+    /// The row and the column of a birth and persistence, if it is in the window.
+    pub(crate) fn pixel(&self, [birth, length]: [f64; 2]) -> Option<[usize; 2]> {
         let along = |value: f64| {
             let share = (value - self.start) / (self.end - self.start);
             (0.0..1.0).contains(&share).then_some((share * SIDE as f64) as usize)

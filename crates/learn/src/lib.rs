@@ -41,7 +41,9 @@
 
 mod absence;
 mod axis;
+mod balance;
 mod bootstrap;
+mod caveat;
 mod classifier;
 mod compare;
 mod error;
@@ -59,10 +61,10 @@ mod twins;
 mod vectorizer;
 
 pub use bootstrap::{Bootstrap, Interval};
+pub use caveat::Caveat;
 pub use classifier::{Classifier, Confusion, JointClassifier, Prediction, Trainer};
 pub use compare::{Comparison, Difference, PermutationTest};
 pub use error::Error;
 pub use label::LabelType;
 pub use region::Region;
-pub use rounding::short::Caveat;
 pub use vectorizer::{HaarFeatures, Vectorizer};

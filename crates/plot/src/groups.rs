@@ -16,6 +16,9 @@ const MOST_DIMENSIONS: usize = 4;
 pub(crate) const LABEL: usize = 28;
 /// The family-wise level at which differences are outlined.
 const LEVEL: f64 = 0.05;
+/// The t that has the darkest colour. A cluster of tied bars may have a t in the hundreds, beside
+/// which every other significant region would be too pale to show its sign.
+const DARKEST_T: f64 = 20.0;
 
 impl Figure {
     /// Where two groups differ. `values` holds the first's density less the second's, for each cell
@@ -37,7 +40,9 @@ impl Figure {
         for &dim in dims.iter().take(MOST_DIMENSIONS) {
             let grid = comparison.grid(dim, CELLS)?;
             let significant = comparison.significant(dim, &grid, LEVEL)?;
-            maps.push((dim, comparison.map(dim, &grid)?, significant, grid));
+            let map = comparison.map(dim, &grid)?.into_iter();
+            let map = Vec::from_iter(map.map(|t| t.clamp(-DARKEST_T, DARKEST_T)));
+            maps.push((dim, map, significant, grid));
         }
         let shading = Shading::signed(maps.iter().flat_map(|map| &map.1).copied());
         let outline = Stroke::new(Color::INK, 0.7);
@@ -51,10 +56,15 @@ impl Figure {
             } else {
                 Panel::heat(grid, values, &shading, SIDE)
             };
-            panel.outline(grid, |cell| significant[cell], outline);
+            // Regions of opposite signs never share an outline.
+            for sign in [1.0, -1.0] {
+                panel.outline(grid, |cell| significant[cell] && sign * values[cell] > 0.0, outline);
+            }
             panel.title(homology(*dim)).framed()
         });
-        let bar = shading.bar("Local $t$ statistic", SIDE);
+        let is_cut = maps.iter().flat_map(|map| &map.1).any(|t| t.abs() == DARKEST_T);
+        let cut = if is_cut { format!(", cut off at ±{DARKEST_T}") } else { String::new() };
+        let bar = shading.bar(format!("Local $t$ statistic{cut}"), SIDE);
         let canvas = Canvas::grid(panels.chain([bar]).collect(), maps.len() + 1);
         let mut entries = Vec::from(sides(groups));
         if maps.iter().any(|map| map.2.contains(&true)) {
@@ -63,7 +73,15 @@ impl Figure {
         let (p, permutations) = (comparison.p_value(), comparison.permutations());
         let digits = (permutations as f64).log10().ceil().max(1.0) as usize;
         let test = format!("$p$ = {p:.digits$}, from {permutations} permutations");
-        let canvas = canvas.above(legend(entries, 3)).note(test);
+        let mut canvas = canvas.above(legend(entries, 3)).note(test);
+        let differences = comparison.differences(LEVEL)?;
+        if differences.is_empty() && p <= LEVEL {
+            canvas =
+                canvas.note("The groups differ, but no one region is shown to differ in its mean");
+        }
+        if differences.iter().any(|found| found.persistences.start().is_infinite()) {
+            canvas = canvas.note("The bars that never die differ too, and are not drawn");
+        }
         Ok(cut_short(canvas, MOST_DIMENSIONS, dims.len(), "dimensions").figure())
     }
 }

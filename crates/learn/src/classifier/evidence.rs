@@ -7,6 +7,7 @@ use ndarray::{Array1, Array2, ArrayView1};
 use persiwave_core::{Diagram, Grid};
 use serde::{Deserialize, Serialize};
 
+use crate::balance::Balance;
 use crate::footprint::Footprint;
 use crate::plane::Plane;
 use crate::tents;
@@ -26,6 +27,9 @@ pub(super) struct Evidence {
     pub(super) footprint: Footprint,
     /// By class and tent.
     maps: Vec<Vec<f64>>,
+    /// By class. A file may have none, and its maps are then shown whole.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    balances: Vec<Balance>,
 }
 
 impl Evidence {
@@ -36,8 +40,10 @@ impl Evidence {
         weights: &[f64],
         probabilities: &Array2<f64>,
     ) -> Self {
+        let footprint = Footprint::new(plane, classes);
         Self {
-            footprint: Footprint::new(plane, classes),
+            balances: Balance::each(&footprint, plane, classes, weights),
+            footprint,
             maps: correlations(plane, &classes.concat(), weights, probabilities),
         }
     }
@@ -46,15 +52,25 @@ impl Evidence {
         let [rows, columns] = tents::shape(plane, LEVEL);
         let fits =
             |map: &Vec<f64>| map.len() == rows * columns && map.iter().all(|r| r.abs() <= 1.0);
-        self.footprint.is_valid() && self.maps.len() == classes && self.maps.iter().all(fits)
+        let balanced = [0, classes].contains(&self.balances.len())
+            && self.balances.iter().all(Balance::is_valid);
+        balanced
+            && self.footprint.is_valid()
+            && self.maps.len() == classes
+            && self.maps.iter().all(fits)
     }
 
-    /// Interpolates one class's map on a grid, if there is such a class.
+    /// Interpolates one class's map on a grid, if there is such a class. It is 0 wherever the mean
+    /// counts close by do not have its sign.
     pub(super) fn paint(&self, plane: &Plane, class: usize, grid: &Grid) -> Option<Vec<f64>> {
         let (map, shape) = (self.maps.get(class)?, tents::shape(plane, LEVEL));
         let at = |point| {
             let tents = tents::covering(plane, shape, point).into_iter();
-            tents.map(|([i, j], height)| height * map[i * shape[1] + j]).sum()
+            let value = tents.map(|([i, j], height)| height * map[i * shape[1] + j]).sum();
+            match self.balances.get(class) {
+                Some(balance) if !balance.bears_out(&self.footprint, point, value) => 0.0,
+                _ => value,
+            }
         };
         Some(self.footprint.paint(plane, grid, at))
     }

@@ -14,6 +14,12 @@ const LEVELS: u32 = 4;
 /// Half the finest cell is a bin.
 const BINS: usize = 2 << LEVELS;
 
+/// The last bin reaches to the farthest bar, and so may hold an island of a few bars together with
+/// the rim of the others. If it is longer than this share of all other bins, it is cut.
+const LONG_TAIL: f64 = 0.25;
+/// The cuts lie this far into it, in lengths of all other bins.
+const TAIL_CUTS: [f64; 4] = [0.0625, 0.25, 1.0, 4.0];
+
 /// Edges are moved down by this fraction of a bin, so that each is on a known side of a knot.
 const MARGIN: f64 = 1e-4;
 
@@ -34,13 +40,9 @@ impl Cell {
         self.bins[0].len() * self.bins[1].len()
     }
 
-    pub(super) fn holds(&self, plane: usize, bin: [usize; 2]) -> bool {
-        self.plane == plane && (0..2).all(|axis| self.bins[axis].contains(&bin[axis]))
-    }
-
-    pub(super) fn meets(&self, other: &Self) -> bool {
-        let mut sides = self.bins.iter().zip(&other.bins);
-        self.plane == other.plane && sides.all(|(a, b)| a.start < b.end && b.start < a.end)
+    /// Whether another cell of the same plane lies within it.
+    pub(super) fn contains(&self, other: &Self) -> bool {
+        self.bins.iter().zip(&other.bins).all(|(a, b)| a.start <= b.start && b.end <= a.end)
     }
 }
 
@@ -54,11 +56,15 @@ impl Bins {
     pub(super) fn new(plane: &Plane, diagrams: &[&Diagram]) -> Self {
         let inner = |axis: &Axis| -> Vec<Edge> {
             let bins = if axis.knots.len() > 1 { BINS } else { 1 };
-            let edge = |edge: usize| {
-                let value = axis.value((edge as f64 - MARGIN) / BINS as f64, &plane.rounding);
-                Edge { value, tolerance: plane.rounding.tolerance(value), near: Default::default() }
+            let value = |edge| axis.value((edge as f64 - MARGIN) / BINS as f64, &plane.rounding);
+            let mut values = Vec::from_iter((1..bins).map(value));
+            values.extend(values.last().map_or_else(Vec::new, |&rim| tail(axis, rim, plane)));
+            let edge = |value| Edge {
+                value,
+                tolerance: plane.rounding.tolerance(value),
+                near: Default::default(),
             };
-            (1..bins).map(edge).collect()
+            values.into_iter().map(edge).collect()
         };
         let unmoved = [inner(&plane.birth), inner(&plane.persistence)];
         let tally = |mut edges: [Vec<Edge>; 2], diagram: &&Diagram| {
@@ -99,14 +105,10 @@ impl Bins {
             let (edges, bins) = (&self.edges[axis], &cell.bins[axis]);
             edges[bins.start].max(least)..=edges[bins.end].next_down().min(most)
         };
-        let persistences = match plane.finite {
-            true => side(1),
-            false => f64::INFINITY..=f64::INFINITY,
-        };
-        [side(0), persistences]
+        [0, 1].map(side)
     }
 
-    /// Every product of a dyadic or half-shifted span of births with one of persistences.
+    /// Every product of a span of births with one of persistences.
     pub(super) fn cells(&self, plane: usize) -> Vec<Cell> {
         let [births, persistences] = self.shape().map(spans);
         let mut cells = Vec::new();
@@ -118,6 +120,13 @@ impl Bins {
             );
         }
         cells
+    }
+
+    /// Each bin as a cell of its own.
+    pub(super) fn singles(&self, plane: usize) -> impl Iterator<Item = Cell> {
+        let [births, persistences] = self.shape();
+        let cell = move |i: usize, j: usize| Cell { plane, bins: [i..i + 1, j..j + 1] };
+        (0..births).flat_map(move |i| (0..persistences).map(move |j| cell(i, j)))
     }
 
     /// A function that gives a diagram's number of bars in any cell of the plane.
@@ -178,15 +187,38 @@ impl Edge {
     }
 }
 
+/// The edges that cut the last bin of an axis, which starts at `rim`.
+fn tail(axis: &Axis, rim: f64, plane: &Plane) -> Vec<f64> {
+    let (first, last) = axis.range();
+    if last - rim <= LONG_TAIL * (rim - first) {
+        return Vec::new();
+    }
+    // However an edge is shifted, it must not meet its neighbour or the ties of the last knot.
+    let is_clear = |&cut: &f64| {
+        (cut - rim).min(last - cut) > SHIFTS.len() as f64 * plane.rounding.tolerance(cut)
+    };
+    TAIL_CUTS.iter().map(|cut| rim + cut * (rim - first)).filter(is_clear).collect()
+}
+
+/// The dyadic and half-shifted spans of an axis. Bins beyond the first [`BINS`] are cuts of a long
+/// tail: a span that reaches the tail comes with it and without, and each cut has spans of its own.
 fn spans(bins: usize) -> Vec<Range<usize>> {
+    let bulk = bins.min(BINS);
     let mut spans = Vec::new();
+    let mut add = |span: Range<usize>| {
+        if !span.is_empty() && !spans.contains(&span) {
+            spans.push(span);
+        }
+    };
     for halves in (0..=LEVELS).map(|level| 2 << level) {
         for first in 0..halves - 1 {
-            let span = first * bins / halves..(first + 2) * bins / halves;
-            if !span.is_empty() && !spans.contains(&span) {
-                spans.push(span);
-            }
+            add(first * bulk / halves..(first + 2) * bulk / halves);
         }
+        add((halves - 2) * bulk / halves..bins);
+    }
+    for cut in bulk..bins {
+        add(cut..cut + 1);
+        add(cut..bins);
     }
     spans
 }

@@ -4,6 +4,8 @@ mod cells;
 mod comparison;
 mod splits;
 mod table;
+mod tally;
+mod tiles;
 
 use persiwave_core::{Absence, Diagram, Monitor};
 use rayon::prelude::*;
@@ -12,6 +14,7 @@ use self::cells::Bins;
 pub use self::comparison::{Comparison, Difference};
 use self::splits::Splits;
 use self::table::Table;
+use crate::balance::Balance;
 use crate::footprint::Footprint;
 use crate::plane::Plane;
 use crate::rounding::Rounding;
@@ -133,15 +136,23 @@ impl PermutationTest {
         maxima.sort_unstable_by(f64::total_cmp);
 
         let observed = table.sums(std::iter::once(0..a.len()), &self.monitor)?;
+        let statistics = Vec::from_iter(table.statistics(observed.row(0)));
         let groups = [&pooled[..a.len()], &pooled[a.len()..]];
-        let footprint = |plane: &Plane| plane.finite.then(|| Footprint::new(plane, &groups));
+        let tiles = |(index, axes)| {
+            let tested = table.cells.iter().zip(statistics.iter().copied());
+            let tested = Vec::from_iter(tested.filter(|(cell, _)| cell.plane == index));
+            tiles::tiles(&tested, axes, groups, &self.monitor)
+        };
+        let ground = |plane: &Plane| {
+            let footprint = Footprint::new(plane, &groups);
+            let mut balances = Balance::each(&footprint, plane, &groups, &vec![1.0; pooled.len()]);
+            (footprint, balances.swap_remove(0))
+        };
         Ok(Comparison {
-            footprints: planes.par_iter().map(footprint).collect(),
-            statistics: table.statistics(observed.row(0)).collect(),
-            cells: table.cells,
-            means: table.means,
+            tiles: planes.iter().zip(&bins).enumerate().map(tiles).collect::<Result<_, _>>()?,
+            grounds: planes.par_iter().map(|plane| plane.finite.then(|| ground(plane))).collect(),
+            statistic: statistics.iter().fold(0.0, |max, t| t.abs().max(max)),
             planes,
-            bins,
             maxima,
             exhaustive: splits.are_all(),
         })

@@ -16,7 +16,7 @@ const UNIT: f64 = 32.0;
 
 /// The variance of the root of a Poisson count. One diagram's worth of it is added to the smaller
 /// group, or a lone bar in that group would outweigh any real difference.
-const POISSON_VARIANCE: f64 = 0.25;
+pub(super) const POISSON_VARIANCE: f64 = 0.25;
 
 /// Diagrams are taken this many at a time, to stay in the cache. A block's sums are exact in 32 bits.
 const BLOCK: usize = 128;
@@ -25,8 +25,6 @@ const _: () = assert!(BLOCK * u16::MAX as usize <= 1 << f32::MANTISSA_DIGITS);
 pub(super) struct Table {
     /// The cells that hold a bar.
     pub(super) cells: Vec<Cell>,
-    /// Each cell's mean count in the two groups.
-    pub(super) means: Vec<[f64; 2]>,
     roots: Array2<u16>,
     /// Each cell's sum of roots, and their sum of squares about the mean.
     moments: Vec<[f64; 2]>,
@@ -53,35 +51,24 @@ impl Table {
         monitor.begin("Counting", n as u64);
         let width = all.len().max(1);
         let mut roots = vec![0; n * all.len()];
-        let totals = |rows: &mut [u16], group: &[&Diagram]| {
-            let zeros = || vec![0; all.len()];
-            let add = |mut totals: Vec<usize>, (row, diagram): (&mut [u16], &&Diagram)| {
-                monitor.advance(1)?;
-                let planes = planes.iter().zip(bins);
-                let counters: Vec<_> = planes.map(|(p, bins)| bins.counter(p, diagram)).collect();
-                for ((total, root), cell) in totals.iter_mut().zip(row).zip(&all) {
-                    let count = counters[cell.plane](cell);
-                    *total += count;
-                    *root = (UNIT * (count as f64).sqrt() + 0.5) as u16;
-                }
-                Ok::<_, Error>(totals)
-            };
-            let join =
-                |a: Vec<usize>, b: Vec<usize>| Ok(a.iter().zip(b).map(|(a, b)| a + b).collect());
-            rows.par_chunks_mut(width).zip(group).try_fold(zeros, add).try_reduce(zeros, join)
+        let fill = |(row, diagram): (&mut [u16], &&Diagram)| {
+            let planes = planes.iter().zip(bins);
+            let counters: Vec<_> = planes.map(|(p, bins)| bins.counter(p, diagram)).collect();
+            for (root, cell) in row.iter_mut().zip(&all) {
+                *root = (UNIT * (counters[cell.plane](cell) as f64).sqrt() + 0.5) as u16;
+            }
+            monitor.advance(1)
         };
-        let (first, second) = roots.split_at_mut(split * all.len());
-        let (a, b) = (totals(first, &diagrams[..split])?, totals(second, &diagrams[split..])?);
+        roots.par_chunks_mut(width).zip(diagrams).try_for_each(fill)?;
 
-        let occupied: Vec<bool> = a.iter().zip(&b).map(|(a, b)| a + b > 0).collect();
+        let mut occupied = vec![false; all.len()];
+        for row in roots.chunks(width) {
+            occupied.iter_mut().zip(row).for_each(|(occupied, &root)| *occupied |= root > 0);
+        }
         let mut columns = occupied.iter().cycle();
         roots.retain(|_| columns.next() == Some(&true));
-        let sizes = [split as f64, (n - split) as f64];
-        let (cells, means): (Vec<Cell>, Vec<[f64; 2]>) =
-            (all.into_iter().zip(a.into_iter().zip(b)))
-                .filter(|(_, (a, b))| a + b > 0)
-                .map(|(cell, (a, b))| (cell, [a as f64 / sizes[0], b as f64 / sizes[1]]))
-                .unzip();
+        let cells = all.into_iter().zip(occupied);
+        let cells = Vec::from_iter(cells.filter_map(|(cell, occupied)| occupied.then_some(cell)));
         let roots = Array2::from_shape_vec((n, cells.len()), roots).expect("one row a diagram");
 
         let mut moments = vec![[0.0; 2]; cells.len()];
@@ -94,7 +81,7 @@ impl Table {
         for [sum, squares] in &mut moments {
             *squares -= *sum * *sum / n as f64;
         }
-        Ok(Self { cells, means, roots, moments, sizes })
+        Ok(Self { cells, roots, moments, sizes: [split as f64, (n - split) as f64] })
     }
 
     /// For each choice of the first group, the sum of its roots in each cell.

@@ -1,42 +1,16 @@
 //! Whether short bars are real, and the note on those that are left out.
 
-use std::fmt;
-
-use persiwave_core::support::count;
-use persiwave_core::{Bar, Diagram, Monitor, Note};
+use persiwave_core::{Bar, Diagram, Monitor};
 use rayon::prelude::*;
 
 use super::{DOUBLE, Rounding, WINDOW};
+use crate::Caveat;
 
 /// All but one in this many real short bars are made a whole window long.
 const SPARED: usize = 10;
 
 /// It is worth a note if one finite bar in this many is left out.
 const MATERIAL: usize = 20;
-
-/// A [`Note`] on a comparison, a training, a vectorizer or an interval.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "the messages document the fields")]
-pub enum Caveat {
-    /// Many of the finite bars of a dimension are no longer than the tolerance.
-    #[non_exhaustive]
-    ShortBars { dim: usize, bars: usize, among: usize, longest: f64 },
-}
-
-impl Note for Caveat {}
-
-impl fmt::Display for Caveat {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self::ShortBars { dim, bars, among, longest } = *self;
-        write!(
-            f,
-            "left out as rounding: {bars} of {} in H{dim}, up to {longest:.1e} long; \
-             `.tolerance(0)` keeps every bar",
-            count(among, "finite bar"),
-        )
-    }
-}
 
 /// Notes the bars that are left out, if they are many.
 pub(crate) fn report(

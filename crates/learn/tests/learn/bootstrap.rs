@@ -57,6 +57,26 @@ fn a_bar_never_seen_gets_the_clopper_pearson_bound() {
     assert!((interval.upper - 0.3085).abs() < 1e-4);
 }
 
+/// Diagrams with these numbers of bars.
+fn with_counts(counts: impl IntoIterator<Item = usize>) -> Vec<Diagram> {
+    counts.into_iter().map(|bars| Diagram::from_bars(vec![(1, 0.0, 1.0); bars]).unwrap()).collect()
+}
+
+#[test]
+fn a_few_outlying_counts_give_about_the_exact_interval() {
+    // Clopper and Pearson's upper ends for 1, 2 and 3 of 40 are scipy's beta.ppf(0.975, k + 1, 40 − k).
+    for (outliers, exact) in [(1, 0.1316), (2, 0.1692), (3, 0.2039)] {
+        for (usual, outlying, jitter) in [(50, 1, 0), (0, 50, 0), (1000, 0, 3)] {
+            let count = |i: usize| if i < outliers { outlying } else { usual + i % (jitter + 1) };
+            let diagrams = with_counts((0..40).map(count));
+            let found = Bootstrap::new().interval(&diagrams, &Region::new(1)).unwrap();
+            let end = if outlying < usual { found.lower } else { found.upper };
+            let share = (end - usual as f64) / (outlying as f64 - usual as f64);
+            assert!((share - exact).abs() < 1.0 / 40.0, "{outliers} of {outlying}: {found:?}");
+        }
+    }
+}
+
 #[test]
 fn the_seed_alone_decides_an_interval() {
     let diagrams = triangles(0, 30);

@@ -79,7 +79,8 @@ fn a_planted_difference_is_found_where_it_is() {
     let map = comparison.map(1, &grid).unwrap();
     let (birth, death) = peak(&grid, &map);
     assert!((birth - 0.6).hypot(death - 1.0) < 0.08, "({birth}, {death})");
-    assert_eq!(map[grid.locate(birth, death).unwrap()], comparison.statistic());
+    let strongest = comparison.differences(0.05).unwrap()[0].statistic;
+    assert_eq!(map[grid.locate(birth, death).unwrap()], strongest);
     let opposite: Vec<f64> = compare(&b, &a).map(1, &grid).unwrap().iter().map(|t| -t).collect();
     assert_eq!(map, opposite);
 

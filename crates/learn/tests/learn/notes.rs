@@ -39,6 +39,17 @@ fn without_h0(saying: Option<&[usize]>) -> Vec<Diagram> {
 }
 
 #[test]
+fn an_interval_that_rests_on_one_diagram_is_noted() {
+    let bars = |count| Diagram::from_bars(vec![(1, 0.0, 1.0); count]).unwrap();
+    for (last, words) in
+        [(1, Some("one has 1 bar in the region, where the median is 50")), (49, None)]
+    {
+        let diagrams = [vec![bars(50); 39], vec![bars(last)]].concat();
+        assert_notes(words, |m| Bootstrap::new().monitor(m).interval(&diagrams, &Region::new(1)));
+    }
+}
+
+#[test]
 fn groups_that_lack_a_dimension_are_noted_by_name() {
     let full = planted(1, 6, &[(0, 0.0, 1.0)]);
     for (saying, compared, trained) in [
