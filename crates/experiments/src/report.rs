@@ -12,7 +12,7 @@ use persiwave_plot::Format;
 use crate::Part;
 use crate::context::Context;
 use crate::section::Section;
-use html::{badge, text, write_table};
+use html::{SCROLL, badge, text, write_table};
 
 const PROTOCOLS: &str = r#"<h2 id="protocols">The two protocols</h2>
 <p>A loss is OT<sub>p</sub><sup>p</sup> between an estimate from N diagrams and the mean of all M, both
@@ -61,7 +61,7 @@ fn write_page(out: &mut String, context: &Context, sections: &[(Part, Section)])
         write_section(out, context, *part, section)?;
     }
     record::write(out, context)?;
-    writeln!(out, "</body></html>")
+    writeln!(out, "<script>{}</script></body></html>", include_str!("report/scroll.js"))
 }
 
 fn write_section(
@@ -78,7 +78,7 @@ fn write_section(
         };
         let links: Vec<_> = Format::ALL.iter().map(link).collect();
         let (svg, links) = (figure.svg(), links.join(" · "));
-        writeln!(out, "<figure>{svg}<figcaption>{links}</figcaption></figure>")?;
+        writeln!(out, "<figure>{SCROLL}{svg}</div><figcaption>{links}</figcaption></figure>")?;
     }
     let source = match part.set().map(|shape| context.data.file(shape)) {
         Some(Some(file)) => format!(" The diagrams were read from `{file}`."),

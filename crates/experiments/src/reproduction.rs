@@ -14,7 +14,7 @@ use crate::data::Data;
 use crate::dataset::Dataset;
 use crate::losses::Losses;
 use crate::protocol::Protocol;
-use crate::section::{Section, csv};
+use crate::section::{Section, csv, verdict_on};
 use crate::series::Series;
 use crate::sizes::Sizes;
 use crate::verdict::{Claim, Verdict};
@@ -162,7 +162,7 @@ fn summary(context: &Context, sections: &[(Part, Section)]) -> [Vec<[String; 2]>
         [part.title().to_owned(), part.role(section).map_or(verdicts, str::to_owned)]
     };
     let of_claim = |claim: Claim| {
-        let verdict = Verdict::merge(sections.iter().map(|(_, section)| section.verdict_on(claim)));
+        let verdict = verdict_on(claim, sections.iter().map(|(_, section)| section));
         let subject = format!("Claim: {}", claim.title().to_lowercase());
         (verdict != Verdict::Open).then(|| [subject, verdict.on_claim().to_owned()])
     };

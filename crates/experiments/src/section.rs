@@ -4,7 +4,7 @@ use persiwave_plot::Figure;
 use persiwave_plot::chart::Canvas;
 
 use crate::context::Context;
-use crate::verdict::{Claim, Finding, Verdict};
+use crate::verdict::{Claim, Finding, Test, Verdict};
 
 /// Pictures and tables, each with the stem of its file's name, and the words around them. Words
 /// are plain text, in which backquotes mark code. Each line of the caption is a paragraph.
@@ -58,15 +58,15 @@ impl Section {
         self.shown.push(table);
     }
 
-    /// Adds a finding on one of the paper's claims, with whether each of its tests passed. It stands
+    /// Adds a finding on one of the paper's claims, with the outcome of each of its tests. It stands
     /// under that claim at the top of the report, so the text must make sense there.
     pub(crate) fn claim(
         &mut self,
         claim: Claim,
-        passed: impl IntoIterator<Item = bool>,
+        tests: impl IntoIterator<Item = Test>,
         text: impl Into<String>,
     ) -> &mut Finding {
-        self.find(Some(claim), Vec::from_iter(passed), text.into())
+        self.find(Some(claim), Vec::from_iter(tests), text.into())
     }
 
     /// Adds a comparison with the paper's numbers, with whether each of ours agrees.
@@ -75,7 +75,7 @@ impl Section {
         agree: impl IntoIterator<Item = bool>,
         text: impl Into<String>,
     ) -> &mut Finding {
-        self.find(None, Vec::from_iter(agree), text.into())
+        self.find(None, agree.into_iter().map(Test::from).collect(), text.into())
     }
 
     /// The same for numbers that depend on the sizes. The text goes on from "3 of 8".
@@ -94,24 +94,26 @@ impl Section {
         None
     }
 
-    fn find(&mut self, claim: Option<Claim>, passed: Vec<bool>, text: String) -> &mut Finding {
-        self.findings.push(Finding { claim, passed, text, cause: None, pooled: None });
+    fn find(&mut self, claim: Option<Claim>, tests: Vec<Test>, text: String) -> &mut Finding {
+        self.findings.push(Finding { claim, tests, text, cause: None, pooled: None });
         self.findings.last_mut().expect("one was just added")
-    }
-
-    pub(crate) fn verdict_on(&self, claim: Claim) -> Verdict {
-        let found = self.findings.iter().filter(|finding| finding.claim == Some(claim));
-        Verdict::merge(found.map(Finding::verdict))
     }
 
     /// The verdict on the paper's claim and that on its numbers, where there are findings of the kind.
     pub(crate) fn verdicts(&self) -> [Option<Verdict>; 2] {
         [true, false].map(|on_claim| {
             let found = self.findings.iter().filter(|finding| finding.claim.is_some() == on_claim);
-            let verdicts = Vec::from_iter(found.map(Finding::verdict));
-            (!verdicts.is_empty()).then(|| Verdict::merge(verdicts))
+            let tests = found.clone().flat_map(|finding| finding.tests.iter().copied());
+            (found.count() > 0).then(|| Verdict::of(tests))
         })
     }
+}
+
+/// The verdict of some sections together on a claim.
+pub(crate) fn verdict_on<'a>(claim: Claim, sections: impl Iterator<Item = &'a Section>) -> Verdict {
+    let findings = sections.flat_map(|section| &section.findings);
+    let found = findings.filter(|finding| finding.claim == Some(claim));
+    Verdict::of(found.flat_map(|finding| finding.tests.iter().copied()))
 }
 
 pub(crate) fn csv(header: &str, rows: impl IntoIterator<Item = String>) -> String {
@@ -120,8 +122,28 @@ pub(crate) fn csv(header: &str, rows: impl IntoIterator<Item = String>) -> Strin
 }
 
 /// How many tests passed, as "3 of 8".
-pub(crate) fn share(passed: &[bool]) -> String {
-    format!("{} of {}", passed.iter().filter(|&&passed| passed).count(), passed.len())
+pub(crate) fn share(tests: &[impl Into<Test> + Copy]) -> String {
+    let passed = tests.iter().filter(|&&test| test.into() == Test::Passed);
+    format!("{} of {}", passed.count(), tests.len())
+}
+
+/// " ± 0.03", for a value with so many decimals. An error too small to show in them is given as a
+/// bound, since "± 0.00" would claim that there is none. An unknown error is left out.
+pub(crate) fn plus_minus(error: f64, decimals: usize) -> String {
+    let unit = 0.1_f64.powi(decimals as i32);
+    match error {
+        _ if !error.is_finite() => String::new(),
+        _ if error < unit => format!(" ± under {unit:.decimals$}"),
+        _ => format!(" ± {error:.decimals$}"),
+    }
+}
+
+/// What a curve with a band shows, if each of its points has at most so many runs.
+pub(crate) fn of_runs(most: usize) -> String {
+    match most {
+        1 => "a single run at each N".to_owned(),
+        _ => format!("means of up to {most} runs, with bands that span them"),
+    }
 }
 
 /// A number to two decimals, with a true minus sign, or a dash if there is none.

@@ -47,6 +47,29 @@ impl Claim {
     }
 }
 
+/// The outcome of one test of a claim, or of one comparison with the paper's numbers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Test {
+    Passed,
+    Failed,
+    /// The samples are too small to tell.
+    Unclear,
+}
+
+impl From<bool> for Test {
+    fn from(passed: bool) -> Self {
+        if passed { Self::Passed } else { Self::Failed }
+    }
+}
+
+impl Test {
+    /// The paper makes its claims for its own sample sizes, so a failure on smaller samples says
+    /// nothing against them.
+    pub(crate) fn at_size(is_papers_size: bool, passed: bool) -> Self {
+        if passed || is_papers_size { passed.into() } else { Self::Unclear }
+    }
+}
+
 /// How many of some tests passed: all, some or none.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Verdict {
@@ -55,24 +78,29 @@ pub(crate) enum Verdict {
     None,
     /// There was no test.
     Open,
+    /// The verdict hangs on tests that are unclear.
+    Inconclusive,
 }
 
 impl Verdict {
-    pub(crate) fn of(passed: impl IntoIterator<Item = bool>) -> Self {
-        Self::merge(passed.into_iter().map(|passed| if passed { Self::All } else { Self::None }))
-    }
-
-    pub(crate) fn merge(verdicts: impl IntoIterator<Item = Self>) -> Self {
-        let given = verdicts.into_iter().filter(|&verdict| verdict != Self::Open);
-        given.reduce(|a, b| if a == b { a } else { Self::Some }).unwrap_or(Self::Open)
+    pub(crate) fn of(tests: impl IntoIterator<Item = Test>) -> Self {
+        let tests = Vec::from_iter(tests);
+        match [Test::Passed, Test::Failed, Test::Unclear].map(|kind| tests.contains(&kind)) {
+            [true, true, _] => Self::Some,
+            [_, _, true] => Self::Inconclusive,
+            [true, _, _] => Self::All,
+            [_, true, _] => Self::None,
+            _ => Self::Open,
+        }
     }
 
     pub(crate) fn on_claim(self) -> &'static str {
-        ["supported", "partly supported", "not supported", "not tested"][self as usize]
+        ["supported", "partly supported", "not supported", "not tested", "inconclusive"]
+            [self as usize]
     }
 
     pub(crate) fn on_numbers(self) -> &'static str {
-        ["agrees", "partly agrees", "differs", "not compared"][self as usize]
+        ["agrees", "partly agrees", "differs", "not compared", "inconclusive"][self as usize]
     }
 }
 
@@ -80,8 +108,7 @@ impl Verdict {
 pub(crate) struct Finding {
     /// What it bears on. With none, it compares our numbers with the paper's.
     pub(crate) claim: Option<Claim>,
-    /// Whether each of its tests passed.
-    pub(crate) passed: Vec<bool>,
+    pub(crate) tests: Vec<Test>,
     pub(crate) text: String,
     /// Why a test failed, if that has been shown.
     pub(crate) cause: Option<String>,
@@ -92,7 +119,7 @@ pub(crate) struct Finding {
 
 impl Finding {
     pub(crate) fn verdict(&self) -> Verdict {
-        Verdict::of(self.passed.iter().copied())
+        Verdict::of(self.tests.iter().copied())
     }
 
     pub(crate) fn words(&self) -> &'static str {
@@ -100,20 +127,27 @@ impl Finding {
     }
 
     pub(crate) fn has_failure(&self) -> bool {
-        self.passed.contains(&false)
+        self.tests.contains(&Test::Failed)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::Test::{Failed, Passed, Unclear};
     use super::*;
 
     #[test]
     fn one_failure_is_never_lost_among_passes() {
-        assert_eq!(Verdict::of([true, true]), Verdict::All);
-        assert_eq!(Verdict::of([true, false, true, true]), Verdict::Some);
-        assert_eq!(Verdict::of([false]), Verdict::None);
+        assert_eq!(Verdict::of([Passed, Passed]), Verdict::All);
+        assert_eq!(Verdict::of([Passed, Failed, Passed, Unclear]), Verdict::Some);
+        assert_eq!(Verdict::of([Failed]), Verdict::None);
         assert_eq!(Verdict::of([]), Verdict::Open);
-        assert_eq!(Verdict::merge([Verdict::Open, Verdict::None]), Verdict::None);
+    }
+
+    #[test]
+    fn a_verdict_that_an_unclear_test_could_change_is_inconclusive() {
+        for tests in [[Passed, Unclear], [Failed, Unclear], [Unclear, Unclear]] {
+            assert_eq!(Verdict::of(tests), Verdict::Inconclusive);
+        }
     }
 }

@@ -5,7 +5,7 @@ use persiwave_wavelet::{Estimator, Preset};
 
 use crate::context::Context;
 use crate::laws::{self, CELLS, Law, Trial};
-use crate::section::{Section, grouped, signed};
+use crate::section::{Section, grouped, of_runs, signed};
 use crate::{Error, kernel};
 
 const PRESETS: [Preset; 3] = [Preset::Auto, Preset::Theorem, Preset::Published];
@@ -19,14 +19,14 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
     let sizes = &context.sizes;
     let mut section = Section::new(
         format!(
-            "The relative L² error of the H1 masses on {CELLS} × {CELLS} cells: means of up to {} \
-             runs, with bands that span them. The expected diagram of `triangles` has a closed form. \
+            "The relative L² error of the H1 masses on {CELLS} × {CELLS} cells: {}. \
+             The expected diagram of `triangles` has a closed form. \
              For the other laws it is the mean of the diagrams that the run did not use, whose own \
              noise is subtracted. Averaging over cells flatters `theorem` and `published`, as at τ = 0 \
              they are spikes on far smaller ones. The Gaussian kernel is reflected in the diagonal, \
              and is given the truth to pick the best bandwidth for each sample; `auto` sees only the \
              data.",
-            sizes.trials
+            of_runs(sizes.trials)
         ),
         "",
     );

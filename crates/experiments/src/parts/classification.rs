@@ -8,9 +8,9 @@ use persiwave_rips::{Dtm, Places};
 
 use super::matrix;
 use crate::context::Context;
-use crate::section::{Section, grouped};
+use crate::section::{Section, grouped, plus_minus};
 use crate::stage::Rows;
-use crate::verdict::Claim;
+use crate::verdict::{Claim, Test};
 use crate::{Error, paper, samples};
 
 const ORBIT5K: [f64; 5] = [2.5, 3.5, 4.0, 4.1, 4.3];
@@ -46,9 +46,11 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         let mut row = vec![title.to_owned(), train.to_string(), grouped(5.0 * test)];
         for (input, counts) in counts[0].chunks(5).enumerate() {
             let accuracy = (0..5).map(|i| counts[i][i]).sum::<f64>() / (5.0 * test);
-            let error = (accuracy * (1.0 - accuracy) / (5.0 * test)).sqrt();
+            // A score without a single miss has the error of one with a miss, and not none.
+            let doubtful = accuracy.clamp(1.0 / (5.0 * test), 1.0 - 1.0 / (5.0 * test));
+            let error = (doubtful * (1.0 - doubtful) / (5.0 * test)).sqrt();
             let [accuracy, error] = [accuracy, error].map(|share| 100.0 * share);
-            let score = format!("{accuracy:.1}% ± {error:.1}");
+            let score = format!("{accuracy:.1}%{}", plus_minus(error, 1));
             if (name, input) == ("paper", 0) {
                 let text = format!(
                     "A classifier on wavelet features of H0 and H1, trained on {train} orbits of \
@@ -56,7 +58,8 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
                      chance, 20%, by three standard errors.",
                     row[2]
                 );
-                section.claim(Claim::Separation, [accuracy - 3.0 * error > 20.0], text);
+                let test = Test::at_size(context.is_full(), accuracy - 3.0 * error > 20.0);
+                section.claim(Claim::Separation, [test], text);
             }
             row.push(score);
 

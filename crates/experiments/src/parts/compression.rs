@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::curve::Curve;
 use crate::dataset::Dataset;
 use crate::section::{Section, grouped};
-use crate::verdict::Claim;
+use crate::verdict::{Claim, Test};
 use crate::{Error, paper};
 
 /// How far a count may be from the paper's, as a share of it.
@@ -70,7 +70,8 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         grouped(ours[0][2]),
     );
     let is_high = span.end >= CLAIMED_RATE - RATE_TOLERANCE;
-    section.claim(Claim::Compression, [is_high, is_smaller], text);
+    let tests = [is_high, is_smaller].map(|passed| Test::at_size(context.is_full(), passed));
+    section.claim(Claim::Compression, tests, text);
 
     let gap = |(row, i)| (rate(&ours, row, i) - rate(&paper::TABLE, row, i)).abs();
     let agree = Vec::from_iter(thresholded().map(|cell| gap(cell) <= RATE_TOLERANCE));

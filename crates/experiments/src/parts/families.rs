@@ -8,7 +8,7 @@ use super::errors;
 use crate::Error;
 use crate::context::Context;
 use crate::laws::{self, Law, Trial};
-use crate::section::{Section, grouped};
+use crate::section::{Section, grouped, of_runs};
 
 const WAVELETS: [&str; 4] = ["haar", "db2", "sym4", "coif1"];
 /// The threshold of the curves against N, in standard deviations of the noise.
@@ -23,10 +23,11 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         format!(
             "One expansion in each wavelet, which keeps the coefficients above τ standard \
              deviations of their noise. The error is as in `accuracy`. The first figure has \
-             τ = {TAU}, and means of up to {runs} runs with bands that span them. The second has one \
+             τ = {TAU}, and shows {}. The second has one \
              sample of N = {}, and τ from {} at the right to {} at the left. The coefficients cover \
              the points and their mirror image in the diagonal. Haar's are the same on \
              both sides; those of the others differ, and gain from being averaged.",
+            of_runs(runs),
             grouped(largest as f64),
             sizes.thresholds[0],
             sizes.thresholds[sizes.thresholds.len() - 1],

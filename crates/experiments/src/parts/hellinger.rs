@@ -9,7 +9,7 @@ use crate::context::Context;
 use crate::curve::{Curve, Spread};
 use crate::paper::{self, CLASSES};
 use crate::section::{Section, signed};
-use crate::verdict::Claim;
+use crate::verdict::{Claim, Test};
 
 /// How far the mean distance may be from the paper's.
 const TOLERANCE: f64 = 0.1;
@@ -122,8 +122,9 @@ fn judge(section: &mut Section, sample: &Sample) {
         describe(Some(plain.between(n))),
         describe(Some(plain.within(n))),
     );
+    let tests = passed.into_iter().map(|passed| Test::at_size(papers(n, 0).is_some(), passed));
     // The control is the cause, and the text has given it.
-    section.claim(Claim::Separation, passed, text).cause = Some(String::new());
+    section.claim(Claim::Separation, tests, text).cause = Some(String::new());
 }
 
 /// Whether another R would give the paper's distances, which rise with N.

@@ -11,12 +11,12 @@ use persiwave_wavelet::Preset;
 use super::rates::fit_stroke;
 use crate::context::Context;
 use crate::dataset::Dataset;
-use crate::section::Section;
-use crate::verdict::Claim;
+use crate::section::{Section, grouped};
+use crate::verdict::{Claim, Test};
 use crate::{Error, paper};
 
 const REPEATS: usize = 7;
-/// How many times faster than N log₂ N the time may grow.
+/// How many times faster than N log₂ N the number of steps may grow.
 const TOLERANCE: f64 = 1.25;
 
 pub(crate) fn section(context: &Context) -> Result<Section, Error> {
@@ -28,8 +28,10 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
              the first time."
         ),
         format!(
-            "Supported if our time grows by at most {TOLERANCE} times as much as N log₂ N, from the \
-             least N to the greatest. The times themselves are not compared, as the machines differ."
+            "A time of a few milliseconds changes with whatever else the machine is doing, so the \
+             verdict rests on a count of steps: one for each bar at each level down to the \
+             estimate's finest, and one for each coefficient. The claim is supported if that count \
+             grows by at most {TOLERANCE} times as much as N log₂ N, from the least N to the greatest."
         ),
     );
     let dataset = Dataset::torus(context, 1)?;
@@ -37,23 +39,28 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         "Time at the least N".to_owned(),
         format!("about {} s for 50 diagrams", paper::SECONDS),
     ];
-    let mut growths =
-        vec!["Growth over a tenfold N".to_owned(), format!("{:.1} times", paper::TIME_RATIO)];
+    let mut growths = vec![
+        "Growth of the time over a tenfold N".to_owned(),
+        format!("{:.1} times", paper::TIME_RATIO),
+    ];
     let mut panels = Vec::new();
     for (preset, suffix) in [(Preset::Published, ""), (Preset::Theorem, "-theorem")] {
-        let times = milliseconds(context, &dataset, preset)?;
-        let ([few, least], [many, most]) = (times[0], times[times.len() - 1]);
-        let (growth, predicted) = (most / least, law(many) / law(few));
+        let rows = measure(context, &dataset, preset)?;
+        let ([few, least, fewest], [many, most, steps]) = (rows[0], rows[rows.len() - 1]);
+        let (growth, predicted) = (steps / fewest, law(many) / law(few));
         let text = format!(
-            "From N = {few} to {many}, N log₂ N grows by a factor of {predicted:.1}, and the time of \
-             `{preset}` by {growth:.1}, to {most:.1} ms on one thread."
+            "From N = {few} to {many}, N log₂ N grows by a factor of {predicted:.1}, and the steps of \
+             `{preset}` by {growth:.1}, to {}.",
+            grouped(steps)
         );
-        section.claim(Claim::Cost, [growth <= TOLERANCE * predicted], text);
+        let test = Test::at_size(context.is_full(), growth <= TOLERANCE * predicted);
+        section.claim(Claim::Cost, [test], text);
+        let times = Vec::from_iter(rows.iter().map(|&[n, time, _]| [n, time]));
         first.push(format!("{least:.2} ms for {few} diagrams"));
-        growths.push(format!("{growth:.1} times"));
+        growths.push(format!("{:.1} times", most / least));
         panels.push(panel(&times).title(preset.to_string()).framed());
-        let row = |[n, time]: &Point| format!("{n},{time},{}", time / least);
-        section.table(suffix, "N,milliseconds,relative", times.iter().map(row));
+        let row = |[n, time, steps]: &[f64; 3]| format!("{n},{time},{},{steps}", time / least);
+        section.table(suffix, "N,milliseconds,relative,steps", rows.iter().map(row));
     }
     section.show(["Quantity", "The paper's", "`published`", "`theorem`"], [first, growths]);
     section.figure("", Canvas::grid(panels, 2));
@@ -82,25 +89,29 @@ fn panel(times: &[Point]) -> Panel {
     panel
 }
 
-/// (N, time) at ten sample sizes.
-fn milliseconds(context: &Context, dataset: &Dataset, preset: Preset) -> Result<Vec<Point>, Error> {
+/// N, the milliseconds and the steps, at ten sample sizes.
+fn measure(context: &Context, dataset: &Dataset, preset: Preset) -> Result<Vec<[f64; 3]>, Error> {
     let estimator = dataset.estimator(context, preset);
     let sizes = (1..=10).map(|i| (i * context.sizes.block() / 10).max(2));
-    let measure = || {
-        let mut rows: Vec<_> = sizes.clone().map(|n| vec![n as f64, f64::INFINITY]).collect();
+    let sweep = || {
+        let mut rows: Vec<_> = sizes.clone().map(|n| vec![n as f64, f64::INFINITY, 0.0]).collect();
         // Sweeping all sizes in each try spreads a slow spell of the machine evenly over them.
         for _ in 0..REPEATS {
             for (n, row) in sizes.clone().zip(&mut rows) {
                 let start = Instant::now();
-                black_box(estimator.fit(dataset.sample(0, n))?.coefficients());
+                let estimate = estimator.fit(dataset.sample(0, n))?;
+                let coefficients = black_box(estimate.coefficients()).unthresholded;
                 row[1] = row[1].min(1000.0 * start.elapsed().as_secs_f64());
+                let visits = estimate.points() * u64::from(estimate.finest_level());
+                row[2] = (visits + coefficients) as f64;
             }
         }
         Ok(rows)
     };
-    let pieces = dataset.stage(context, &format!("Computing time: {preset}"), 1, |_| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
-        pool.map_err(|error| Error::Thread { cause: error.to_string() })?.install(measure)
-    })?;
-    Ok(pieces[0].iter().map(|row| [row[0], row[1]]).collect())
+    let pieces =
+        dataset.stage(context, &format!("Computing time and steps: {preset}"), 1, |_| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+            pool.map_err(|error| Error::Thread { cause: error.to_string() })?.install(sweep)
+        })?;
+    Ok(pieces[0].iter().map(|row| [row[0], row[1], row[2]]).collect())
 }

@@ -10,12 +10,15 @@ use crate::fit::log_log_slope;
 use crate::losses::Losses;
 use crate::paper;
 use crate::protocol::Protocol;
-use crate::section::{Section, grouped, share, signed};
+use crate::section::{Section, grouped, plus_minus, share, signed};
 use crate::series::{Method, Series};
-use crate::verdict::Claim;
+use crate::verdict::{Claim, Test};
 
 /// How far an exponent or a slope may be from the one that it is held against.
 const TOLERANCE: f64 = 0.1;
+/// The standard errors by which a slope must pass in a quick run. Its three runs leave two degrees of
+/// freedom, for which the 5% point of Student's t is 2.9.
+const ERRORS: f64 = 3.0;
 
 /// A section with the numbers of the curves `drawn`, and findings on those `judged`.
 pub(super) fn section(
@@ -26,6 +29,10 @@ pub(super) fn section(
     [drawn, judged]: [&[Series]; 2],
 ) -> Section {
     let late = late_start(context);
+    let noise = match context.is_full() {
+        true => "and plays no part in the verdict".to_owned(),
+        false => format!("and in a quick run each slope must pass by {ERRORS} of those"),
+    };
     let mut section = Section::new(
         format!(
             "{subject}\n{} Under `theorem`, the dotted line is the leading term of the paper's bound. \
@@ -37,7 +44,7 @@ pub(super) fn section(
         format!(
             "A curve keeps up if its slope, and its late slope from N = {late} on, are each at most \
              {TOLERANCE} flatter than the bound's. A ± is the standard error over the runs, by the \
-             jackknife, and plays no part in the verdict. The authors' curves run from N = 10 to 500, and are \
+             jackknife, {noise}. The authors' curves run from N = 10 to 500, and are \
              late from 100. Our rate is near theirs if b is within {TOLERANCE} before rounding; for the \
              empirical mean, if the slope is. A b in brackets is of a fit that misses its curve."
         ),
@@ -163,39 +170,44 @@ fn judge(
     protocol: Protocol,
     curves: &[Series],
 ) {
-    let late_slope = |&series: &Series| {
-        let late = |curve: &Curve| both_slopes(context, curve.means())[1];
-        let error = losses.error(protocol, series, late);
-        format!("{} ± {}", signed(late(losses.curve(protocol, series))), signed(error))
+    let error = |series: Series, i: usize| {
+        losses.error(protocol, series, |curve: &Curve| both_slopes(context, curve.means())[i])
     };
-    let (mut passed, mut lagging) = (Vec::new(), Vec::new());
+    let late_slope = |&series: &Series| {
+        signed(slopes(context, losses, protocol, series)[1]) + &plus_minus(error(series, 1), 2)
+    };
+    let (mut tests, mut lagging, mut close) = (Vec::new(), Vec::new(), Vec::new());
     for &series in curves {
         let (ours, bound) =
             (slopes(context, losses, protocol, series), bound_slopes(context, series));
-        let lag = lag(ours, bound);
-        passed.push(lag.is_none());
-        if let Some(i) = lag {
-            let name = match series.method {
-                Method::Wavelet { tau: tau @ 1.. } => format!("τ = {tau}"),
-                _ => format!("p = {}", series.p),
-            };
+        let name = match series.method {
+            Method::Wavelet { tau: tau @ 1.. } => format!("τ = {tau}"),
+            _ => format!("p = {}", series.p),
+        };
+        let margin = if context.is_full() { 0.0 } else { ERRORS };
+        let passes = lag([0, 1].map(|i| ours[i] + margin * error(series, i)), bound).is_none();
+        tests.push(Test::at_size(context.is_full(), passes));
+        if let Some(i) = lag(ours, bound) {
             let (kind, ours, bound) =
                 (["slope", "late slope"][i], signed(ours[i]), signed(bound[i]));
             lagging.push(format!("{name} ({kind} {ours}, the bound's {bound})"));
+        } else if !passes {
+            close.push(name);
         }
     }
     let all = Vec::from_iter(curves.iter().map(late_slope)).join(", ");
-    let behind = match lagging.is_empty() {
+    let listed = |words: &str, items: Vec<String>| match items.is_empty() {
         true => String::new(),
-        false => format!(" Behind: {}.", lagging.join("; ")),
+        false => format!(" {words}: {}.", items.join("; ")),
     };
+    let behind = listed("Behind", lagging) + &listed("Within their noise of the limit", close);
     let name = protocol.name();
     let text = format!(
         "Under `{name}`, {} curves keep up. The late slopes are {all}.{behind}",
-        share(&passed)
+        share(&tests)
     );
     let pooled = format!("curves keep up with the bound under `{name}`");
-    section.claim(claim, passed, text).pooled = Some(pooled);
+    section.claim(claim, tests, text).pooled = Some(pooled);
 }
 
 /// Which of the two slopes is too flat for the bound's, the late one first. No slope counts as flat.

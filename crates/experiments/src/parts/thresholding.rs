@@ -10,7 +10,7 @@ use crate::losses::Losses;
 use crate::protocol::Protocol;
 use crate::section::{Section, share, signed};
 use crate::series::Series;
-use crate::verdict::Claim;
+use crate::verdict::{Claim, Test};
 use crate::{Error, paper};
 
 pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error> {
@@ -41,7 +41,8 @@ pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error>
                 " The authors' stored losses at N = 500 rise at every step: {theirs} times."
             );
         }
-        section.claim(Claim::Thresholding, rising, text).pooled = Some(steps);
+        let tests = rising.map(|rises| Test::at_size(context.is_full(), rises));
+        section.claim(Claim::Thresholding, tests, text).pooled = Some(steps);
     }
     section.findings.sort_by_key(|finding| finding.claim.is_none());
 

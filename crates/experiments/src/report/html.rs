@@ -4,12 +4,17 @@ use std::fmt::{self, Write};
 
 use crate::verdict::Verdict;
 
+/// Opens a box that scrolls sideways if its table or figure is wider than the screen, under words
+/// that say so. The page's script hides those words where nothing is cut off.
+pub(super) const SCROLL: &str =
+    r#"<p class="more">Wider than the screen: scroll sideways →</p><div class="scroll">"#;
+
 /// The first row is the header. The cells are HTML already.
 pub(super) fn write_table(
     out: &mut String,
     rows: impl IntoIterator<Item = impl IntoIterator<Item = String>>,
 ) -> fmt::Result {
-    out.push_str("<div class=\"scroll\"><table>\n");
+    writeln!(out, "{SCROLL}<table>")?;
     for (i, row) in rows.into_iter().enumerate() {
         let tag = if i == 0 { "th" } else { "td" };
         let cells: String = row.into_iter().map(|cell| format!("<{tag}>{cell}</{tag}>")).collect();

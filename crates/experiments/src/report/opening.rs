@@ -4,7 +4,7 @@ use std::fmt::{self, Write};
 
 use super::html::{badge, text, write_table};
 use crate::context::{Context, VERSION};
-use crate::section::{Section, share};
+use crate::section::{Section, share, verdict_on};
 use crate::verdict::{Claim, Finding, Verdict};
 use crate::{Part, data};
 
@@ -26,8 +26,9 @@ if some of its tests pass and some fail.</p>",
         out.push_str(
             "<p class=\"notice\"><strong>Quick run.</strong> The samples are far smaller than the \
              paper's, so a claim may fare otherwise at full size, and most of its numbers are not \
-             compared. Run <code>persiwave reproduce</code> without <code>--quick</code> for \
-             those.</p>\n",
+             compared. A test that fails on such samples, or a slope that passes within its \
+             noise, is <em>inconclusive</em>. Run <code>persiwave reproduce</code> without \
+             <code>--quick</code> to settle those.</p>\n",
         );
     }
     let sources = context.data.sources();
@@ -73,7 +74,7 @@ if some of its tests pass and some fail.</p>",
 }
 
 fn write_claim(out: &mut String, claim: Claim, sections: &[(Part, Section)]) -> fmt::Result {
-    let verdict = Verdict::merge(sections.iter().map(|(_, section)| section.verdict_on(claim)));
+    let verdict = verdict_on(claim, sections.iter().map(|(_, section)| section));
     let (title, statement) = (claim.title(), claim.statement());
     let overall = badge(verdict, verdict.on_claim());
     writeln!(out, r#"<h3>{title} {overall}</h3><p class="claim">{statement}</p>"#)?;
@@ -89,24 +90,24 @@ fn write_claim(out: &mut String, claim: Claim, sections: &[(Part, Section)]) -> 
     }
     out.push_str("<dl class=\"findings\">");
     for line in lines {
-        let passed = Vec::from_iter(line.iter().flat_map(|(_, finding)| finding.passed.clone()));
+        let tests = Vec::from_iter(line.iter().flat_map(|(_, finding)| finding.tests.clone()));
         let link = |part: Part| format!(r##"<a href="#{part}">{}</a>"##, part.label());
         let words = match &line[0].1.pooled {
             None => format!("{} {}", text(&line[0].1.text), link(line[0].0)),
             Some(pooled) => {
                 let sets = line.iter().map(|&(part, finding)| {
                     let set = part.set().map_or("", data::title).to_lowercase();
-                    format!("{set} {} ({})", share(&finding.passed), link(part))
+                    format!("{set} {} ({})", share(&finding.tests), link(part))
                 });
                 format!(
                     "<b>{}</b> {}: {}.",
-                    share(&passed),
+                    share(&tests),
                     text(pooled),
                     Vec::from_iter(sets).join(", ")
                 )
             }
         };
-        let verdict = Verdict::of(passed);
+        let verdict = Verdict::of(tests);
         writeln!(out, "<dt>{}</dt><dd>{words}</dd>", badge(verdict, verdict.on_claim()))?;
     }
     out.push_str("</dl>\n");

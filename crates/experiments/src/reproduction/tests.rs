@@ -1,6 +1,7 @@
 //! Whole runs at tiny sizes.
 
 mod data;
+mod verdicts;
 
 use std::collections::BTreeMap;
 use std::fs;
