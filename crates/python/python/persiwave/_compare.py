@@ -12,7 +12,7 @@ Bounds = tuple[float | None, float | None]
 
 
 class Difference(NamedTuple):
-    """A rectangle in which two groups differ."""
+    """A rectangle in which one group has more bars than the other."""
 
     dim: int
     births: tuple[float, float]
@@ -43,7 +43,10 @@ class Comparison(Drawable):
         return self._inner.statistic()
 
     def differences(self, level: float = 0.05) -> list[Difference]:
-        """Disjoint regions that differ at this family-wise level, the strongest first."""
+        """Disjoint regions whose mean counts differ at this family-wise level, strongest first.
+
+        There may be none although `p_value` is small, as when the counts differ in spread alone.
+        """
         return [Difference(*found) for found in self._inner.differences(level)]
 
     def plot(self, title: str | None = None) -> Figure:
