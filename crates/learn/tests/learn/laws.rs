@@ -130,14 +130,16 @@ pub(crate) fn lists_a_wrong_region(laws: [Law; 2], comparison: &Comparison) -> b
     })
 }
 
-/// Whether the expected diagrams have the opposite sign to a value, both at the centre of its cell
-/// and over the 4% of the window to each side of it, within which a picture may blur.
+/// Whether the expected diagrams have the opposite sign to a value near its cell, and its own sign
+/// nowhere near. A map blurs births and deaths by 2% of the window, and so persistences by 4%.
 pub(crate) fn contradicts(laws: [Law; 2], grid: &Grid, cell: usize, value: f64) -> bool {
     let (birth, death) = grid.centre(cell);
-    [1e-6, 0.04].iter().all(|share| {
-        let reach = share * (grid.deaths().end - grid.deaths().start);
-        excess(laws, [birth, death - birth].map(|x| [x - reach, x + reach])) * value < 0.0
-    })
+    let step = 0.01 * (grid.deaths().end - grid.deaths().start);
+    let span = |centre: f64, i: i32| [i, i + 1].map(|i| centre + step * f64::from(i));
+    let squares =
+        (-2..2).flat_map(|i| (-4..4).map(move |j| [span(birth, i), span(death - birth, j)]));
+    let mut agreements = squares.map(|square| excess(laws, square) * value);
+    agreements.clone().all(|x| x <= 0.0) && agreements.any(|x| x < 0.0)
 }
 
 /// Whether the expected diagrams contradict the colour of any place that is outlined.
