@@ -8,6 +8,9 @@ use super::table::POISSON_VARIANCE;
 use crate::Error;
 use crate::plane::Plane;
 
+/// Counts whose variance is below this share of their mean are spread over most of a group's diagrams.
+const STEADY: f64 = 0.5;
+
 /// The counts of one cell. Each field has a value for each group.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tally {
@@ -57,25 +60,47 @@ impl Tally {
         usize::from(self.means[1] > self.means[0])
     }
 
-    /// Welch's t for the first group's mean count less the second's.
+    /// Welch's t for the first group's mean count less the second's. `plane` is the tally of all
+    /// the bars of its plane.
     ///
     /// It is taken of the means and of their roots, and the stronger counts. The plain scale suits
     /// a bar that is added to every diagram, and the roots suit a variance that grows with the mean.
-    pub(super) fn t(&self) -> f64 {
-        let Self { sizes, means: [a, b], variances } = *self;
+    pub(super) fn t(&self, plane: &Self) -> f64 {
+        let Self { sizes, means: [a, b], mut variances } = *self;
         let floor = POISSON_VARIANCE / sizes[0].min(sizes[1]);
         let error = |[x, y]: [f64; 2]| ((x + floor) / sizes[0] + (y + floor) / sizes[1]).sqrt();
         if a == b {
             return 0.0;
         }
-        // By the delta method. A group without bars is taken to be as dispersed as the other.
-        let of_root = |group: usize| {
-            let group = if self.means[group] > 0.0 { group } else { 1 - group };
-            variances[group] / (4.0 * self.means[group])
-        };
+        // A group without bars is taken to be as dispersed as the other.
+        let leader = self.leader();
+        let mut dispersions =
+            [0, 1].map(|i| self.dispersion(i).or(self.dispersion(leader)).unwrap_or(0.0));
+        let (behind, burst) = (1 - leader, self.burst(plane));
+        dispersions[behind] = dispersions[behind].max(burst);
+        variances[behind] = variances[behind].max(burst * a.max(b));
         let plain = (a - b) / error(variances);
-        let rooted = (a.sqrt() - b.sqrt()) / error([0, 1].map(of_root));
+        // By the delta method, the root of a count has a quarter of its dispersion as its variance.
+        let rooted = (a.sqrt() - b.sqrt()) / error(dispersions.map(|dispersion| dispersion / 4.0));
         if plain.abs() > rooted.abs() { plain } else { rooted }
+    }
+
+    /// The variance of a group's counts over their mean, if it has a bar.
+    fn dispersion(&self, group: usize) -> Option<f64> {
+        (self.means[group] > 0.0).then(|| self.variances[group] / self.means[group])
+    }
+
+    /// The bars that a burst of the group that is behind would bring here, if it were not behind.
+    ///
+    /// A group may have most of its bars in a few diagrams. These miss some cells by chance, and
+    /// the counts there look both low and steady. The plane's total shows the size of such bursts.
+    fn burst(&self, plane: &Self) -> f64 {
+        let (leader, behind) = (self.leader(), 1 - self.leader());
+        if self.dispersion(behind).is_some_and(|dispersion| dispersion < STEADY) {
+            return 0.0;
+        }
+        let share = self.means[leader] / plane.means[plane.leader()];
+        share * plane.dispersion(behind).map_or(0.0, |dispersion| (dispersion - 1.0).max(0.0))
     }
 
     /// How far the leader of a larger cell falls short, in this part of it, of its share of all

@@ -80,8 +80,10 @@ pub(super) fn tiles(
     let cells = tested.iter().map(|&(cell, _)| cell.clone());
     let cells = Vec::from_iter(cells.chain(bins.singles(first.plane)));
     let tallies = Tally::each(&cells, (plane, bins), groups, monitor)?;
+    let widest = cells.iter().zip(&tallies).max_by_key(|(cell, _)| cell.area());
+    let whole = *widest.expect("there is a first cell").1;
     let candidate = |(index, (cell, tally)): (usize, (_, Tally))| {
-        let mean_t = tally.t();
+        let mean_t = tally.t(&whole);
         let root_t = tested.get(index).map_or(mean_t, |&(_, t)| t);
         let t = root_t.clamp(mean_t.min(0.0), mean_t.max(0.0));
         Candidate { cell, tally, mean_t, t }
