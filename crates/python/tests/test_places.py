@@ -13,7 +13,9 @@ import pytest
 from PIL import Image
 
 SVG = "{http://www.w3.org/2000/svg}"
-LINE = re.compile(r"birth (\S+):(\S+), persistence (\S+):(\S+): a diagram has (\S+) .* and (\S+) in")
+LINE = re.compile(
+    r"birth (\S+):(\S+), persistence (\S+):(\S+): a diagram has (\S+) .* and (\S+) in"
+)
 
 
 def scattered(rng, bars, births):

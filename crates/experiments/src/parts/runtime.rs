@@ -30,8 +30,9 @@ pub(crate) fn section(context: &Context) -> Result<Section, Error> {
         format!(
             "A time of a few milliseconds changes with whatever else the machine is doing, so the \
              verdict rests on a count of steps: one for each bar at each level down to the \
-             estimate's finest, and one for each coefficient. The claim is supported if that count \
-             grows by at most {TOLERANCE} times as much as N log₂ N, from the least N to the greatest."
+             estimate's finest. A step adds to a fixed number of coefficients at most, so the count \
+             bounds the work up to a constant. The claim is supported if it grows by at most \
+             {TOLERANCE} times as much as N log₂ N, from the least N to the greatest."
         ),
     );
     let dataset = Dataset::torus(context, 1)?;
@@ -100,10 +101,9 @@ fn measure(context: &Context, dataset: &Dataset, preset: Preset) -> Result<Vec<[
             for (n, row) in sizes.clone().zip(&mut rows) {
                 let start = Instant::now();
                 let estimate = estimator.fit(dataset.sample(0, n))?;
-                let coefficients = black_box(estimate.coefficients()).unthresholded;
+                black_box(estimate.coefficients());
                 row[1] = row[1].min(1000.0 * start.elapsed().as_secs_f64());
-                let visits = estimate.points() * u64::from(estimate.finest_level());
-                row[2] = (visits + coefficients) as f64;
+                row[2] = estimate.points() as f64 * f64::from(estimate.finest_level());
             }
         }
         Ok(rows)
