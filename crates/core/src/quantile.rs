@@ -1,6 +1,6 @@
 //! The quantile of a bootstrap distribution.
 
-/// A level times a count may miss a whole number by rounding, as 0.68 × 1000 does. A product that
+/// A level times a count may miss a whole number by rounding, as 0.68 × 300 does. A product that
 /// exceeds one by less than this share of itself is taken to be that number.
 const SLACK: f64 = 1e-12;
 

@@ -55,10 +55,11 @@ fn half_width(bootstrap: Bootstrap, summaries: &Summaries) -> f64 {
 fn a_confidence_that_meets_a_rank_exactly_takes_that_rank() {
     let diagrams = Vec::from_iter((1..30).map(|i| loops([(0.0, f64::from(i).sqrt())])));
     let summaries = Summarizer::new(Kind::Landscape).summarize(&diagrams).unwrap();
-    let at = |confidence| half_width(Bootstrap::new().confidence(confidence), &summaries);
-    // Of 999 resamples, the first two take the 680th and the last takes the 681st.
-    assert_eq!(at(0.68), at(0.6795));
-    assert!(at(0.68) < at(0.6805));
+    let at =
+        |confidence| half_width(Bootstrap::new().resamples(299).confidence(confidence), &summaries);
+    // 0.68 × 300 is 204, but a little more in floating point. Only the last level takes rank 205.
+    assert_eq!(at(0.68), at(0.679));
+    assert!(at(0.68) < at(0.681));
 }
 
 #[test]

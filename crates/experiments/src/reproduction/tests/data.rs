@@ -242,7 +242,7 @@ fn diagrams_that_are_all_alike_give_a_page_without_rates() {
     let outcome = tiny(&parts).data(data.path()).run(out.path()).unwrap();
     assert!(
         outcome.summary[1]
-            .contains(&["Claim: separation of classes", "not supported"].map(String::from))
+            .contains(&["Claim: separation of classes", "inconclusive"].map(String::from))
     );
     let page = checked_page(&outcome);
     assert!(!page.contains(" NaN") && !page.contains(">NaN"));
