@@ -8,7 +8,7 @@
 //! | Step | Module |
 //! | --- | --- |
 //! | Draw, subsample, embed or read data | [`samplers`], [`io`] |
-//! | Compute diagrams | [`rips`], [`alpha`], [`cubical`] |
+//! | Compute diagrams | [`rips`], [`alpha`], [`cubical`], and [`homology`] for a complex of your own |
 //! | Estimate the expected diagram | [`wavelet`] |
 //! | Make images, landscapes and other vectors | [`summaries`] |
 //! | Measure distances | [`transport`] |
@@ -44,6 +44,7 @@ pub use persiwave_cubical as cubical;
 pub use persiwave_demo as demo;
 #[cfg(feature = "experiments")]
 pub use persiwave_experiments as experiments;
+pub use persiwave_homology as homology;
 pub use persiwave_io as io;
 pub use persiwave_learn as learn;
 #[cfg(feature = "plot")]

@@ -1,11 +1,10 @@
 //! The entry point and its options.
 
 use persiwave_core::support::{batch, sort_by_key};
-use persiwave_core::{Bar, CutOff, Diagram, Monitor, PointCloud};
+use persiwave_core::{Bar, CutOff, Diagram, Monitor, Pair, PointCloud};
 
 use crate::complex::Complex;
 use crate::frame::Frame;
-use crate::pair::Pair;
 use crate::{Error, Feature, Merged, persistence};
 
 /// A feature, and its two lists of points as an allocator rounds them up.
@@ -64,7 +63,9 @@ impl Alpha {
             let (_, pairs) = self.pairs(frame, monitor)?;
             let mut diagram = Diagram::default();
             for (dim, pairs) in pairs.into_iter().enumerate() {
-                pairs.iter().try_for_each(|pair| diagram.push(dim, pair.birth, pair.death))?;
+                pairs
+                    .iter()
+                    .try_for_each(|pair| diagram.push(dim, pair.bar.birth, pair.bar.death))?;
             }
             Ok(diagram.with_computed(0..=self.max_dim))
         })?;
@@ -94,11 +95,11 @@ impl Alpha {
             let mut features = Vec::with_capacity(count);
             for (dim, pairs) in pairs.into_iter().enumerate() {
                 monitor.check()?;
-                features.extend(pairs.iter().map(|&Pair { birth, death, creator, destroyer }| {
-                    let death_simplex =
-                        death.is_finite().then(|| complex.simplex(dim + 1, destroyer));
-                    let birth_simplex = complex.simplex(dim, creator);
-                    Feature { dim, bar: Bar { birth, death }, birth_simplex, death_simplex }
+                features.extend(pairs.iter().map(|pair| Feature {
+                    dim,
+                    bar: pair.bar,
+                    birth_simplex: complex.simplex(dim, *pair.birth_cell()),
+                    death_simplex: pair.death_cell().map(|&cell| complex.simplex(dim + 1, cell)),
                 }));
             }
             Ok(features)
@@ -141,23 +142,20 @@ impl Alpha {
         &self,
         frame: &Frame<'_>,
         monitor: &Monitor,
-    ) -> Result<(Complex, Vec<Vec<Pair>>), Error> {
+    ) -> Result<(Complex, Vec<Vec<Pair<u32>>>), Error> {
         let mut complex = Complex::new(frame, monitor)?;
         let mut lists = Vec::from(persistence::pairs(&mut complex, self.max_dim, monitor)?);
         lists.truncate(self.max_dim + 1);
         for pairs in &mut lists {
             monitor.check()?;
-            pairs.retain(|pair| pair.birth < pair.death);
-            for pair in pairs.iter_mut() {
-                pair.birth = self.scale(frame, pair.birth)?;
-                pair.death = self.scale(frame, pair.death)?;
+            pairs.retain(|pair| pair.bar.birth < pair.bar.death);
+            for Pair { bar: Bar { birth, death }, .. } in pairs.iter_mut() {
+                (*birth, *death) = (self.scale(frame, *birth)?, self.scale(frame, *death)?);
             }
-            pairs.retain(|pair| pair.birth < pair.death);
+            pairs.retain(|pair| pair.bar.birth < pair.bar.death);
             sort_by_key(pairs, |pair| {
-                (
-                    u128::from(pair.birth.to_bits()) << 64 | u128::from(pair.death.to_bits()),
-                    pair.creator,
-                )
+                let [birth, death] = [pair.bar.birth, pair.bar.death].map(f64::to_bits);
+                (u128::from(birth) << 64 | u128::from(death), *pair.birth_cell())
             });
         }
         Ok((complex, lists))

@@ -28,14 +28,11 @@ mod double;
 mod error;
 mod feature;
 mod frame;
-mod graph;
 mod loops;
 mod merging;
 mod note;
-mod pair;
 mod persistence;
 mod radii;
-mod rank;
 mod sieve;
 mod simplices;
 

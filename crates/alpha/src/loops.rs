@@ -1,202 +1,119 @@
-//! H1 in space, by reducing the boundaries of the triangles that close no void.
+//! H0 and H1 in space, once the voids are known.
 //!
-//! Each of them kills a loop, so no column becomes zero. The edges of the spanning tree start no
-//! loop, and are left out of every column (Bauer, Kerber and Reininghaus, 2014).
-//!
-//! The pairs do not depend on the order of the work, so long as only earlier columns are added to
-//! later ones. So columns are taken place by place, and one that has taken an earlier column's pivot
-//! gives it up and goes on (as in Morozov and Nigmetov, 2020).
+//! Each triangle that closes no void kills a loop. Most of them enter together with an edge, and
+//! pair with it at once. The spanning tree is among the edges that are then left, and its edges
+//! start no loop, so they need no rows. Only the remaining triangles are reduced.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::cell::OnceCell;
 use std::hint::select_unpredictable;
 
-use persiwave_core::{Error, Monitor};
+use bitvec::bitvec;
+use bitvec::vec::BitVec;
+use persiwave_core::{Bar, Error, Monitor, Pair};
+use persiwave_homology::support::{Budget, Heap, Reduction};
 use rayon::prelude::*;
 
 use crate::complex::Complex;
-use crate::pair::Pair;
+use crate::merging::components;
 use crate::radii::Radii;
-use crate::rank::rank;
 use crate::sieve::sieve;
 
-/// How many steps are taken between two looks at the monitor.
-const STRIDE: usize = 1 << 16;
-
-/// Columns are reduced in blocks of this many neighbours, whose rows fit in the cache.
+/// Triangles are reduced in blocks of this many neighbours, whose edges fit in the cache.
 const BLOCK: usize = 1 << 12;
 
-/// What is known of an edge.
-#[derive(Clone, Copy)]
-enum Row {
-    Unpaired,
-    InTree,
-    /// It is the youngest edge of a triangle of the same radius, which has these two as well.
-    Apparent([u32; 2]),
-    /// It is the youngest edge of the column with this number.
-    Pivot(u32),
-}
-
-/// A triangle's boundary, plus those of some earlier triangles.
+/// A triangle whose boundary must be reduced.
 #[derive(Clone, Copy)]
 struct Column {
     radius: f64,
     triangle: u32,
-    length: u32,
-    /// Where its edges begin among the entries, the youngest first, once it is reduced.
-    start: usize,
 }
 
-impl Column {
-    fn rank(&self) -> u128 {
-        rank(self.radius, self.triangle)
-    }
-}
-
-pub(crate) struct Reduction<'a> {
-    complex: &'a Complex,
-    radii: &'a [f64],
-    rows: Vec<Row>,
-    columns: Vec<Column>,
-    entries: Vec<u32>,
-    /// The edges of the column at hand, by rank.
-    heap: BinaryHeap<u128>,
-    /// The columns that lost their pivots to earlier ones, by rank.
-    displaced: BinaryHeap<Reverse<(u128, u32)>>,
-    steps: usize,
-}
-
-impl<'a> Reduction<'a> {
-    /// Pairs at once the triangles that enter with an edge. They go first among those of their radius.
-    pub(crate) fn new(complex: &'a Complex, radii: &'a Radii, triangles: Vec<u32>) -> Self {
-        let radius = |edge: u32| radii.edges[edge as usize];
-        let later = |a: u32, b: u32| {
-            select_unpredictable(rank(radius(a), a) > rank(radius(b), b), [a, b], [b, a])
-        };
-        let enters_with_edge = |&triangle: &u32| {
-            let [a, b, c] = complex.triangles[triangle as usize];
-            let own = radii.triangles[triangle as usize];
-            (radius(a) == own) | (radius(b) == own) | (radius(c) == own)
-        };
-        let mut is_apparent: Vec<bool> = triangles.iter().map(enters_with_edge).collect();
-        let mut rows = vec![Row::Unpaired; radii.edges.len()];
-        for i in sieve(triangles.len(), |i| is_apparent[i]) {
-            let [a, b, c] = complex.triangles[triangles[i as usize] as usize];
-            let [a, b] = later(a, b);
-            let [youngest, c] = later(a, c);
-            match &mut rows[youngest as usize] {
-                row @ Row::Unpaired => *row = Row::Apparent([b, c]),
-                _ => is_apparent[i as usize] = false,
-            }
-        }
-        let column = |i: u32| {
-            let triangle = triangles[i as usize];
-            Column { radius: radii.triangles[triangle as usize], triangle, length: 0, start: 0 }
-        };
-        let columns = sieve(triangles.len(), |i| !is_apparent[i]).into_iter().map(column).collect();
-        let (heap, displaced) = Default::default();
-        Self {
-            complex,
-            radii: &radii.edges,
-            rows,
-            columns,
-            entries: Vec::new(),
-            heap,
-            displaced,
-            steps: 0,
-        }
-    }
-
-    /// The edges that are not yet known to start a loop.
-    pub(crate) fn unpaired(&self) -> Vec<u32> {
-        sieve(self.rows.len(), |edge| matches!(self.rows[edge], Row::Unpaired))
-    }
-
-    /// The pairs that are not apparent, given the edges of the spanning tree.
-    pub(crate) fn pairs(
-        mut self,
-        tree: impl Iterator<Item = u32>,
-        monitor: &Monitor,
-    ) -> Result<Vec<Pair>, Error> {
-        tree.for_each(|edge| self.rows[edge as usize] = Row::InTree);
-        self.columns
-            .par_chunks_mut(BLOCK)
-            .for_each(|block| block.sort_unstable_by_key(Column::rank));
-        for first in (0..self.columns.len()).step_by(BLOCK) {
-            // Fetched together, their cache misses overlap.
-            let boundary = |column: &Column| self.complex.triangles[column.triangle as usize];
-            let boundaries: Vec<_> =
-                self.columns[first..].iter().take(BLOCK).map(boundary).collect();
-            for (number, boundary) in (first as u32..).zip(&boundaries) {
-                push(&mut self.heap, boundary, &self.rows, self.radii);
-                self.reduce(number, monitor)?;
-            }
-            monitor.check()?;
-        }
-        while let Some(Reverse((_, number))) = self.displaced.pop() {
-            let Column { start, length, .. } = self.columns[number as usize];
-            push(&mut self.heap, &self.entries[start..][..length as usize], &self.rows, self.radii);
-            self.reduce(number, monitor)?;
-        }
-        let pair = |column: Column| {
-            let creator = self.entries[column.start];
-            let birth = self.radii[creator as usize];
-            Pair { birth, death: column.radius, creator, destroyer: column.triangle }
-        };
-        Ok(self.columns.into_iter().map(pair).collect())
-    }
-
-    /// Adds earlier columns to the one in the heap, until none has the same pivot.
-    fn reduce(&mut self, number: u32, monitor: &Monitor) -> Result<(), Error> {
-        let own = self.columns[number as usize].rank();
-        let pivot = loop {
-            let pivot = pop(&mut self.heap).expect("the triangle kills a loop");
-            let added = match &self.rows[pivot as usize] {
-                Row::Apparent(others) => others,
-                &Row::Pivot(other) => {
-                    let column = &self.columns[other as usize];
-                    if column.rank() > own {
-                        self.displaced.push(Reverse((column.rank(), other)));
-                        break pivot;
-                    }
-                    &self.entries[column.start..][1..column.length as usize]
-                }
-                _ => break pivot,
-            };
-            push(&mut self.heap, added, &self.rows, self.radii);
-            self.steps += added.len() + 1;
-            if self.steps >= STRIDE {
-                self.steps = 0;
-                monitor.check()?;
-                let bytes = self.complex.bytes + 4 * self.entries.len() + 16 * self.heap.len();
-                monitor.require(bytes as f64, "H1 of the alpha filtration", "use fewer points")?;
-            }
-        };
-        self.rows[pivot as usize] = Row::Pivot(number);
-        let column = &mut self.columns[number as usize];
-        column.start = self.entries.len();
-        self.entries.push(pivot);
-        self.entries.extend(std::iter::from_fn(|| pop(&mut self.heap)));
-        column.length = (self.entries.len() - column.start) as u32;
-        Ok(())
-    }
-}
-
+/// The filtration order of simplices of one dimension: by radius, then by number. The bits of a
+/// float that is not negative are in the float's own order.
 #[inline(always)]
-fn push(heap: &mut BinaryHeap<u128>, edges: &[u32], rows: &[Row], radii: &[f64]) {
-    for &edge in edges.iter().filter(|&&edge| !matches!(rows[edge as usize], Row::InTree)) {
-        heap.push(rank(radii[edge as usize], edge));
-    }
+fn rank(radius: f64, number: u32) -> u128 {
+    u128::from(radius.to_bits()) << 64 | u128::from(number)
 }
 
-/// Takes the youngest edge that occurs an odd number of times.
-#[inline(always)]
-fn pop(heap: &mut BinaryHeap<u128>) -> Option<u32> {
-    loop {
-        let youngest = heap.pop()?;
-        if heap.peek() != Some(&youngest) {
-            return Some(youngest as u32);
-        }
-        heap.pop();
+/// The pairs of H0 and, if it is wanted, of H1, in squared radii. `triangles` close no void.
+pub(crate) fn pairs(
+    complex: &Complex,
+    radii: &Radii,
+    triangles: Vec<u32>,
+    wants_h1: bool,
+    monitor: &Monitor,
+) -> Result<[Vec<Pair<u32>>; 2], Error> {
+    // The tree is found after the apparent pairs, and before any column is loaded.
+    let in_tree: OnceCell<BitVec> = OnceCell::new();
+    let key = |edge: u32| {
+        let is_row = in_tree.get().is_some_and(|in_tree| !in_tree[edge as usize]);
+        is_row.then(|| radii.edges[edge as usize].to_bits())
+    };
+    let (task, cure) = ("H1 of the alpha filtration", "use fewer points");
+    let budget = Budget { monitor, held: complex.bytes, task, cure };
+    let mut reduction = Reduction::new(radii.edges.len(), Heap::new(key), budget);
+    let mut columns =
+        not_apparent(complex, radii, triangles, |edge, rest| reduction.pair_apparent(edge, rest));
+
+    let unpaired = sieve(radii.edges.len(), |edge| reduction.is_free(edge as u32));
+    let h0 = components(complex, &radii.edges, unpaired, monitor)?;
+    monitor.advance(1)?;
+    if !wants_h1 {
+        return Ok([h0, Vec::new()]);
     }
+    let mut tree = bitvec![0; radii.edges.len()];
+    h0.iter().filter_map(Pair::death_cell).for_each(|&edge| tree.set(edge as usize, true));
+    in_tree.get_or_init(|| tree);
+
+    let order = |column: &Column| rank(column.radius, column.triangle);
+    columns.par_chunks_mut(BLOCK).for_each(|block| block.sort_unstable_by_key(order));
+    let rank_of = |number: u32| order(&columns[number as usize]);
+    let no_loop = "a triangle that closes no void kills a loop";
+    let mut pivots = Vec::with_capacity(columns.len());
+    for block in columns.chunks(BLOCK) {
+        // Fetched together, their cache misses overlap.
+        let boundary = |column: &Column| complex.triangles[column.triangle as usize];
+        for boundary in block.iter().map(boundary).collect::<Vec<_>>() {
+            let pivot = reduction.reduce_early(pivots.len() as u32, &boundary, rank_of)?;
+            pivots.push(pivot.expect(no_loop));
+        }
+    }
+    reduction.finish(rank_of, |number, pivot| pivots[number as usize] = pivot.expect(no_loop))?;
+    drop(reduction);
+    let pair = |(column, edge): (&Column, u32)| {
+        let bar = Bar { birth: radii.edges[edge as usize], death: column.radius };
+        Pair::new(bar, edge, column.triangle)
+    };
+    Ok([h0, columns.iter().zip(pivots).map(pair).collect()])
+}
+
+/// Offers each triangle that enters with its latest edge to `pair`, as that edge and the other two.
+/// Such triangles go first among those of their radius. Returns the triangles that are left.
+fn not_apparent(
+    complex: &Complex,
+    radii: &Radii,
+    triangles: Vec<u32>,
+    mut pair: impl FnMut(u32, [u32; 2]) -> bool,
+) -> Vec<Column> {
+    let radius = |edge: u32| radii.edges[edge as usize];
+    let later_first = |a: u32, b: u32| {
+        select_unpredictable(rank(radius(a), a) > rank(radius(b), b), [a, b], [b, a])
+    };
+    let enters_with_edge = |&triangle: &u32| {
+        let [a, b, c] = complex.triangles[triangle as usize];
+        let own = radii.triangles[triangle as usize];
+        (radius(a) == own) | (radius(b) == own) | (radius(c) == own)
+    };
+    let mut is_apparent: Vec<bool> = triangles.iter().map(enters_with_edge).collect();
+    for i in sieve(triangles.len(), |i| is_apparent[i]) {
+        let [a, b, c] = complex.triangles[triangles[i as usize] as usize];
+        let [a, b] = later_first(a, b);
+        let [latest, c] = later_first(a, c);
+        is_apparent[i as usize] = pair(latest, [b, c]);
+    }
+    let column = |i: u32| {
+        let triangle = triangles[i as usize];
+        Column { radius: radii.triangles[triangle as usize], triangle }
+    };
+    sieve(triangles.len(), |i| !is_apparent[i]).into_iter().map(column).collect()
 }

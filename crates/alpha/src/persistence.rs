@@ -1,20 +1,20 @@
-//! The pairs of a complex, in the order that leaves the least to reduce.
+//! The persistence pairs of a complex. The top dimension goes first, as its pairs spare the others
+//! most of their work.
 
-use persiwave_core::{Error, Monitor};
+use persiwave_core::{Error, Monitor, Pair};
 
 use crate::complex::{Complex, Points};
-use crate::loops::Reduction;
+use crate::loops;
 use crate::merging::{components, voids};
-use crate::pair::Pair;
 use crate::radii::Radii;
 
-/// The pairs of H0, H1 and H2. Those above `max_dim` may be missing, and some have length zero.
+/// The pairs of H0, H1 and H2, in squared radii. Those above `max_dim` may be missing, and some have length zero.
 /// It uses up the complex's `sides`.
 pub(crate) fn pairs(
     complex: &mut Complex,
     max_dim: usize,
     monitor: &Monitor,
-) -> Result<[Vec<Pair>; 3], Error> {
+) -> Result<[Vec<Pair<u32>>; 3], Error> {
     let is_plane = matches!(complex.points, Points::Plane(_));
     // The radii are a step, and so is each dimension.
     monitor.begin("Alpha persistence", if is_plane { 3 } else { 4 });
@@ -30,11 +30,7 @@ pub(crate) fn pairs(
     }
     let voids = voids(sides, &radii.triangles, &radii.tetrahedra, monitor)?;
     monitor.advance(1)?;
-    let reduction = Reduction::new(complex, &radii, voids.destroyers);
-    let h0 = components(complex, &radii.edges, reduction.unpaired(), monitor)?;
-    monitor.advance(1)?;
-    let tree = h0.iter().filter(|pair| pair.death.is_finite()).map(|pair| pair.destroyer);
-    let h1 = if max_dim == 0 { Vec::new() } else { reduction.pairs(tree, monitor)? };
+    let [h0, h1] = loops::pairs(complex, &radii, voids.destroyers, max_dim > 0, monitor)?;
     monitor.advance(1)?;
     Ok([h0, h1, voids.pairs])
 }

@@ -27,11 +27,12 @@
 mod absence;
 mod batch;
 mod cloud;
+mod components;
 mod cut_off;
 mod diagram;
-mod elder;
 mod error;
 mod extremes;
+mod field;
 mod grid;
 mod image;
 mod limits;
@@ -39,7 +40,9 @@ mod matrix;
 mod measure;
 mod monitor;
 mod note;
+mod pair;
 mod quantile;
+mod radix;
 mod setting;
 mod sort;
 mod space;
@@ -58,6 +61,7 @@ pub use matrix::{CorrelationDistance, DistanceMatrix};
 pub use measure::{Atom, Measure};
 pub use monitor::{Monitor, Progress};
 pub use note::Note;
+pub use pair::Pair;
 pub use space::{Space, SpaceRef};
 pub use sparse::SparseDistances;
 
@@ -65,9 +69,11 @@ pub use sparse::SparseDistances;
 #[doc(hidden)]
 pub mod support {
     pub use crate::batch::{Failure, batch};
-    pub use crate::elder::Components;
+    pub use crate::components::Components;
     pub use crate::extremes::{larger, smaller};
+    pub use crate::field::Field;
     pub use crate::quantile::Quantile;
+    pub use crate::radix::{Pieces, SAMPLE_STEP};
     pub use crate::setting::{Setting, Value, respell};
     pub use crate::sort::sort_by_key;
     pub use crate::with::With;

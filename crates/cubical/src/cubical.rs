@@ -2,13 +2,12 @@
 
 use std::slice;
 
-use persiwave_core::support::batch;
+use persiwave_core::support::{Pieces, batch};
 use persiwave_core::{Bar, Diagram, Image, Monitor};
 
 use crate::levels::Levels;
 use crate::no_data::NoData;
-use crate::record::{Located, Record};
-use crate::sort::Pieces;
+use crate::record::{Located, Record, sorted};
 use crate::task::{MAX_PIXELS, Task};
 use crate::{AbsentExtremes, Cells, Error, Feature, morse, series};
 
@@ -61,7 +60,7 @@ impl Cubical {
         self.each(images, |image, task| {
             let mut diagram = Diagram::default();
             for (dim, bars) in records::<Bar>(image, task)?.into_iter().enumerate() {
-                for piece in bars.sorted_bars() {
+                for piece in sorted(bars) {
                     task.monitor.check()?;
                     piece.iter().try_for_each(|bar| diagram.push(dim, bar.birth, bar.death))?;
                 }
@@ -82,17 +81,17 @@ impl Cubical {
     pub fn features_of(&self, images: &[Image]) -> Result<Vec<Vec<Feature>>, Error> {
         self.each(images, |image, task| {
             let by_dim = records::<Located>(image, task)?;
-            let count = by_dim.iter().map(Pieces::len).sum();
+            let count = by_dim.iter().map(Pieces::count).sum();
             task.require(count * FEATURE_BYTES)?;
             let mut features = Vec::with_capacity(count);
             for (dim, records) in by_dim.into_iter().enumerate() {
-                for piece in records.sorted_bars() {
+                for piece in sorted(records) {
                     task.monitor.check()?;
-                    features.extend(piece.into_iter().map(|Located { bar, places }| Feature {
+                    features.extend(piece.into_iter().map(|pair| Feature {
                         dim,
-                        bar,
-                        birth_pixel: image.pixel(places[0]),
-                        death_pixel: bar.is_finite().then(|| image.pixel(places[1])),
+                        bar: pair.bar,
+                        birth_pixel: image.pixel(*pair.birth_cell() as usize),
+                        death_pixel: pair.death_cell().map(|&at| image.pixel(at as usize)),
                     }));
                 }
             }

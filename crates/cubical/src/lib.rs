@@ -31,7 +31,6 @@ mod no_data;
 mod note;
 mod record;
 mod series;
-mod sort;
 mod task;
 mod ties;
 mod tile;

@@ -1,12 +1,13 @@
 //! What is kept of each pair of cells.
 
-use persiwave_core::Bar;
+use persiwave_core::support::Pieces;
+use persiwave_core::{Bar, Pair};
 
 /// A bar alone, or a bar with its pixels.
 pub(crate) trait Record: Copy + Send + Sync {
     const HAS_PLACES: bool;
 
-    /// `places` gives those of the birth and the death in the array.
+    /// `places` gives the indices of the birth and the death in the flattened array.
     fn new(bar: Bar, places: impl FnOnce() -> [usize; 2]) -> Self;
 
     fn bar(&self) -> Bar;
@@ -31,25 +32,27 @@ impl Record for Bar {
     }
 }
 
-/// A bar, and the places in the array of its birth and, if it is finite, its death.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Located {
-    pub(crate) bar: Bar,
-    pub(crate) places: [usize; 2],
-}
+/// A bar with its two pixels, each as its index in the flattened array.
+pub(crate) type Located = Pair<u32>;
 
 impl Record for Located {
     const HAS_PLACES: bool = true;
 
     #[inline(always)]
     fn new(bar: Bar, places: impl FnOnce() -> [usize; 2]) -> Self {
-        Self { bar, places: places() }
+        let [birth, death] = places();
+        Pair::new(bar, birth as u32, death as u32)
     }
 
     #[inline(always)]
     fn bar(&self) -> Bar {
         self.bar
     }
+}
+
+/// The records by birth and then by death, a piece at a time. They were cut up by birth.
+pub(crate) fn sorted<R: Record>(records: Pieces<R>) -> impl Iterator<Item = Vec<R>> {
+    records.sorted_twice(R::birth, |record| record.bar().death)
 }
 
 /// Keeps a pair unless its bar has length zero, as that of two absent cells has.

@@ -5,11 +5,11 @@
 //! counting.
 
 use multiversion::multiversion;
+use persiwave_core::support::{Pieces, SAMPLE_STEP};
 
 use crate::Error;
 use crate::levels::Levels;
 use crate::record::{Record, keep};
-use crate::sort::{Pieces, SAMPLE_STEP};
 use crate::task::Task;
 use crate::tile::{TILE, ones, word};
 

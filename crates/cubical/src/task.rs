@@ -1,6 +1,7 @@
 //! One array's work, as the methods see it.
 
 use persiwave_core::Monitor;
+use persiwave_homology::support::Budget;
 
 use crate::levels::Levels;
 use crate::{Cells, Error};
@@ -20,10 +21,17 @@ pub(crate) struct Task<'a> {
     pub(crate) monitor: &'a Monitor,
 }
 
-impl Task<'_> {
+impl<'a> Task<'a> {
+    /// The limits of a step that runs while so many bytes are held.
+    pub(crate) fn budget(&self, held: usize) -> Budget<'a> {
+        let (task, cure) = ("cubical persistence", "crop or shrink the array");
+        Budget { monitor: self.monitor, held, task, cure }
+    }
+
     /// Refuses work that would hold more bytes than the budget.
     pub(crate) fn require(&self, bytes: usize) -> Result<(), Error> {
-        Ok(self.monitor.require(bytes as f64, "cubical persistence", "crop or shrink the array")?)
+        let Budget { monitor, held, task, cure } = self.budget(bytes);
+        Ok(monitor.require(held as f64, task, cure)?)
     }
 
     /// Looks for a cancellation at some of the steps of a loop.

@@ -1,7 +1,8 @@
 //! Another order for equal values.
 
+use persiwave_core::support::Pieces;
+
 use crate::Error;
-use crate::sort::Pieces;
 use crate::task::Task;
 
 /// Knuth's constants for a linear congruential generator of 64 bits.

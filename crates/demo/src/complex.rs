@@ -1,6 +1,6 @@
 //! A small filtered complex, in one form for Rips and alpha.
 
-use persiwave_core::Bar;
+use persiwave_core::{Bar, Pair};
 
 /// Its scales are in its own unit, and its simplices in order of arrival.
 pub(crate) struct Complex {
@@ -29,12 +29,10 @@ pub(crate) struct Triangle {
 /// A bar and the simplices behind it.
 pub(crate) struct Class {
     pub dim: usize,
-    pub bar: Bar,
+    /// Each simplex is a list of points.
+    pub pair: Pair<Vec<usize>>,
     /// In dimension 1, the edges of a representative.
     pub cycle: Vec<[usize; 2]>,
-    pub creator: Vec<usize>,
-    /// Empty for an infinite bar.
-    pub destroyer: Vec<usize>,
 }
 
 impl Complex {
@@ -47,12 +45,12 @@ impl Complex {
     }
 
     pub(crate) fn bars(&self, dim: usize) -> impl Iterator<Item = Bar> {
-        self.classes.iter().filter(move |class| class.dim == dim).map(|class| class.bar)
+        self.classes.iter().filter(move |class| class.dim == dim).map(|class| class.pair.bar)
     }
 
     /// The balls' diameter at the last finite death.
     pub(crate) fn last_death(&self) -> Option<f64> {
-        let deaths = self.classes.iter().map(|class| class.bar.death);
+        let deaths = self.classes.iter().map(|class| class.pair.bar.death);
         deaths.filter(|death| death.is_finite()).reduce(f64::max).map(|d| d / self.per_diameter)
     }
 }

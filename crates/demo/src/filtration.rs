@@ -162,10 +162,13 @@ impl Bar {
         end: f64,
         frame: impl Fn(f64) -> Frame,
     ) -> Self {
-        let (birth, death) = (class.bar.birth, class.bar.death);
+        let (birth, death) = (class.pair.bar.birth, class.pair.bar.death);
         let (piece, share) = if class.dim == 0 {
             let earlier = complex.edges.partition_point(|edge| edge.scale < death);
-            (complex::piece(&complex.edges[..earlier], points, class.creator[0]), PIECE_AGE)
+            (
+                complex::piece(&complex.edges[..earlier], points, class.pair.birth_cell()[0]),
+                PIECE_AGE,
+            )
         } else {
             (Vec::new(), LOOP_AGE)
         };
@@ -176,8 +179,8 @@ impl Bar {
             death: death.is_finite().then_some(death),
             piece,
             cycle: class.cycle.clone(),
-            creator: class.creator.clone(),
-            destroyer: class.destroyer.clone(),
+            creator: class.pair.birth_cell().clone(),
+            destroyer: class.pair.death_cell().cloned().unwrap_or_default(),
             alive: frame(if scale < death { scale } else { birth } / complex.per_diameter),
         }
     }

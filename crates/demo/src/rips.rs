@@ -1,6 +1,6 @@
 //! The edges and triangles of a small Rips complex, in order of arrival.
 
-use persiwave_core::{Monitor, PointCloud};
+use persiwave_core::{Monitor, Pair, PointCloud};
 use persiwave_rips::{Error, Feature, Rips};
 
 use crate::complex::{Class, Complex, Edge, Triangle, distance};
@@ -12,10 +12,12 @@ pub(crate) fn complex(cloud: &PointCloud, monitor: &Monitor) -> Result<Complex, 
     let rips = Rips::new().max_dim(cloud.dim() - 1).monitor(monitor.clone());
     let class = |feature: Feature| Class {
         dim: feature.dim,
-        bar: feature.bar,
         cycle: feature.edges(),
-        creator: feature.birth_simplex,
-        destroyer: feature.death_simplex.unwrap_or_default(),
+        pair: Pair::new(
+            feature.bar,
+            feature.birth_simplex,
+            feature.death_simplex.unwrap_or_default(),
+        ),
     };
     let classes = rips.features(cloud)?.into_iter().map(class).collect();
 

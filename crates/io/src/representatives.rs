@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use persiwave_core::Bar;
+use persiwave_core::Pair;
 
 use crate::Number;
 use crate::content::Content;
@@ -19,12 +19,8 @@ pub(crate) const COLUMNS: [&str; 5] =
 pub struct Representative {
     /// The homology dimension.
     pub dim: usize,
-    /// Birth and death.
-    pub bar: Bar,
-    /// The vertices of the simplex that creates the class.
-    pub birth_simplex: Vec<usize>,
-    /// The vertices of the simplex that fills it in; none if it never dies.
-    pub death_simplex: Vec<usize>,
+    /// The bar, with the vertices of its two simplices or the indices of its two pixels.
+    pub pair: Pair<Vec<usize>>,
     /// A cycle in the class, as `(from, to, coefficient)` terms; empty outside H1.
     pub cycle: Vec<(usize, usize, u32)>,
 }
@@ -54,10 +50,10 @@ impl Representative {
                 writeln!(out, "{index},1,0,0,,{}", if cycles { "," } else { "" })?;
             }
             for item in bars {
-                let (birth, death) = (Number(item.bar.birth), Number(item.bar.death));
+                let (birth, death) = (Number(item.pair.bar.birth), Number(item.pair.bar.death));
                 write!(out, "{index},{},{birth},{death}", item.dim)?;
-                list(out, item.birth_simplex.iter().map(usize::to_string))?;
-                list(out, item.death_simplex.iter().map(usize::to_string))?;
+                list(out, item.pair.birth_cell().iter().map(usize::to_string))?;
+                list(out, item.pair.death_cell().into_iter().flatten().map(usize::to_string))?;
                 if cycles {
                     list(out, item.cycle.iter().map(term))?;
                 }

@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use petgraph::algo::astar;
 use petgraph::graph::{NodeIndex, UnGraph};
 
+use persiwave_core::support::Field;
+
 use crate::Error;
 use crate::edge::Edge;
-use crate::field::Field;
 use crate::forest::Forest;
 use crate::reduction::{Gradient, Reduction};
 

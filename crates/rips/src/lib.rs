@@ -31,7 +31,6 @@ mod dtm;
 mod edge;
 mod error;
 mod feature;
-mod field;
 mod forest;
 mod graph;
 mod input;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use persiwave_core::Error::Memory;
+use persiwave_core::support::Field;
 use persiwave_core::support::batch;
 use persiwave_core::{CutOff, Diagram, Monitor, SpaceRef};
 
-use crate::field::Field;
 use crate::input::Input;
 use crate::sizes::Sizes;
 use crate::task::{FEWER_POINTS, Task};

@@ -1,9 +1,9 @@
 //! What a method is asked to compute, and with what means.
 
 use persiwave_core::Monitor;
+use persiwave_core::support::Field;
 
 use crate::Error;
-use crate::field::Field;
 use crate::sizes::Sizes;
 use crate::trace::Trace;
 

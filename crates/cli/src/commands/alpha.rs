@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use persiwave_alpha::{Alpha, Error, Feature};
+use persiwave_core::Pair;
 use persiwave_core::support::With;
 use persiwave_io::{DiagramFormat, Representative};
 
@@ -77,6 +78,6 @@ impl Args {
 fn representative(
     Feature { dim, bar, birth_simplex, death_simplex, .. }: Feature,
 ) -> Representative {
-    let death_simplex = death_simplex.unwrap_or_default();
-    Representative { dim, bar, birth_simplex, death_simplex, cycle: Vec::new() }
+    let pair = Pair::new(bar, birth_simplex, death_simplex.unwrap_or_default());
+    Representative { dim, pair, cycle: Vec::new() }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use persiwave_core::Pair;
 use persiwave_core::support::With;
 use persiwave_cubical::{Cells, Cubical, Error, Feature};
 use persiwave_io::{DiagramFormat, Representative};
@@ -78,6 +79,6 @@ impl Args {
 }
 
 fn representative(Feature { dim, bar, birth_pixel, death_pixel, .. }: Feature) -> Representative {
-    let (birth_simplex, death_simplex) = (birth_pixel, death_pixel.unwrap_or_default());
-    Representative { dim, bar, birth_simplex, death_simplex, cycle: Vec::new() }
+    let pair = Pair::new(bar, birth_pixel, death_pixel.unwrap_or_default());
+    Representative { dim, pair, cycle: Vec::new() }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::builder::PossibleValue;
 use persiwave_core::support::{With, batch};
-use persiwave_core::{Space, SpaceRef};
+use persiwave_core::{Pair, Space, SpaceRef};
 use persiwave_io::{DiagramFormat, Input, Number, Reader, Representative};
 use persiwave_rips::{Error, Feature, Metric, Rips};
 
@@ -178,9 +178,11 @@ fn representative(feature: Feature, point: impl Fn(usize) -> usize) -> Represent
     };
     Representative {
         dim: feature.dim,
-        bar: feature.bar,
-        birth_simplex: simplex(feature.birth_simplex),
-        death_simplex: simplex(feature.death_simplex.unwrap_or_default()),
+        pair: Pair::new(
+            feature.bar,
+            simplex(feature.birth_simplex),
+            simplex(feature.death_simplex.unwrap_or_default()),
+        ),
         cycle: feature.cycle.iter().map(|&(i, j, c)| (point(i), point(j), c)).collect(),
     }
 }

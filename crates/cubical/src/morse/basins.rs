@@ -7,11 +7,10 @@
 use std::hint::select_unpredictable;
 
 use multiversion::multiversion;
+use persiwave_homology::support::{Edge, flatten, ordinal};
 
-use super::forest::flatten;
 use super::gradient::{Critical, Gradient};
 use super::star::{Star, Step, WEIGHTS, reach};
-use crate::levels::ordinal;
 use crate::tile::{TILE, ones, word};
 
 /// The basin of all that flows out of the array.
@@ -29,15 +28,6 @@ impl End {
     pub(super) fn saddle_dim<const N: usize>(self) -> usize {
         if self == Self::Minima { 1 } else { N - 1 }
     }
-}
-
-/// A saddle's level as an ordinal, its number, and the two different basins that it touches.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(C, packed(4))]
-pub(super) struct Join {
-    pub(super) level: i64,
-    pub(super) saddle: u32,
-    pub(super) basins: [u32; 2],
 }
 
 /// How the cells of one tile move along their rows, as a bit for each.
@@ -66,7 +56,7 @@ impl<'a, const N: usize> Basins<'a, N> {
     }
 
     /// The saddles of these numbers that touch two basins.
-    pub(super) fn joins(self, saddles: &[Critical], numbers: &[u32]) -> Vec<Join> {
+    pub(super) fn joins(self, saddles: &[Critical], numbers: &[u32]) -> Vec<Edge> {
         joins(&self, saddles, numbers)
     }
 }
@@ -180,7 +170,7 @@ fn joins<const N: usize>(
     basins: &Basins<'_, N>,
     saddles: &[Critical],
     numbers: &[u32],
-) -> Vec<Join> {
+) -> Vec<Edge> {
     let lattice = &basins.gradient.lattice;
     // From a saddle's vertex to the two ends of an edge, or to the top cells on a wall's two sides.
     let offsets: [[isize; 2]; 27] = std::array::from_fn(|place| {
@@ -191,7 +181,7 @@ fn joins<const N: usize>(
             End::Maxima => [corner, corner - lattice.strides[flat] as isize],
         }
     });
-    let (mut joins, mut count) = (vec![Join::default(); numbers.len()], 0);
+    let (mut joins, mut count) = (vec![Edge::default(); numbers.len()], 0);
     for &saddle in numbers {
         let Critical { level, vertex, place } = saddles[saddle as usize];
         let [a, b] = offsets[place as usize];
@@ -199,7 +189,7 @@ fn joins<const N: usize>(
             [stop(&basins.slides, (vertex as usize).wrapping_add_signed(a)) as usize];
         let b = basins.of_stops
             [stop(&basins.slides, (vertex as usize).wrapping_add_signed(b)) as usize];
-        joins[count] = Join { level: ordinal(level), saddle, basins: [a, b] };
+        joins[count] = Edge { value: ordinal(level), number: saddle, ends: [a, b] };
         count += usize::from(a != b);
     }
     joins.truncate(count);

@@ -7,22 +7,21 @@
 
 mod basins;
 mod chains;
-mod column;
-mod elder;
-mod forest;
 mod gradient;
 mod lattice;
 mod star;
 mod tunnels;
 
+use bitvec::bitvec;
+use persiwave_core::support::Pieces;
+use persiwave_homology::support::{Direction, Event, elder_rule, from_ordinal, ordinal};
+
 use self::basins::{Basins, End, OUTSIDE};
-use self::elder::{Event, Graph, Time};
 use self::gradient::{Critical, Gradient};
 use self::lattice::Lattice;
 use self::tunnels::{Allowance, Unpaired};
-use crate::levels::{Levels, level};
+use crate::levels::Levels;
 use crate::record::{Located, Record, keep};
-use crate::sort::Pieces;
 use crate::task::Task;
 use crate::ties::shuffled_ranks;
 use crate::{Cells, Error};
@@ -56,9 +55,11 @@ fn with_shuffled_ties<const N: usize, R: Record>(
     let by_dim = attempt(shape, ranked, size_of_val(&ranks[..]), Allowance::UNLIMITED)?;
     let restore = |pairs: Vec<Located>| {
         let mut records = Vec::new();
-        for Located { bar, places } in pairs {
-            let [birth, death] = places.map(|place| task.levels.at(place));
-            keep(&mut records, birth, if bar.is_finite() { death } else { bar.death }, || places);
+        for pair in pairs {
+            let (birth, death) =
+                (*pair.birth_cell() as usize, pair.death_cell().map(|&at| at as usize));
+            let end = death.map_or(f64::INFINITY, |death| task.levels.at(death));
+            keep(&mut records, task.levels.at(birth), end, || [birth, death.unwrap_or(birth)]);
         }
         records
     };
@@ -92,10 +93,10 @@ fn attempt<const N: usize, R: Record>(
     };
     let all = |end: End| (0..critical[end.saddle_dim::<N>()].len() as u32).collect();
     let mut unpaired = all(near);
-    let mut by_dim = vec![pairing.merge(near, Time::Rising, &mut unpaired)?];
+    let mut by_dim = vec![pairing.merge(near, Direction::Rising, &mut unpaired)?];
     if has_tunnels {
         let mut far_unpaired = all(far);
-        let voids = pairing.merge(far, Time::Falling, &mut far_unpaired)?;
+        let voids = pairing.merge(far, Direction::Falling, &mut far_unpaired)?;
         let edges_and_squares =
             if near == End::Minima { [unpaired, far_unpaired] } else { [far_unpaired, unpaired] };
         let Some(tunnels) = pairing.tunnels(edges_and_squares, held, allowance)? else {
@@ -103,7 +104,7 @@ fn attempt<const N: usize, R: Record>(
         };
         by_dim.extend([tunnels, voids]);
     } else if max_dim > 0 {
-        by_dim.push(pairing.merge(far, Time::Falling, &mut unpaired)?);
+        by_dim.push(pairing.merge(far, Direction::Falling, &mut unpaired)?);
         debug_assert!(unpaired.is_empty(), "every saddle of an image is paired");
     }
     by_dim.truncate(max_dim + 1);
@@ -121,27 +122,43 @@ impl<const N: usize> Pairing<'_, N> {
     fn merge<R: Record>(
         &self,
         end: End,
-        time: Time,
+        direction: Direction,
         unpaired: &mut Vec<u32>,
     ) -> Result<Vec<R>, Error> {
         let extrema = &self.critical[if end == End::Minima { 0 } else { N }][..];
         let saddles = &self.critical[end.saddle_dim::<N>()][..];
         let joins = Basins::new(self.gradient, end, extrema).joins(saddles, unpaired);
         let mut records = Vec::with_capacity(extrema.len());
-        let mut is_paired = vec![false; saddles.len()];
+        // The outside is older than any extremum.
+        let outside = Event { value: direction.time(-i64::MAX), number: OUTSIDE };
+        let basin = |(at, cell): (usize, &Critical)| Event {
+            value: ordinal(cell.level),
+            number: OUTSIDE + 1 + at as u32,
+        };
+        let basins = std::iter::once(outside).chain(extrema.iter().enumerate().map(basin));
         let place = |basin: Event| self.pixel(&extrema[(basin.number - OUTSIDE - 1) as usize]);
+        let mut is_paired = bitvec![0; saddles.len()];
         let eldest =
-            Graph::new(time, extrema, joins).pair(self.task.monitor, |basin, saddle| {
-                is_paired[saddle.number as usize] = true;
-                let (from, to) = (level(basin.level), level(saddle.level));
-                let other = || self.pixel(&saddles[saddle.number as usize]);
-                match time {
-                    Time::Rising => keep(&mut records, from, to, || [place(basin), other()]),
-                    Time::Falling => keep(&mut records, to, from, || [other(), place(basin)]),
+            elder_rule(direction, basins.collect(), joins, self.task.monitor, &mut |deaths| {
+                for &[basin, saddle] in deaths {
+                    is_paired.set(saddle.number as usize, true);
+                    let (from, to) = (from_ordinal(basin.value), from_ordinal(saddle.value));
+                    let other = || self.pixel(&saddles[saddle.number as usize]);
+                    match direction {
+                        Direction::Rising => {
+                            keep(&mut records, from, to, || [place(basin), other()])
+                        }
+                        Direction::Falling => {
+                            keep(&mut records, to, from, || [other(), place(basin)])
+                        }
+                    }
                 }
             })?;
-        if time == Time::Rising {
-            keep(&mut records, level(eldest.level), f64::INFINITY, || [place(eldest); 2]);
+        if direction == Direction::Rising {
+            let [_, first] = eldest[..] else {
+                panic!("the array is connected, and apart from the outside")
+            };
+            keep(&mut records, from_ordinal(first.value), f64::INFINITY, || [place(first); 2]);
         }
         let mut kept = 0;
         for at in 0..unpaired.len() {
@@ -159,10 +176,11 @@ impl<const N: usize> Pairing<'_, N> {
         held: usize,
         allowance: Allowance,
     ) -> Result<Option<Vec<R>>, Error> {
-        let time = if self.task.cells == Cells::Vertices { Time::Rising } else { Time::Falling };
+        let direction =
+            if self.task.cells == Cells::Vertices { Direction::Rising } else { Direction::Falling };
         for (order, cells) in orders.iter_mut().zip(&self.critical[1..]) {
             let ranked = order.iter().map(|&number| (cells[number as usize].level, number));
-            *order = time.sort(ranked.collect(), |&(level, _)| level, |(_, number)| number);
+            *order = direction.sort(ranked.collect(), |&(level, _)| level, |(_, number)| number);
         }
         let unpaired =
             [1, 2].map(|dim| Unpaired { cells: &self.critical[dim], order: &orders[dim - 1] });
@@ -170,7 +188,7 @@ impl<const N: usize> Pairing<'_, N> {
         let done =
             tunnels::pair(self.gradient, unpaired, self.task, held, allowance, |edge, square| {
                 let (birth, death) =
-                    if time == Time::Rising { (edge, square) } else { (square, edge) };
+                    if direction == Direction::Rising { (edge, square) } else { (square, edge) };
                 keep(&mut records, birth.level, death.level, || {
                     [self.pixel(birth), self.pixel(death)]
                 });

@@ -1,7 +1,8 @@
 //! H1 of a volume: the boundaries of the critical squares, and their reduction.
 
+use persiwave_homology::support::{BitTree, Reduction};
+
 use super::chains::{Chain, Chains};
-use super::column::Column;
 use super::gradient::{Critical, Gradient};
 use super::star::{Star, Step, WEIGHTS, reach};
 use crate::Error;
@@ -55,29 +56,15 @@ pub(super) fn pair<const N: usize>(
     else {
         return Ok(None);
     };
-    // For each row that was a column's last, the rest of that column.
-    let mut reduced = vec![Chain::UNKNOWN; edges.order.len()];
-    let (mut column, mut rest) = (Column::new(edges.order.len()), Vec::new());
-    let mut steps = 0;
-    for &square in squares.order {
-        let mut addend = boundaries[square as usize];
-        let last = loop {
-            steps += 1;
-            task.check(steps)?;
-            chains.for_each_row(addend, |row| column.flip(row));
-            let last = column.pop().expect("a square that starts no void kills a tunnel") as usize;
-            addend = reduced[last];
-            if addend == Chain::UNKNOWN {
-                break last;
-            }
-        };
-        if steps > additions {
+    let budget = task.budget(held + size_of::<u32>() * chains.size());
+    let mut reduction = Reduction::new(edges.order.len(), BitTree::new(edges.order.len()), budget);
+    for (columns, &square) in squares.order.iter().enumerate() {
+        chains.for_each_row(boundaries[square as usize], |row| reduction.column.flip(row));
+        let pivot = reduction.reduce()?.expect("a square that starts no void kills a tunnel");
+        if columns + reduction.additions() >= additions {
             return Ok(None);
         }
-        rest.clear();
-        rest.extend(std::iter::from_fn(|| column.pop()));
-        reduced[last] = chains.store(&rest)?;
-        found(&edges.cells[edges.order[last] as usize], &squares.cells[square as usize]);
+        found(&edges.cells[edges.order[pivot as usize] as usize], &squares.cells[square as usize]);
     }
     Ok(Some(()))
 }

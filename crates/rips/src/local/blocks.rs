@@ -5,13 +5,13 @@
 //! shows in the coboundary, where it is mended edge by edge. That coboundary is constant on each
 //! triple of cells, and seldom nonzero before the class dies.
 
+use persiwave_core::support::Field;
 use persiwave_core::support::sort_by_key;
 use rayon::prelude::*;
 
 use super::cells::{Cells, coarse};
 use crate::bits::{ones, vectorized};
 use crate::edge::Edge;
-use crate::field::Field;
 use crate::space::Coordinates;
 
 #[derive(Clone)]

@@ -4,10 +4,11 @@
 
 use std::sync::Arc;
 
+use persiwave_core::support::Field;
+
 use super::blocks::Blocks;
 use super::cells::{Cells, coarse};
 use crate::edge::Edge;
-use crate::field::Field;
 use crate::task::Task;
 use crate::trace::Path;
 use crate::tree::{Near, Tree, lens};

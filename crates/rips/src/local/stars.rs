@@ -1,7 +1,8 @@
 //! A cochain's support, point by point.
 
+use persiwave_core::support::Field;
+
 use crate::edge::Edge;
-use crate::field::Field;
 
 const NONE: u32 = u32::MAX;
 

@@ -3,8 +3,9 @@
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
+use persiwave_core::support::Field;
+
 use super::Gradient;
-use crate::field::Field;
 
 /// A simplex of at most `N` vertices, padded with zeros, and its coefficient.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

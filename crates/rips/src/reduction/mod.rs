@@ -11,12 +11,12 @@ mod rows;
 use std::ops::Range;
 
 use persiwave_core::Monitor;
+use persiwave_core::support::Field;
 
 use self::chain::{Chain, Term};
 use self::rows::Rows;
 use crate::Error;
 use crate::edge::Edge;
-use crate::field::Field;
 use crate::forest::Forest;
 use crate::task::{CURE, Task};
 

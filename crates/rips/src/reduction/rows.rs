@@ -3,8 +3,9 @@
 //! Where thousands of classes live at once, a dead class's cycle runs through other dead ones, and
 //! theirs through more. A row saves that walk. It is brought up to date when it is next used.
 
+use persiwave_core::support::Field;
+
 use crate::bits::{ones, vectorized};
-use crate::field::Field;
 
 /// A sum of classes, by their numbers.
 enum Row {

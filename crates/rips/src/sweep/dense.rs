@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use bitvec::vec::BitVec;
-
 use super::graph::{Graph, Index};
 use crate::bits::{Scratch, update};
 use crate::edge::Edge;
@@ -14,7 +12,7 @@ const W: usize = 8;
 #[derive(Default)]
 pub(super) struct DenseGraph {
     /// Each point is adjacent to itself.
-    adjacency: BitVec<u64>,
+    adjacency: Vec<u64>,
     /// The first word that starts a cache line.
     offset: usize,
     width: usize,
@@ -34,23 +32,21 @@ impl DenseGraph {
     pub(super) fn reset(&mut self, points: usize) {
         self.width = points.div_ceil(64 * W);
         self.adjacency.clear();
-        self.adjacency.resize((points * self.width + 1) * W * 64, false);
-        self.offset = self.adjacency.as_raw_slice().as_ptr().align_offset(8 * W).min(W);
+        self.adjacency.resize((points * self.width + 1) * W, 0);
+        self.offset = self.adjacency.as_ptr().align_offset(8 * W).min(W);
         self.degrees.clear();
         self.degrees.resize(points, 0);
     }
 
     #[inline(always)]
     fn join(&mut self, from: u32, to: u32) {
-        let row = 64 * (self.offset + from as usize * self.width * W);
-        self.adjacency.set(row + to as usize, true);
+        let row = self.offset + from as usize * self.width * W;
+        self.adjacency[row + to as usize / 64] |= 1 << (to % 64);
     }
 
     #[inline(always)]
     fn neighbours(&self, v: usize) -> &[[u64; W]] {
-        self.adjacency.as_raw_slice()[self.offset + v * self.width * W..][..self.width * W]
-            .as_chunks()
-            .0
+        self.adjacency[self.offset + v * self.width * W..][..self.width * W].as_chunks().0
     }
 }
 
@@ -60,8 +56,8 @@ impl Clone for DenseGraph {
         let mut copy = Self::default();
         copy.reset(self.degrees.len());
         let words = self.degrees.len() * self.width * W;
-        copy.adjacency.as_raw_mut_slice()[copy.offset..][..words]
-            .copy_from_slice(&self.adjacency.as_raw_slice()[self.offset..][..words]);
+        copy.adjacency[copy.offset..][..words]
+            .copy_from_slice(&self.adjacency[self.offset..][..words]);
         let (degrees, vertices, bits) =
             (self.degrees.clone(), self.vertices.clone(), self.bits.clone());
         Self { degrees, vertices, bits, ..copy }
@@ -125,7 +121,7 @@ impl Graph<W> for DenseGraph {
     }
 
     fn bytes(&self) -> usize {
-        self.adjacency.len() / 8
+        size_of_val(&self.adjacency[..])
     }
 }
 

@@ -2,7 +2,7 @@
 
 /// Makes every node's root its parent.
 #[inline(always)]
-pub(super) fn flatten(parents: &mut [u32]) {
+pub fn flatten(parents: &mut [u32]) {
     // A sweep each way needs no branch, and leaves few paths longer than one step.
     for node in 0..parents.len() {
         parents[node] = parents[parents[node] as usize];

@@ -1,4 +1,4 @@
-//! The elder rule: when two components meet, the younger one dies.
+//! Union-find in which each set keeps its eldest member as its root, as the elder rule needs.
 
 /// Disjoint sets, each named by its eldest member.
 #[derive(Clone, Debug)]

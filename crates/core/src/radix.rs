@@ -1,6 +1,7 @@
-//! Sorting by the leading digits of real values, which takes about linear time.
-
-use crate::record::Record;
+//! A stable sort by real keys in about linear time.
+//!
+//! A long list is first cut into pieces by ranges of its keys. Each piece fits the cache, and gets a
+//! radix sort of its keys scaled to integers.
 
 /// A long list is cut into pieces of about this length, but into no more than can be written to at
 /// full speed.
@@ -8,7 +9,7 @@ const PIECE: usize = 1 << 10;
 const FEWEST_PIECES: usize = 8;
 const MOST_PIECES: usize = 512;
 /// One item in this many is sampled. It is prime, so that it is no multiple of a likely period.
-pub(crate) const SAMPLE_STEP: usize = 61;
+pub const SAMPLE_STEP: usize = 61;
 /// Lists up to this length are sorted by insertion.
 const SHORT: usize = 24;
 /// There are 2 to this power times as many codes as items, so that few items share one.
@@ -22,7 +23,7 @@ const WHOLE: f64 = (1_u64 << 52) as f64;
 
 /// A list that is cut up by its keys, none of which is NaN or −∞. Equal keys share a piece.
 #[derive(Debug)]
-pub(crate) struct Pieces<T> {
+pub struct Pieces<T> {
     /// `None` for a single piece.
     coder: Option<Coder>,
     pieces: Vec<Vec<T>>,
@@ -31,7 +32,7 @@ pub(crate) struct Pieces<T> {
 impl<T: Copy> Pieces<T> {
     /// An empty list. A sample of one key in [`SAMPLE_STEP`] tells where to cut, and how long the
     /// pieces will be.
-    pub(crate) fn expecting(sample: &[f64]) -> Self {
+    pub fn expecting(sample: &[f64]) -> Self {
         let count = (sample.len() * SAMPLE_STEP / PIECE).min(MOST_PIECES);
         let coder = (count >= FEWEST_PIECES).then(|| Coder::new(sample.iter().copied(), count));
         let Some(coder) = coder.flatten() else {
@@ -44,7 +45,8 @@ impl<T: Copy> Pieces<T> {
         Self { coder: Some(coder), pieces: sampled.into_iter().map(room).collect() }
     }
 
-    pub(crate) fn of(items: Vec<T>, key: impl Fn(&T) -> f64 + Copy) -> Self {
+    /// Cuts up a list that is at hand.
+    pub fn of(items: Vec<T>, key: impl Fn(&T) -> f64 + Copy) -> Self {
         let sample: Vec<f64> = items.iter().step_by(SAMPLE_STEP).map(key).collect();
         let mut list = Self::expecting(&sample);
         match list.coder {
@@ -54,7 +56,8 @@ impl<T: Copy> Pieces<T> {
         list
     }
 
-    pub(crate) fn extend(&mut self, items: &[T], key: impl Fn(&T) -> f64) {
+    /// Puts each item in its piece.
+    pub fn extend(&mut self, items: &[T], key: impl Fn(&T) -> f64) {
         match self.coder {
             Some(coder) => {
                 items.iter().for_each(|item| self.pieces[coder.code(key(item))].push(*item))
@@ -63,29 +66,32 @@ impl<T: Copy> Pieces<T> {
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of items.
+    pub fn count(&self) -> usize {
         self.pieces.iter().map(Vec::len).sum()
     }
 
     /// Equal keys keep their order. A piece is sorted when it is asked for, and is then in the
     /// cache.
-    pub(crate) fn sorted(self, key: impl Fn(&T) -> f64 + Copy) -> impl Iterator<Item = Vec<T>> {
+    pub fn sorted(self, key: impl Fn(&T) -> f64 + Copy) -> impl Iterator<Item = Vec<T>> {
         let mut spare = Vec::new();
         self.pieces.into_iter().map(move |mut piece| {
             sort(&mut piece, &mut spare, key, ROUNDS);
             piece
         })
     }
-}
 
-impl<R: Record> Pieces<R> {
-    /// Sorts records that were cut up by birth, and those of one birth by death.
-    pub(crate) fn sorted_bars(self) -> impl Iterator<Item = Vec<R>> {
+    /// As [`sorted`](Self::sorted), with equal keys in the order of a second key.
+    pub fn sorted_twice(
+        self,
+        key: impl Fn(&T) -> f64 + Copy,
+        second: impl Fn(&T) -> f64 + Copy,
+    ) -> impl Iterator<Item = Vec<T>> {
         let mut spare = Vec::new();
-        self.sorted(R::birth).map(move |mut piece| {
-            for tied in piece.chunk_by_mut(|a, b| a.birth() == b.birth()) {
+        self.sorted(key).map(move |mut piece| {
+            for tied in piece.chunk_by_mut(|a, b| key(a) == key(b)) {
                 if tied.len() > 1 {
-                    sort(tied, &mut spare, |record| record.bar().death, ROUNDS);
+                    sort(tied, &mut spare, second, ROUNDS);
                 }
             }
             piece
@@ -93,8 +99,8 @@ impl<R: Record> Pieces<R> {
     }
 }
 
-/// Gives a key's place in a range as a whole number. Rounding keeps the order, so a lesser key
-/// never gets a greater code.
+/// Scales the keys of a range to integer codes. Rounding keeps the order, so a lesser key never gets
+/// a greater code.
 #[derive(Clone, Copy, Debug)]
 struct Coder {
     low: f64,
