@@ -35,6 +35,7 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Vec<PointCloud>> {
                 if array.rank() == 3 && as_bars.is_some_and(|bars| bars.fits(&table, &ends)) {
                     job.note("the array looks like padded diagrams, but is read as points");
                 }
+                job.require_items(clouds.len() + layers, array.values.len())?;
                 let rows = table.rows() / layers;
                 for layer in 0..layers {
                     clouds.push(gather(&table, layer * rows..(layer + 1) * rows, &columns, job)?);
@@ -83,7 +84,7 @@ pub(crate) fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<PointC
         }
         return Ok(vec![gather(&table, 0..table.rows(), &columns, job)?]);
     };
-    let (groups, firsts) = table.groups(key)?;
+    let (groups, firsts) = table.groups(key, job)?;
     let mut rows: Vec<usize> = (0..table.rows()).collect();
     rows.sort_by_key(|&row| groups[row]);
     if !firsts.is_sorted_by_key(|&row| table.raw(row, key)) && !table.raw(0, key).is_nan() {

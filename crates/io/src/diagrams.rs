@@ -6,7 +6,7 @@ use crate::bars::{Columns, GUESSED, not_bars};
 use crate::binary::{self, Array};
 use crate::content::Content;
 use crate::error::{Fault, Parsed};
-use crate::job::{DIAGRAM_BYTES, Job, SPLIT};
+use crate::job::{ITEM_BYTES, Job};
 use crate::numbers::{Numbers, Origin};
 use crate::parts::{self, Part};
 use crate::role::Role;
@@ -111,7 +111,7 @@ fn from_intervals(intervals: Intervals, job: &mut Job) -> Parsed<Part> {
     let table =
         Numbers { values: values.into(), width: names.len(), names, origin: Origin::Lines(lines) };
     let columns = Columns::in_order(&[1, 2, 3][usize::from(is_bare)..], DimColumn::First);
-    job.require(diagrams as f64 * DIAGRAM_BYTES, SPLIT)?;
+    job.require_items(diagrams, table.values.len())?;
     let mut diagrams = vec![Diagram::default(); diagrams];
     let owner = |row: usize| table.raw(row, 0) as usize;
     columns.expect("two or three columns").fill(&table, &mut diagrams, owner, job)?;
@@ -120,7 +120,7 @@ fn from_intervals(intervals: Intervals, job: &mut Job) -> Parsed<Part> {
 
 fn from_array(array: &Array, job: &mut Job) -> Parsed<Part> {
     if let Some(count) = array.empty_layers() {
-        job.require(count as f64 * DIAGRAM_BYTES, "check the array's shape")?;
+        job.require(count as f64 * ITEM_BYTES, "check the array's shape")?;
         return Ok(Part::new(vec![Diagram::default(); count], true));
     }
     let (table, layers) = array.table()?;
@@ -131,6 +131,7 @@ fn from_array(array: &Array, job: &mut Job) -> Parsed<Part> {
         return from_table(&table, columns, job);
     }
     let rows = table.rows() / layers;
+    job.require_items(layers, table.values.len())?;
     let mut diagrams = vec![Diagram::default(); layers];
     columns.fill(&table, &mut diagrams, |row| row / rows, job)?;
     Ok(Part::new(diagrams, is_bare))
@@ -143,7 +144,7 @@ fn from_table(table: &Numbers, columns: Columns, job: &mut Job) -> Parsed<Part> 
         columns.fill(table, &mut diagrams, |_| 0, job)?;
         return Ok(part(diagrams));
     };
-    let (groups, firsts) = table.groups(key)?;
+    let (groups, firsts) = table.groups(key, job)?;
     let mut diagrams = vec![Diagram::default(); firsts.len()];
     columns.fill(table, &mut diagrams, |row| groups[row], job)?;
     if table.raw(0, key).is_nan() {
@@ -188,7 +189,7 @@ fn fill_gaps(numbered: Vec<(usize, Diagram)>, job: &mut Job) -> Parsed<Vec<Diagr
     let Some(start) = start else {
         return Ok(numbered.into_iter().map(|(_, diagram)| diagram).collect());
     };
-    job.require((last - start) as f64 * DIAGRAM_BYTES, "pass `.gaps(Gaps::Skip)`")?;
+    job.require((last - start) as f64 * ITEM_BYTES, "pass `.gaps(Gaps::Skip)`")?;
     let mut diagrams = vec![Diagram::default(); last - start + 1];
     for (number, diagram) in numbered {
         diagrams[number - start] = diagram;

@@ -23,9 +23,6 @@ const CHANNELS: [usize; 2] = [3, 4];
 const FEW_COLUMNS: usize = 3;
 const MANY_ROWS_PER_COLUMN: usize = 5;
 
-/// The memory of an image without its values, the small blocks of its two lists included.
-const IMAGE_BYTES: f64 = (size_of::<Image>() + 2 * 32) as f64;
-
 pub(crate) fn read(job: &mut Job) -> Parsed<Vec<Image>> {
     let images = match Picture::recognise(job) {
         Some(picture) => from_pages(picture.pages(job)?, job)?,
@@ -201,8 +198,7 @@ fn gather(table: &Numbers, columns: &[usize], job: &Job) -> Parsed<Vec<f64>> {
 fn split(shape: &[usize], values: Vec<f64>, is_stack: bool, job: &Job) -> Parsed<Vec<Image>> {
     match (is_stack && shape.len() > 1, shape) {
         (true, &[count, ref each @ ..]) if !values.is_empty() => {
-            let bytes = NUMBER_BYTES * values.len() as f64 + IMAGE_BYTES * count as f64;
-            job.require(bytes, "split the array")?;
+            job.require_items(count, values.len())?;
             let image = |(number, values): (usize, &[f64])| {
                 Image::new(each, values.to_vec())
                     .map_err(|error| Fault::from(error).within(format_args!("image {number}")))

@@ -1,6 +1,6 @@
 //! The reading of one source: its options, its notes and its memory.
 
-use persiwave_core::{Bar, Diagram};
+use persiwave_core::Bar;
 
 use crate::error::Parsed;
 use crate::options::Options;
@@ -12,8 +12,9 @@ const MOST_NOTES: usize = 20;
 /// The memory of a number that was read: once in its table, and once in the value made from that.
 pub(crate) const NUMBER_BYTES: f64 = 2.0 * size_of::<f64>() as f64;
 
-/// The memory of a diagram with no bars.
-pub(crate) const DIAGRAM_BYTES: f64 = size_of::<Diagram>() as f64;
+/// The memory of a cloud, an image or a diagram beside its numbers: its small lists, its name, and
+/// those of the results that are made from it. A file of a million tiny ones is mostly this.
+pub(crate) const ITEM_BYTES: f64 = 1000.0;
 
 /// A diagram has a list for every dimension up to its highest.
 pub(crate) const LIST_BYTES: usize = size_of::<Vec<Bar>>();
@@ -45,6 +46,11 @@ impl<'a> Job<'a> {
         if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
             self.notes.push(note);
         }
+    }
+
+    /// As [`require`](Self::require), for so many clouds, images or diagrams of so many numbers in all.
+    pub(crate) fn require_items(&self, items: usize, numbers: usize) -> Parsed<()> {
+        self.require(ITEM_BYTES * items as f64 + NUMBER_BYTES * numbers as f64, SPLIT)
     }
 
     /// Checks that the source and `bytes` more fit the budget, and that the work goes on.

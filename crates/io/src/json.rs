@@ -72,6 +72,7 @@ pub(crate) fn diagrams(text: &str, job: &Job) -> Parsed<Vec<Diagram>> {
         _ => return Err(unexpected(text, Kind::Diagrams)),
     }
     job.require(TREE_BYTES / 2.0 * text.len() as f64, SPLIT)?;
+    job.require_items(memchr::memchr_iter(b'[', text.as_bytes()).count(), 0)?;
     let file: File = serde_json::from_str(text).map_err(malformed)?;
     if file.diagrams.is_empty() {
         return Err(Fault::new("the file holds no diagrams"));

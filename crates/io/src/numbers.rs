@@ -11,6 +11,9 @@ use crate::text::{Layout, Rows, Summary, table};
 /// The most names of columns that a message lists.
 const LISTED: usize = 12;
 
+/// The budget is checked once in this many groups of rows.
+const CHECK_GROUPS: usize = 1 << 10;
+
 /// Numbers by rows, with NaN for a cell that holds something else.
 pub(crate) struct Numbers<'a> {
     pub(crate) values: Cow<'a, [f64]>,
@@ -219,7 +222,7 @@ impl<'a> Numbers<'a> {
     }
 
     /// For each row the number of its group, in order of first appearance, and each group's first row.
-    pub(crate) fn groups(&self, column: usize) -> Parsed<(Vec<usize>, Vec<usize>)> {
+    pub(crate) fn groups(&self, column: usize, job: &Job) -> Parsed<(Vec<usize>, Vec<usize>)> {
         let (mut numbers, mut firsts, mut last) = (HashMap::new(), Vec::new(), None);
         let mut groups = Vec::with_capacity(self.rows());
         for (row, value) in self.column(column).enumerate() {
@@ -234,6 +237,9 @@ impl<'a> Numbers<'a> {
                         self.get(row, column)?;
                     } else if !value.is_nan() {
                         self.get(0, column)?;
+                    }
+                    if firsts.len().is_multiple_of(CHECK_GROUPS) {
+                        job.require_items(firsts.len(), self.values.len())?;
                     }
                     *numbers.entry(key).or_insert_with(|| {
                         firsts.push(row);

@@ -148,6 +148,11 @@ fn scan(text: &str, job: &mut Job) -> Parsed<Scan> {
     for line in lines.with_content().skip(header) {
         let before = values.len();
         let mut has_label = false;
+        // One line may hold the whole triangle.
+        if line.text.len() > CHECK_VALUES {
+            let gaps = memchr::memchr2_iter(dialect.separator, b'\t', line.text.as_bytes()).count();
+            job.require(NUMBER_BYTES * (before + gaps) as f64, "give sparse distances")?;
+        }
         if !dialect.plain(line.text, &mut values) {
             require_room_for_lines(line.text, job)?;
             dialect.cells(line, &mut cells)?;
@@ -178,7 +183,8 @@ fn scan(text: &str, job: &mut Job) -> Parsed<Scan> {
         }
         if values.len() >= checked {
             checked = values.len() + CHECK_VALUES;
-            job.require(NUMBER_BYTES * values.len() as f64, "give sparse distances")?;
+            let held = NUMBER_BYTES * values.len() as f64 + 2.0 * size_of_val(&rows[..]) as f64;
+            job.require(held, "give sparse distances")?;
         }
     }
     if labelled == Some(true) {
