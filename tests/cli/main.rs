@@ -9,6 +9,8 @@ mod failures;
 mod far;
 mod filtrations;
 mod foreign;
+#[cfg(target_os = "linux")]
+mod memory;
 mod notes;
 mod real_data;
 mod reproduce;

@@ -32,16 +32,13 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use anyhow::anyhow;
-use clap::{Parser, value_parser};
+use clap::{CommandFactory, FromArgMatches, Parser, value_parser};
 use persiwave_io::support::default_budget;
 
 use commands::Command;
 use interrupt::Interrupt;
 use session::{Console, Session};
 use usage::{Usage, usage};
-
-#[doc(hidden)]
-pub use spelling::in_shell;
 
 const EXAMPLE: &str = "\
 Example:
@@ -73,8 +70,12 @@ struct Cli {
 /// This takes over the process's handling of Ctrl-C, so the process should end afterwards. After
 /// such a signal it cleans up and then dies of that signal, so that a shell's loop stops too.
 pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
-    let cli = match Cli::try_parse_from(args) {
-        Ok(cli) => cli,
+    let parsed = Cli::command().try_get_matches_from(args).and_then(|matches| {
+        let running = matches.subcommand_name().unwrap_or_default().to_owned();
+        Ok((Cli::from_arg_matches(&matches)?, spelling::for_command(Cli::command, running)))
+    });
+    let (cli, spelling) = match parsed {
+        Ok(parsed) => parsed,
         Err(error) => {
             let _ = error.print();
             return if error.use_stderr() { 2 } else { 0 };
@@ -82,13 +83,14 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
     };
     let interrupt = Interrupt::listen();
     let console = Arc::new(Console::new(cli.quiet, interrupt.clone()));
-    let shown = console.clone();
+    let (shown, spelled) = (console.clone(), spelling.clone());
     let outcome = interrupt.supervise(move || {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(cli.threads.unwrap_or(0).into());
         let no_threads = |error| anyhow!("cannot start the threads: {error}; lower --threads");
         let pool = pool.build().map_err(no_threads)?;
         let budget = cli.max_memory.unwrap_or_else(|| default_budget(pool.current_num_threads()));
-        pool.install(|| cli.command.run(&Session::new(shown, budget)))
+        let session = Session::new(shown, budget, spelled.clone());
+        pool.install(|| spelled.apply(|| cli.command.run(&session)))
     });
     console.clear();
     let (status, message) = match (outcome, interrupt.status()) {
@@ -99,10 +101,10 @@ pub fn run(args: impl IntoIterator<Item = OsString>) -> u8 {
         }
         (Err(_), Some(status)) => (status, "interrupted".to_owned()),
         (Err(error), None) if output::is_closed_pipe(&error) => return 0,
-        (Err(error), None) if error.is::<Usage>() => (2, error.to_string()),
-        (Err(error), None) => (1, error.to_string()),
+        (Err(error), None) if error.is::<Usage>() => (2, spelling.apply(|| error.to_string())),
+        (Err(error), None) => (1, spelling.apply(|| error.to_string())),
     };
-    let _ = writeln!(io::stderr(), "error: {}", session::printable(&spelling::in_shell(&message)));
+    let _ = writeln!(io::stderr(), "error: {}", session::printable(&message));
     interrupt.pass_on();
     status
 }

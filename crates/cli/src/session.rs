@@ -6,10 +6,10 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use persiwave_core::support::Spelling;
 use persiwave_core::{Monitor, Note, Progress};
 
 use crate::interrupt::Interrupt;
-use crate::spelling::in_shell;
 
 /// Tasks shorter than this show no bar, which would only flicker.
 const DELAY: Duration = Duration::from_millis(300);
@@ -42,7 +42,7 @@ impl Console {
     fn say(&self, text: impl Display) {
         self.clear();
         if !self.quiet {
-            let _ = writeln!(io::stderr(), "{}", printable(&in_shell(&text.to_string())));
+            let _ = writeln!(io::stderr(), "{}", printable(&text.to_string()));
         }
     }
 }
@@ -82,8 +82,9 @@ pub(crate) struct Session {
 }
 
 impl Session {
-    pub(crate) fn new(console: Arc<Console>, max_memory: u64) -> Self {
-        Self { monitor: Monitor::new(console.clone()).with_max_memory(max_memory), console }
+    pub(crate) fn new(console: Arc<Console>, max_memory: u64, spelling: Spelling) -> Self {
+        let monitor = Monitor::new(console.clone()).with_max_memory(max_memory);
+        Self { monitor: monitor.with_spelling(spelling), console }
     }
 
     pub(crate) fn monitor(&self) -> Monitor {

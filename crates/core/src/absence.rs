@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::setting::MAX_DIM;
 use crate::words::count;
 use crate::{Diagram, Monitor, Note};
 
@@ -70,7 +71,7 @@ impl fmt::Display for Absence {
             Self::OneSided { dim, with, without } => write!(
                 f,
                 "{without} has no bar in H{dim}, unlike {with}; \
-                 check that both were made with the same `.max_dim()`"
+                 check that both were made with the same {MAX_DIM}"
             ),
         }
     }

@@ -1,6 +1,7 @@
 //! Why a value was refused, or work was stopped.
 
 use crate::limits::{MAX_AXES, MAX_DIM, MAX_POINTS, MAX_SIDE};
+use crate::setting::WITH_MAX_MEMORY;
 use crate::words::bytes;
 
 /// Why a value was refused, or work was stopped.
@@ -47,7 +48,7 @@ pub enum Error {
     #[error("a grid needs finite, increasing ranges and 1 to {MAX_SIDE} cells a side")]
     Grid,
     #[error(
-        "{task} needs {}; {cure}, or raise `.with_max_memory()`", excess(*.needed, *.budget)
+        "{task} needs {}; {cure}, or raise {WITH_MAX_MEMORY}", excess(*.needed, *.budget)
     )]
     Memory { task: String, needed: f64, budget: f64, cure: String },
     #[error("interrupted")]

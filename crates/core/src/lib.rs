@@ -43,10 +43,12 @@ mod note;
 mod pair;
 mod quantile;
 mod radix;
-mod setting;
+#[doc(hidden)]
+pub mod setting;
 mod sort;
 mod space;
 mod sparse;
+mod spelling;
 mod with;
 mod words;
 
@@ -74,8 +76,9 @@ pub mod support {
     pub use crate::field::Field;
     pub use crate::quantile::Quantile;
     pub use crate::radix::{Pieces, SAMPLE_STEP};
-    pub use crate::setting::{Setting, Value, respell};
+    pub use crate::setting;
     pub use crate::sort::sort_by_key;
+    pub use crate::spelling::Spelling;
     pub use crate::with::With;
     pub use crate::words::count;
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::spelling::Spelling;
 use crate::{Error, Note};
 
 /// Receives news of long work, from any thread.
@@ -30,11 +31,17 @@ pub struct Monitor {
     progress: Option<Arc<dyn Progress>>,
     reports: bool,
     max_memory: u64,
+    spelling: Spelling,
 }
 
 impl Default for Monitor {
     fn default() -> Self {
-        Self { progress: None, reports: true, max_memory: 8_000_000_000 }
+        Self {
+            progress: None,
+            reports: true,
+            max_memory: 8_000_000_000,
+            spelling: Spelling::default(),
+        }
     }
 }
 
@@ -54,6 +61,19 @@ impl Monitor {
     #[must_use]
     pub fn with_max_memory(self, max_memory: u64) -> Self {
         Self { max_memory, ..self }
+    }
+
+    /// Sets how notes and errors name options.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_spelling(self, spelling: Spelling) -> Self {
+        Self { spelling, ..self }
+    }
+
+    /// How notes and errors name options.
+    #[doc(hidden)]
+    pub fn spelling(&self) -> &Spelling {
+        &self.spelling
     }
 
     /// The memory budget, in bytes.
@@ -85,7 +105,7 @@ impl Monitor {
     /// Passes on a note. Parallel steps have [silent](Self::silent) monitors, which drop theirs.
     pub fn note(&self, note: &dyn Note) {
         if let (Some(progress), true) = (&self.progress, self.reports) {
-            progress.note(note);
+            self.spelling.apply(|| progress.note(note));
         }
     }
 
@@ -100,11 +120,12 @@ impl Monitor {
 
     /// Fails with [`Error::Memory`] if `bytes` are over the budget. They are a float so that an
     /// estimate cannot overflow. The message reads "`task` needs about ...; `cure`, or raise ...".
-    pub fn require(&self, bytes: f64, task: &str, cure: &str) -> Result<(), Error> {
+    pub fn require(&self, bytes: f64, task: &str, cure: impl fmt::Display) -> Result<(), Error> {
         let budget = self.max_memory as f64;
         if bytes <= budget {
             return Ok(());
         }
-        Err(Error::Memory { task: task.to_owned(), needed: bytes, budget, cure: cure.to_owned() })
+        let cure = self.spelling.apply(|| cure.to_string());
+        Err(Error::Memory { task: task.to_owned(), needed: bytes, budget, cure })
     }
 }

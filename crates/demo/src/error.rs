@@ -1,5 +1,7 @@
 //! Why a page could not be made.
 
+use persiwave_core::support::setting::COLUMNS;
+
 /// Why a page could not be made.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -7,7 +9,7 @@ pub enum Error {
     /// The cloud cannot be drawn.
     #[error(
         "the page draws points with 2 or 3 coordinates, and those of {name} have {dim}; {}",
-        if *dim > 3 { "pick some with `.columns()`" } else { "add a column of zeros" }
+        if *dim > 3 { format!("pick some with {COLUMNS}") } else { "add a column of zeros".to_owned() }
     )]
     Coordinates {
         /// The cloud's name.

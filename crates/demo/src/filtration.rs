@@ -99,7 +99,7 @@ impl Filtration {
         }
         for complex in &mut complexes {
             complex.classes.sort_by(|a, b| {
-                let longer = b.bar.persistence().total_cmp(&a.bar.persistence());
+                let longer = b.pair.bar.persistence().total_cmp(&a.pair.bar.persistence());
                 a.dim.cmp(&b.dim).then(longer)
             });
         }

@@ -5,6 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use persiwave_core::support::setting::QUICK_ON;
 use persiwave_core::{Bar, Diagram, Monitor};
 use persiwave_io::support::Stack;
 use persiwave_samplers::Shape;
@@ -166,7 +167,7 @@ fn locate(folder: &Path, shape: Shape) -> Option<(String, Vec<Place>)> {
 pub(crate) fn read(stacks: &[Stack], count: usize, monitor: &Monitor) -> Result<Diagrams, Error> {
     let rows: f64 = stacks.iter().map(|stack| count as f64 * stack.rows() as f64).sum();
     let bytes = rows * size_of::<Bar>() as f64;
-    monitor.require(bytes, "reading the authors' diagrams", "use `.quick(true)`")?;
+    monitor.require(bytes, "reading the authors' diagrams", format_args!("use {QUICK_ON}"))?;
     let (mut set, mut hasher) = (Diagrams::default(), DefaultHasher::new());
     for stack in stacks {
         stack.read(count, monitor, |rows| {

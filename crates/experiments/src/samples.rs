@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use persiwave_core::support::setting::QUICK_ON;
 use persiwave_core::{Bar, Diagram, PointCloud};
 use persiwave_rips::Rips;
 use persiwave_samplers::{Sampler, Shape};
@@ -20,7 +21,7 @@ pub(crate) fn sampled(
     let block = context.sizes.block();
     // About one bar for two points, held once as read and once as diagrams.
     let bytes = (blocks * block * points * size_of::<Bar>()) as f64;
-    context.monitor.require(bytes, "the reproduction", "use `.quick(true)`")?;
+    context.monitor.require(bytes, "the reproduction", format_args!("use {QUICK_ON}"))?;
     let sampler = Sampler::new(shape).points(points);
     staged(context, &format!("Diagrams: {name}"), blocks, block, &sampler)
 }

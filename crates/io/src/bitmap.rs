@@ -3,10 +3,13 @@
 //!
 //! Nothing but the count of its values tells such a file from a series.
 
+use persiwave_core::support::setting::HEADER_OFF;
+
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 
-const AS_SERIES: &str = "`.header(false)` reads every line as a value of a series";
+/// What turning the header off does.
+const AS_SERIES: &str = "reads every line as a value of a series";
 
 /// More axes than this are not looked for, even to be refused.
 const MOST_AXES: f64 = 8.0;
@@ -36,11 +39,11 @@ pub(crate) fn shape(column: &[f64], job: &mut Job) -> Parsed<Option<Vec<usize>>>
     if lengths.iter().any(|&length| length < 0.0) {
         return Err(Fault::new(format!(
             "a negative length makes this GUDHI's periodic bitmap, and periodic complexes are not \
-             computed; drop the sign to cut it open, or {AS_SERIES}"
+             computed; drop the sign to cut it open, or {HEADER_OFF} {AS_SERIES}"
         )));
     }
     let shape: Vec<usize> = lengths.iter().rev().map(|&length| length as usize).collect();
-    job.note(format!("read as GUDHI's bitmap text, of shape {shape:?}; {AS_SERIES}"));
+    job.note(format!("read as GUDHI's bitmap text, of shape {shape:?}; {HEADER_OFF} {AS_SERIES}"));
     if values.contains(&-1.0) && values.iter().all(|x| is_whole(x) && *x >= -1.0) {
         job.note("-1 is read as a value, as in GUDHI; for Perseus's missing cube, write inf");
     }
@@ -60,7 +63,7 @@ fn doubt(lengths: &[f64], promised: f64, values: &[f64], job: &mut Job) -> Parse
     );
     let stands_out = lengths.iter().any(|length| values.iter().all(|value| value < length));
     if (promised - found).abs() <= 1.0 || (promised > LARGE_PROMISE && stands_out) {
-        return Err(Fault::new(format!("{mismatch}; {AS_SERIES}")));
+        return Err(Fault::new(format!("{mismatch}; {HEADER_OFF} {AS_SERIES}")));
     }
     job.note(format!("read as a series: {mismatch}"));
     Ok(())

@@ -1,5 +1,6 @@
 //! Point clouds from tables, arrays and meshes.
 
+use persiwave_core::support::setting::{COLUMNS, INPUT_CORRELATIONS, INPUT_DISTANCES};
 use persiwave_core::{DistanceMatrix, PointCloud};
 
 use crate::bars::Columns;
@@ -45,15 +46,15 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Vec<PointCloud>> {
         }
     };
     if clouds.iter().any(DistanceMatrix::resembles) {
-        job.note(
+        job.note(format!(
             "the table is square and symmetric with a zero diagonal, but is read as points; \
-             for the Rips persistence of distances, pass `.input(Input::Distances)`",
-        );
+             for the Rips persistence of distances, pass {INPUT_DISTANCES}"
+        ));
     } else if clouds.iter().any(DistanceMatrix::resembles_correlations) {
-        job.note(
+        job.note(format!(
             "the table is square and symmetric with a diagonal of 1, but is read as points; \
-             for the Rips persistence of correlations, pass `.input(Input::Correlations)`",
-        );
+             for the Rips persistence of correlations, pass {INPUT_CORRELATIONS}"
+        ));
     }
     Ok(clouds)
 }
@@ -71,7 +72,8 @@ pub(crate) fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<PointC
             columns::choose(&table, key, Purpose::Points, job)?
         }
         None if Role::name_bars(&table.names) => {
-            let cure = "to use births and deaths as coordinates, pick them with `.columns()`";
+            let cure =
+                format_args!("to use births and deaths as coordinates, pick them with {COLUMNS}");
             return Err(Fault::new(format!("{DIAGRAMS}; {cure}")));
         }
         None => columns::choose(&table, key, Purpose::Points, job)?,

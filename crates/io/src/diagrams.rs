@@ -1,6 +1,7 @@
 //! Diagrams from tables and arrays.
 
 use persiwave_core::Diagram;
+use persiwave_core::support::setting::{COLUMNS, GAPS_EMPTY, GAPS_SKIP};
 
 use crate::bars::{Columns, GUESSED, not_bars};
 use crate::binary::{self, Array};
@@ -61,9 +62,9 @@ pub(crate) fn locations(job: &mut Job) -> Parsed<Vec<(f64, f64)>> {
             [birth, death] => (0..table.rows())
                 .map(|row| Ok((table.get(row, birth)?, table.get(row, death)?)))
                 .collect(),
-            _ => Err(Fault::new(
-                "two columns, birth and death, are needed; pick them with `.columns()`",
-            )),
+            _ => Err(Fault::new(format!(
+                "two columns, birth and death, are needed; pick them with {COLUMNS}"
+            ))),
         }
     };
     match Content::of(job)? {
@@ -171,7 +172,7 @@ fn fill_gaps(numbered: Vec<(usize, Diagram)>, job: &mut Job) -> Parsed<Vec<Diagr
         None if skipped > 0 && !is_selection => {
             job.note(format!(
                 "skipped diagram numbers count as empty diagrams, {skipped} in all; \
-                 `.gaps(Gaps::Skip)` leaves them out"
+                 {GAPS_SKIP} leaves them out"
             ));
             Some(first)
         }
@@ -179,7 +180,7 @@ fn fill_gaps(numbered: Vec<(usize, Diagram)>, job: &mut Job) -> Parsed<Vec<Diagr
         None if numbered.len() > 1 && (skipped > 0 || first > 0) => {
             job.note(format!(
                 "{} diagrams are numbered from {first} to {last}; \
-                 `.gaps(Gaps::Empty)` counts the missing numbers from 0 as empty diagrams",
+                 {GAPS_EMPTY} counts the missing numbers from 0 as empty diagrams",
                 numbered.len()
             ));
             None
@@ -189,7 +190,7 @@ fn fill_gaps(numbered: Vec<(usize, Diagram)>, job: &mut Job) -> Parsed<Vec<Diagr
     let Some(start) = start else {
         return Ok(numbered.into_iter().map(|(_, diagram)| diagram).collect());
     };
-    job.require((last - start) as f64 * ITEM_BYTES, "pass `.gaps(Gaps::Skip)`")?;
+    job.require((last - start) as f64 * ITEM_BYTES, format_args!("pass {GAPS_SKIP}"))?;
     let mut diagrams = vec![Diagram::default(); last - start + 1];
     for (number, diagram) in numbered {
         diagrams[number - start] = diagram;

@@ -4,6 +4,9 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{
+    COLUMNS, HEADER_ON, INPUT, INPUT_CORRELATIONS, INPUT_LOWER, INPUT_SPARSE, INPUT_UPPER,
+};
 use persiwave_core::{DistanceMatrix, Error as Invalid, Space, SparseDistances};
 
 use crate::binary::{self, Array};
@@ -84,10 +87,10 @@ fn from_array(array: &Array, input: Input, job: &mut Job, spaces: &mut Vec<Space
     let rows = table.rows() / layers;
     match input {
         Input::Distances if array.rank() == 1 => {
-            return Err(Fault::new(
-                "the array is flat; pass `.input(Input::Upper)` for SciPy's pdist, \
-                 or `.input(Input::Lower)`",
-            ));
+            return Err(Fault::new(format!(
+                "the array is flat; pass {INPUT_UPPER} for SciPy's pdist, \
+                 or {INPUT_LOWER}"
+            )));
         }
         Input::Distances | Input::Correlations => {
             for layer in 0..layers {
@@ -102,7 +105,7 @@ fn from_array(array: &Array, input: Input, job: &mut Job, spaces: &mut Vec<Space
         Input::Lower | Input::Upper if is_whole_matrix(&table, &columns) => {
             spaces.push(half(&table, 0, &columns, input)?.into());
         }
-        _ => return Err(array.misshapen("the `.input()` given")),
+        _ => return Err(array.misshapen(&format!("the {INPUT} given"))),
     }
     Ok(())
 }
@@ -159,7 +162,8 @@ fn filled_side(table: &Numbers, top: usize, columns: &[usize]) -> Option<Input> 
 fn half(table: &Numbers, top: usize, columns: &[usize], side: Input) -> Parsed<DistanceMatrix> {
     if let Some(other) = filled_side(table, top, columns).filter(|&other| other != side) {
         return Err(Fault::new(format!(
-            "only the other triangle is filled in; pass `.input(Input::{other:?})`"
+            "only the other triangle is filled in; pass {}",
+            if other == Input::Lower { INPUT_LOWER } else { INPUT_UPPER }
         )));
     }
     let cell = |i: usize, j: usize| match side {
@@ -184,12 +188,14 @@ fn square(
     if height != width {
         let hint = match height {
             _ if height == width + 1 => {
-                "; if the first row numbers the columns, pass `.header(true)`"
+                format!("; if the first row numbers the columns, pass {HEADER_ON}")
             }
-            _ if height + 1 == width => "; if the first column numbers the rows, use `.columns()`",
-            _ if input == Input::Correlations => "",
-            _ if width == 3 => "; for rows i, j, distance, pass `.input(Input::Sparse)`",
-            _ => "; for a triangle, pass `.input(Input::Lower)` or `.input(Input::Upper)`",
+            _ if height + 1 == width => {
+                format!("; if the first column numbers the rows, use {COLUMNS}")
+            }
+            _ if input == Input::Correlations => String::new(),
+            _ if width == 3 => format!("; for rows i, j, distance, pass {INPUT_SPARSE}"),
+            _ => format!("; for a triangle, pass {INPUT_LOWER} or {INPUT_UPPER}"),
         };
         let entries = if input == Input::Correlations { "correlation" } else { "distance" };
         return Err(Fault::new(format!(
@@ -213,13 +219,15 @@ fn square(
     }
     whole(&values, input, job).map_err(|error| match error {
         Invalid::Diagonal { i, correlations: true, .. } => {
-            let cause = "the diagonal is not zero but 1; for correlations, pass `.input(Input::Correlations)`";
+            let cause = format!(
+                "the diagonal is not zero but 1; for correlations, pass {INPUT_CORRELATIONS}"
+            );
             table.fault(top + i, Some(columns[i]), cause)
         }
         Invalid::Diagonal { i, .. } => table.fault(top + i, Some(columns[i]), error),
-        Invalid::Distance { i, j, .. } | Invalid::Asymmetric { i, j, .. } | Invalid::Correlation { i, j, .. } => {
-            table.fault(top + i, Some(columns[j]), error)
-        }
+        Invalid::Distance { i, j, .. }
+        | Invalid::Asymmetric { i, j, .. }
+        | Invalid::Correlation { i, j, .. } => table.fault(top + i, Some(columns[j]), error),
         _ => error.into(),
     })
 }
@@ -238,7 +246,7 @@ fn sparse(table: &Numbers, columns: &[usize], job: &mut Job) -> Parsed<SparseDis
     let &[from, to, length] = columns else {
         return Err(Fault::new(format!(
             "sparse distances are rows i, j, distance, but the table has {}; \
-             pick three with `.columns()`",
+             pick three with {COLUMNS}",
             count(columns.len(), "column")
         )));
     };

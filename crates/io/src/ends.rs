@@ -1,6 +1,9 @@
 //! From the two numbers in a file to the ends of a bar.
 
 use persiwave_core::Diagram;
+use persiwave_core::support::setting::{
+    CLIP_BIRTHS, CLIP_DEATHS, INFINITY, INFINITY_MINUS_ONE, SUPERLEVEL_ON,
+};
 
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
@@ -54,6 +57,31 @@ impl Survey {
     }
 }
 
+/// How an odd end was read.
+#[derive(Clone, Copy, PartialEq)]
+enum Assumption {
+    LargestBirth,
+    LargestDeath,
+    Perseus,
+    MinusOne,
+}
+
+impl Assumption {
+    fn text(self) -> String {
+        match self {
+            Self::LargestBirth => format!(
+                "a birth at the largest float is read as it stands; it may mark no data, \
+                 and {CLIP_BIRTHS} moves it"
+            ),
+            Self::LargestDeath => "the largest float is taken for infinity".to_owned(),
+            Self::Perseus => "a death of -1 is taken for infinity, as Perseus writes it".to_owned(),
+            Self::MinusOne => format!(
+                "a death of -1 is read as it stands; if it means infinity, pass {INFINITY_MINUS_ONE}"
+            ),
+        }
+    }
+}
+
 /// Reads the ends of bars as the options say, and remembers what it assumed.
 pub(crate) struct Ends {
     superlevel: bool,
@@ -63,7 +91,7 @@ pub(crate) struct Ends {
     is_plain: bool,
     reads_largest: bool,
     survey: Option<Survey>,
-    assumed: Vec<&'static str>,
+    assumed: Vec<Assumption>,
 }
 
 impl Ends {
@@ -73,7 +101,7 @@ impl Ends {
         let [low, high] = [options.clip_births, options.clip_deaths];
         let window = [low.unwrap_or(f64::NEG_INFINITY), high.unwrap_or(f64::INFINITY)];
         if window[0] >= window[1] || window.iter().any(|end| end.is_nan()) {
-            return Err(Fault::new("`.clip_births()` must be a number below `.clip_deaths()`"));
+            return Err(Fault::new(format!("{CLIP_BIRTHS} must be a number below {CLIP_DEATHS}")));
         }
         let is_plain = !superlevel && infinity.or(low).or(high).is_none();
         Ok(Self {
@@ -127,36 +155,36 @@ impl Ends {
     }
 
     pub(crate) fn finish(self, job: &mut Job) {
-        self.assumed.into_iter().for_each(|note| job.note(note));
+        self.assumed.into_iter().for_each(|note| job.note(note.text()));
     }
 
     #[cold]
     fn odd(&mut self, pair: [f64; 2], survey: impl FnOnce() -> Survey) -> Result<[f64; 2], String> {
         let [birth, mut death] = self.rising(pair);
         if self.is_largest(birth) && self.window[0] < birth && birth < death.min(f64::MAX) {
-            self.assume("a birth at the largest float is read as it stands; it may mark no data, and `.clip_births()` moves it");
+            self.assume(Assumption::LargestBirth);
         }
         if self.is_largest(pair[1]) && death.is_infinite() {
-            self.assume("the largest float is taken for infinity");
+            self.assume(Assumption::LargestDeath);
         }
         let may_be_perseus = death == PERSEUS && !self.superlevel && self.infinity.is_none();
         if may_be_perseus || birth > death {
             let survey = *self.survey.get_or_insert_with(survey);
             if may_be_perseus && survey.is_perseus() {
-                self.assume("a death of -1 is taken for infinity, as Perseus writes it");
+                self.assume(Assumption::Perseus);
                 death = f64::INFINITY;
             } else if birth > death {
                 return Err(self.complaint(pair, survey));
             } else if survey.whole && birth < death {
-                self.assume("a death of -1 is read as it stands; if it means infinity, pass `.infinity(-1.0)`");
+                self.assume(Assumption::MinusOne);
             }
         }
         let [low, high] = self.window;
         if birth.max(low) == f64::NEG_INFINITY {
-            return Err(
-                "a birth must be finite; `.clip_births()` moves infinite ones to a scale that you give"
-                    .to_owned(),
-            );
+            return Err(format!(
+                "a birth must be finite; {CLIP_BIRTHS} moves infinite ones to a scale that you give"
+            )
+            .to_owned());
         }
         // `clamp` passes NaN on, for the diagram to refuse.
         Ok([birth, death].map(|end| end.clamp(low, high)))
@@ -164,16 +192,22 @@ impl Ends {
 
     fn complaint(&self, [birth, death]: [f64; 2], survey: Survey) -> String {
         let cause = match survey {
-            _ if self.superlevel => "with `.superlevel(true)`, no bar dies above its birth",
+            _ if self.superlevel => format!("with {SUPERLEVEL_ON}, no bar dies above its birth"),
             Survey { falls: true, .. } if death == PERSEUS && survey.rises => {
-                "pass `.infinity(-1.0)` if -1 means infinity, or `.superlevel(true)` for superlevel sets"
+                format!(
+                    "pass {INFINITY_MINUS_ONE} if -1 means infinity, or {SUPERLEVEL_ON} for superlevel sets"
+                )
             }
             Survey { falls: true, .. } => {
-                "for bars of superlevel sets, which die below their birth, pass `.superlevel(true)`"
+                format!(
+                    "for bars of superlevel sets, which die below their birth, pass {SUPERLEVEL_ON}"
+                )
             }
-            _ if death == PERSEUS => "if -1 means infinity, pass `.infinity(-1.0)`",
+            _ if death == PERSEUS => format!("if -1 means infinity, pass {INFINITY_MINUS_ONE}"),
             _ => {
-                "the birth must be no later than the death; `.infinity()` names a death that means never"
+                format!(
+                    "the birth must be no later than the death; {INFINITY} names a death that means never"
+                )
             }
         };
         format!("({birth}, {death}) is not a bar: {cause}")
@@ -197,7 +231,7 @@ impl Ends {
         self.reads_largest && is_largest(end)
     }
 
-    fn assume(&mut self, note: &'static str) {
+    fn assume(&mut self, note: Assumption) {
         if !self.assumed.contains(&note) {
             self.assumed.push(note);
         }

@@ -84,7 +84,8 @@ fn joined<I: Sync>(
         count => vec![String::new(); count],
     };
     let mut names: Vec<String> = named.iter().flat_map(own_names).collect();
-    let joined = parts::join(named, &reader.options).map_err(|(name, fault)| fault.named(&name))?;
+    let joined = monitor.spelling().apply(|| parts::join(named, &reader.options));
+    let joined = joined.map_err(|(name, fault)| fault.named(&name))?;
     if joined.dimensions.contains(&true) {
         names = vec![String::new(); joined.diagrams.len()];
     }

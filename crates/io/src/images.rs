@@ -2,6 +2,7 @@
 
 use persiwave_core::Image;
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{COLUMNS, STACK_ON};
 
 use crate::columns::{self, Purpose};
 use crate::content::Content;
@@ -52,7 +53,7 @@ pub(crate) fn series(job: &mut Job) -> Parsed<Vec<Vec<f64>>> {
         shape if shape.contains(&image.values().len()) => Ok(image.values().to_vec()),
         shape => Err(Fault::new(format!(
             "the values have shape {shape:?}, but a series is one row or one column; \
-             `.columns()` picks one"
+             {COLUMNS} picks one"
         ))),
     };
     read(job)?.into_iter().map(flat).collect()
@@ -73,7 +74,7 @@ fn from_pages(pages: Vec<Page>, job: &Job) -> Parsed<Vec<Image>> {
     if let Some(number) = pages.iter().position(|page| page.shape != first) {
         return Err(Fault::new(format!(
             "page {number} has shape {:?} and page 0 has {first:?}, so they make no volume; \
-             `.stack(true)` reads each as an image",
+             {STACK_ON} reads each as an image",
             pages[number].shape
         )));
     }
@@ -177,7 +178,7 @@ pub(crate) fn from_table(
     if (is_named || is_narrow) && !is_picked && purpose == Purpose::Image {
         job.note(format!(
             "the table is read as an image of {rows} rows and {width} columns; \
-             for a series, pick its column with `.columns()`"
+             for a series, pick its column with {COLUMNS}"
         ));
     }
     split(&[rows, width], values, is_stack, job)
@@ -207,7 +208,7 @@ fn split(shape: &[usize], values: Vec<f64>, is_stack: bool, job: &Job) -> Parsed
         }
         (false, _) if shape.len() == Image::MAX_AXES + 1 => Err(Fault::new(format!(
             "the array has shape {shape:?}, but a volume has {} axes; \
-             `.stack(true)` makes the first axis a batch",
+             {STACK_ON} makes the first axis a batch",
             Image::MAX_AXES
         ))),
         _ => Ok(vec![Image::new(shape, values)?]),

@@ -1,5 +1,7 @@
 //! The reading of one source: its options, its notes and its memory.
 
+use std::fmt::Display;
+
 use persiwave_core::Bar;
 
 use crate::error::Parsed;
@@ -37,12 +39,13 @@ impl<'a> Job<'a> {
         read: impl FnOnce(&mut Self) -> Parsed<T>,
     ) -> Result<Loaded<T>, Error> {
         let mut job = Self { options, source, notes: Vec::new() };
-        let value = read(&mut job).map_err(|fault| fault.named(source.name()))?;
+        let value = options.monitor.spelling().apply(|| read(&mut job));
+        let value = value.map_err(|fault| fault.named(source.name()))?;
         Ok(Loaded::new(value, source.name(), job.notes))
     }
 
-    pub(crate) fn note(&mut self, note: impl Into<String>) {
-        let note = note.into();
+    pub(crate) fn note(&mut self, note: impl Display) {
+        let note = note.to_string();
         if self.notes.len() < MOST_NOTES && !self.notes.contains(&note) {
             self.notes.push(note);
         }
@@ -54,7 +57,7 @@ impl<'a> Job<'a> {
     }
 
     /// Checks that the source and `bytes` more fit the budget, and that the work goes on.
-    pub(crate) fn require(&self, bytes: f64, cure: &str) -> Parsed<()> {
+    pub(crate) fn require(&self, bytes: f64, cure: impl Display) -> Parsed<()> {
         let monitor = &self.options.monitor;
         let task = format!("reading {}", self.source.name());
         monitor.require(bytes + self.source.bytes().len() as f64, &task, cure)?;

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
+use persiwave_core::support::setting::{COLUMNS, HEADER_ON, SKIP, Value};
+
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::Job;
 use crate::text::{Layout, Rows, Summary, table};
@@ -90,13 +92,13 @@ impl<'a> Numbers<'a> {
         };
         let mostly = self.column(column).filter(|x| x.is_nan()).count() > self.rows().div_ceil(2);
         let hint = match self.text(row, column) {
-            _ if mostly => "; `.columns()` picks the columns to use",
+            _ if mostly => format!("; {COLUMNS} picks the columns to use"),
             text if row == 0 && self.names.is_empty() && !text.is_empty() => {
-                "; if this line is not data, pass `.header(true)` or `.skip()`"
+                format!("; if this line is not data, pass {HEADER_ON} or {SKIP}")
             }
-            _ => "",
+            _ => String::new(),
         };
-        self.fault(row, Some(column), cause + hint)
+        self.fault(row, Some(column), cause + &hint)
     }
 
     /// A cell that counts something, such as `"a dimension"`.
@@ -165,7 +167,7 @@ impl<'a> Numbers<'a> {
                 let names = self.names.iter().take(LISTED).map(|name| excerpt(name));
                 let names = names.fold(String::new(), |list, name| list + ", " + &name);
                 return Err(Fault::new(format!(
-                    "`.columns()` asks for {}, but the columns are 1 to {}{names}",
+                    "{COLUMNS} asks for {}, but the columns are 1 to {}{names}",
                     excerpt(wish),
                     self.width,
                 )));
@@ -176,7 +178,12 @@ impl<'a> Numbers<'a> {
 
     /// The cure that picks these columns, or with none, the columns of the user's choice.
     pub(crate) fn picking(&self, columns: &[usize]) -> String {
-        if columns.is_empty() { "`.columns()`".to_owned() } else { pick_setting(columns) }
+        let run = |run: &[usize]| match run {
+            [first, .., last] => format!("{}-{}", first + 1, last + 1),
+            _ => (run[0] + 1).to_string(),
+        };
+        let runs: Vec<String> = columns.chunk_by(|a, b| a + 1 == *b).map(run).collect();
+        COLUMNS.to(if runs.is_empty() { Value::Open } else { Value::List(&runs) }).to_string()
     }
 
     /// A frame's labels are no column to its user, so leaving them out needs no note.
@@ -274,14 +281,4 @@ impl<'a> Numbers<'a> {
             value => Key::Number(value.to_bits()),
         }
     }
-}
-
-/// The setting that picks these columns.
-pub(crate) fn pick_setting(columns: &[usize]) -> String {
-    let run = |run: &[usize]| match run {
-        [first, .., last] => format!("\"{}-{}\"", first + 1, last + 1),
-        _ => format!("\"{}\"", run[0] + 1),
-    };
-    let runs: Vec<String> = columns.chunk_by(|a, b| a + 1 == *b).map(run).collect();
-    format!("`.columns([{}])`", runs.join(", "))
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::path::is_separator;
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{DIM, PARTS_DIAGRAMS, PARTS_DIMENSIONS, Value};
 use persiwave_core::{Bar, Diagram};
 
 use crate::Parts;
@@ -79,7 +80,8 @@ impl Part {
         (self.dims == Dims::Reader && dim != used).then(|| {
             format!(
                 "{STATED} {dim}, but the bars are read as dimension {used}; \
-                 pass `.dim({dim})`, or `.parts(Parts::Dimensions)` to go by each name"
+                 pass {}, or {PARTS_DIMENSIONS} to go by each name",
+                DIM.to(Value::Whole(dim as u64))
             )
         })
     }
@@ -160,7 +162,7 @@ pub(crate) fn join(
         };
         if let Some(flaw) = flaw {
             let cause = format!(
-                "this cannot be dimension {dim}: {flaw}; `.parts(Parts::Diagrams)` keeps the parts apart"
+                "this cannot be dimension {dim}: {flaw}; {PARTS_DIAGRAMS} keeps the parts apart"
             );
             return Err((name, Fault::new(cause)));
         }
@@ -230,8 +232,10 @@ fn keep_convincing(
                 Sign::None => false,
             };
         if is_joined {
-            let text = "the numbers in the names are taken for the dimensions of one diagram; \
-                        `.parts(Parts::Diagrams)` makes each a diagram";
+            let text = format!(
+                "the numbers in the names are taken for the dimensions of one diagram; \
+                        {PARTS_DIAGRAMS} makes each a diagram"
+            );
             notes.push((name.clone(), text.to_owned()));
             continue;
         }
@@ -241,8 +245,10 @@ fn keep_convincing(
             Sign::None => first == 0 && is_few,
         };
         if is_series && are_bare && is_doubtful {
-            let text = "each of the numbered parts counts as a diagram; \
-                        if they are the dimensions of one, pass `.parts(Parts::Dimensions)`";
+            let text = format!(
+                "each of the numbered parts counts as a diagram; \
+                        if they are the dimensions of one, pass {PARTS_DIMENSIONS}"
+            );
             notes.push((name.clone(), text.to_owned()));
         } else {
             notes.extend(marked().find_map(|((name, part), _)| {

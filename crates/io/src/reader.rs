@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use persiwave_core::support::setting::{CORRELATION_DISTANCE, INPUT_CORRELATIONS};
 use persiwave_core::{CorrelationDistance, Diagram, Image, Monitor, PointCloud, Space};
 
 use crate::content::{self, Content};
@@ -136,7 +137,7 @@ impl Reader {
     pub fn spaces(&self, source: &Source) -> Result<Loaded<Vec<Space>>, Error> {
         self.run(source, |job| match content::input(job) {
             input if input != Input::Correlations && job.options.correlation_distance.is_some() => {
-                Err(Fault::new("`.correlation_distance()` is for `.input(Input::Correlations)`"))
+                Err(Fault::new(format!("{CORRELATION_DISTANCE} is for {INPUT_CORRELATIONS}")))
             }
             Input::Points => Ok(clouds::read(job)?.into_iter().map(Space::from).collect()),
             input => distances::read(job, input),

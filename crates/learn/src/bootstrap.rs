@@ -1,6 +1,7 @@
 //! Studentized bootstrap intervals for the expected number of bars in a region.
 
 use persiwave_core::support::Quantile;
+use persiwave_core::support::setting::RESAMPLES;
 use persiwave_core::{Diagram, Monitor};
 use rand::Rng;
 use rayon::prelude::*;
@@ -146,7 +147,7 @@ impl Bootstrap {
         if diagrams < 2 {
             return Err(Error::TooFewDiagrams { task: "an interval", needed: 2, found: diagrams });
         }
-        let cure = "ask for fewer `.resamples()`";
+        let cure = format_args!("ask for fewer {RESAMPLES}");
         self.monitor.require(40.0 * resamples, "the bootstrap", cure)?;
         Ok(quantile.expect("it was checked"))
     }

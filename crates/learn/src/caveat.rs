@@ -4,6 +4,7 @@ use std::fmt;
 
 use persiwave_core::Note;
 use persiwave_core::support::count;
+use persiwave_core::support::setting::TOLERANCE_ZERO;
 
 /// A [`Note`] on a comparison, a training, a vectorizer or an interval.
 #[derive(Clone, Debug, PartialEq)]
@@ -26,7 +27,7 @@ impl fmt::Display for Caveat {
             Self::ShortBars { dim, bars, among, longest } => write!(
                 f,
                 "left out as rounding: {bars} of {} in H{dim}, up to {longest:.1e} long; \
-                 `.tolerance(0)` keeps every bar",
+                 {TOLERANCE_ZERO} keeps every bar",
                 count(among, "finite bar"),
             ),
             Self::OutlyingCounts { median, farthest } => write!(

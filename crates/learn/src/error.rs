@@ -1,5 +1,7 @@
 //! Why nothing was learnt, compared or read.
 
+use persiwave_core::support::setting::{DIMS, Setting, TOLERANCE};
+
 use crate::LabelType;
 
 /// Why nothing was learnt, compared or read.
@@ -31,7 +33,7 @@ pub enum Error {
     UnknownClass { class: usize, classes: usize },
     #[error(
         "no diagram has a bar in the dimensions used, beyond rounding; compute other dimensions, \
-         choose them with `.dims()`, or lower `.tolerance()`"
+         choose them with {DIMS}, or lower {TOLERANCE}"
     )]
     NoBars,
     #[error("{name:?}: {}", Self::NoBars)]
@@ -81,7 +83,7 @@ impl Error {
 
 /// An option as the call that sets it. The level alone is a plain argument.
 fn spelled(option: &str) -> String {
-    if option == "level" { option.to_owned() } else { format!("`.{option}()`") }
+    if option == "level" { option.to_owned() } else { Setting::named(option).to_string() }
 }
 
 fn listed(names: &[String]) -> String {

@@ -6,9 +6,9 @@ use persiwave_io::{Error, Loaded};
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Table};
-use crate::error::{Result, invalid};
+use crate::error::Result;
 use crate::notes;
-use crate::spelling::about_array;
+use crate::spelling::in_memory;
 
 /// What messages call a data frame.
 pub(crate) const FRAME: &str = "the data frame";
@@ -69,8 +69,8 @@ impl Frame {
             });
         }
         let frame = support::Frame { name: FRAME, names: &self.names, columns: &columns };
-        let loaded = read(frame).map_err(|error| invalid(about_array(error)))?;
-        loaded.file_notes.iter().try_for_each(|note| notes::warn(py, about_array(note)))?;
+        let loaded = in_memory("X[names].to_numpy()").apply(|| read(frame))?;
+        loaded.file_notes.iter().try_for_each(|note| notes::warn(py, note.to_string()))?;
         Ok(loaded.value)
     }
 }
@@ -82,6 +82,8 @@ pub(crate) fn check_array(
     array: PyReadonlyArrayDyn<'_, f64>,
     stack: bool,
 ) -> Result<()> {
-    let doubts = doubts_about_array(array.shape(), array.as_slice()?, stack);
-    Ok(doubts.into_iter().try_for_each(|doubt| notes::warn(py, about_array(doubt)))?)
+    let (shape, values) = (array.shape(), array.as_slice()?);
+    let doubts =
+        in_memory("a slice such as X[:, 1:]").apply(|| doubts_about_array(shape, values, stack));
+    Ok(doubts.into_iter().try_for_each(|doubt| notes::warn(py, doubt))?)
 }

@@ -62,7 +62,7 @@ impl Space {
 impl Space {
     fn noted(py: Python<'_>, matrix: DistanceMatrix) -> Result<Self> {
         if let Some(note) = matrix.note() {
-            notes::warn(py, spelling::about_array(note))?;
+            notes::warn(py, spelling::in_python(note))?;
         }
         Ok(Self(matrix.into()))
     }

@@ -59,11 +59,14 @@ pub(crate) fn run<T: Send>(
         0 => default_budget(pool.as_ref().map_or(0, |pool| pool.current_num_threads())),
         bytes => bytes,
     };
-    let monitor = Monitor::new(signals.clone()).with_max_memory(budget);
+    let spelling = spelling::for_caller(py);
+    let monitor =
+        Monitor::new(signals.clone()).with_max_memory(budget).with_spelling(spelling.clone());
+    let work = move || spelling.apply(|| work(monitor));
     NEXT_LOOK.set(Some(Instant::now() + TICK));
     let result = match pool {
-        None => py.detach(|| work(monitor)),
-        Some(pool) => py.detach(|| watch(&pool, &signals, || work(monitor))),
+        None => py.detach(work),
+        Some(pool) => py.detach(|| watch(&pool, &signals, work)),
     };
     if let Some(raised) = signals.raised.get() {
         return Err(raised.clone_ref(py).into());
@@ -84,7 +87,9 @@ struct Signals {
 
 impl Progress for Signals {
     fn note(&self, note: &dyn Note) {
-        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(spelling::in_python(note));
+        // Spelling a cure takes the GIL, which must not be waited for under the lock.
+        let note = note.to_string();
+        self.notes.lock().unwrap_or_else(PoisonError::into_inner).push(note);
     }
 
     fn is_cancelled(&self) -> bool {

@@ -4,12 +4,11 @@ import warnings
 
 import numpy as np
 import pandas as pd
-import pytest
-from PIL import Image
-
 import persiwave as pw
+import pytest
 from persiwave import PersiwaveWarning
 from persiwave.sklearn import CubicalPersistence
+from PIL import Image
 
 LOADS = [5.0, 1.0, 9.0, 2.0]
 BARS = [[1, np.inf], [2, 9]]
@@ -29,11 +28,11 @@ RING = np.pad([[7.0]], 1)
 def test_a_frame_gives_the_series_that_its_file_gives(beside, tmp_path):
     frame = pd.DataFrame({**beside, "load": LOADS})
     frame.to_csv(tmp_path / "a.csv", index=False)
-    with pytest.warns(PersiwaveWarning, match=[*beside][0]):
+    with pytest.warns(PersiwaveWarning, match=next(iter(beside))):
         assert pw.read_images(tmp_path / "a.csv")[0].tolist() == LOADS
-    with pytest.warns(PersiwaveWarning, match=[*beside][0]):
+    with pytest.warns(PersiwaveWarning, match=next(iter(beside))):
         assert pw.cubical(frame)[0].tolist() == BARS
-    with pytest.warns(PersiwaveWarning, match=[*beside][0]):
+    with pytest.warns(PersiwaveWarning, match=next(iter(beside))):
         assert pw.embed(frame, 4).tolist() == [LOADS]
 
 

@@ -1,5 +1,6 @@
 //! The distance to measure (Chazal, Cohen-Steiner and Mérigot, 2011).
 
+use persiwave_core::support::setting::GRID;
 use persiwave_core::support::{Failure, batch};
 use persiwave_core::{Image, Monitor, PointCloud, SpaceRef, SparseDistances};
 use rayon::prelude::*;
@@ -97,7 +98,7 @@ impl Dtm {
             return Err(Error::Grid { coordinates: dim, side });
         }
         let bytes = (side as f64).powi(dim as i32) * (COPIES * size_of_val(cloud.point(0))) as f64;
-        self.monitor.require(bytes, "the grid", "set a lower `.grid()`")?;
+        self.monitor.require(bytes, "the grid", format_args!("set a lower {GRID}"))?;
         let ticks = |axis: usize| {
             let values = cloud.points().map(|point| point[axis]);
             let (low, high) =

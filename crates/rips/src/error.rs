@@ -1,6 +1,7 @@
 //! Why no diagram was computed.
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{AT, DTM, GRID, MAX_DIM, THRESHOLD, WEIGHTS};
 
 /// Why no diagram was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -25,8 +26,8 @@ pub enum Error {
     #[error("a distance is too large for a 64-bit float; rescale the coordinates")]
     Overflow,
     #[error(
-        "the filtration has more than 2³¹ edges and cells to keep; lower `.threshold()` or \
-         `.max_dim()`"
+        "the filtration has more than 2³¹ edges and cells to keep; lower {THRESHOLD} or \
+         {MAX_DIM}"
     )]
     TooLarge,
     #[error(
@@ -53,14 +54,14 @@ pub enum Error {
     FewNeighbours { point: usize, neighbours: usize },
     #[error("the cloud's points have {}, but those at which to measure have {at}", count(*.cloud, "coordinate"))]
     Places { cloud: usize, at: usize },
-    #[error("`.at()` and `.grid()` need coordinates, not distances")]
+    #[error("{AT} and {GRID} need coordinates, not distances")]
     PlacesAmongDistances,
     #[error("a grid has 1 to 3 axes with 2 or more points each, not {coordinates} with {side}")]
     Grid { coordinates: usize, side: usize },
     #[error("among the points at which to measure: {0}")]
     Place(Box<Error>),
     #[error(
-        "a subsample has no error bound with weights, so it does not go with `.dtm()` or `.weights()`"
+        "a subsample has no error bound with weights, so it does not go with {DTM} or {WEIGHTS}"
     )]
     WeightedSubsample,
     #[error("input {index}: {source}")]

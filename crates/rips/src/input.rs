@@ -6,7 +6,7 @@ use persiwave_core::{Bar, Diagram, DistanceMatrix, Monitor, SpaceRef, SparseDist
 use crate::edge::Edge;
 use crate::forest::Forest;
 use crate::space::{Coordinates, Edges, Keys, Weights, weighted};
-use crate::task::FEWER_POINTS;
+use crate::task::fewer_points;
 use crate::{Error, Metric};
 
 pub(crate) enum Input<'a> {
@@ -58,7 +58,7 @@ impl<'a> Input<'a> {
                 monitor.require(
                     bytes,
                     &format!("a weighted matrix of {n} points"),
-                    FEWER_POINTS,
+                    fewer_points(),
                 )?;
                 let pairs = (0..n).flat_map(|i| (0..i).map(move |j| (i, j)));
                 let lower = pairs.map(|(i, j)| scale(i, j, matrix.get(i, j))).collect();

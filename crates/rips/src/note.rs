@@ -4,6 +4,7 @@ use std::fmt;
 
 use persiwave_core::Note;
 use persiwave_core::support::count;
+use persiwave_core::support::setting::THRESHOLD;
 
 /// A note that the threshold came before every weighted point.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +22,7 @@ impl fmt::Display for NothingBorn {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "the threshold leaves {} empty, since a point enters at twice its weight; raise `.threshold()`",
+            "the threshold leaves {} empty, since a point enters at twice its weight; raise {THRESHOLD}",
             count(self.diagrams, "diagram")
         )
     }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use persiwave_core::Error::Memory;
 use persiwave_core::support::Field;
 use persiwave_core::support::batch;
+use persiwave_core::support::setting::SUBSAMPLE;
 use persiwave_core::{CutOff, Diagram, Monitor, SpaceRef};
 
 use crate::input::Input;
 use crate::sizes::Sizes;
-use crate::task::{FEWER_POINTS, Task};
+use crate::task::Task;
 use crate::trace::Trace;
 use crate::{Dtm, Error, Feature, Metric, NothingBorn, Subsample, feature, method, subsample};
 
@@ -154,14 +154,16 @@ impl Rips {
         work: impl Fn(SpaceRef<'_>, &Monitor) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         self.check()?;
-        let outcome = batch("Rips persistence", spaces, &self.monitor, |&space, share| {
-            work(space, share).map_err(|mut error| {
-                if let (Some(_), Error::Core(Memory { cure, .. })) = (&self.weighting, &mut error) {
-                    *cure = cure.replace(FEWER_POINTS, "take fewer points with `resample`");
-                }
-                error
-            })
-        });
+        // A subsample does not go with weights, so the cures then name what does.
+        let monitor = match self.weighting {
+            None => self.monitor.clone(),
+            Some(_) => {
+                let spelling = self.monitor.spelling().replacing(SUBSAMPLE, "`resample`");
+                self.monitor.clone().with_spelling(spelling)
+            }
+        };
+        let outcome =
+            batch("Rips persistence", spaces, &monitor, |&space, share| work(space, share));
         let name = |index, source| Error::Input { index, source };
         outcome.map_err(|failure| failure.among(spaces.len(), &self.monitor, name))
     }
@@ -224,7 +226,7 @@ impl Rips {
         if self.max_dim > Diagram::MAX_DIM {
             return Err(persiwave_core::Error::Dimension { dim: self.max_dim }.into());
         }
-        Field::new(self.field)
+        Field::new(self.field).ok_or(Error::Field { field: self.field })
     }
 
     fn task<'a>(

@@ -1,16 +1,24 @@
 //! What a method is asked to compute, and with what means.
 
+use std::fmt::{self, Display};
+
 use persiwave_core::Monitor;
 use persiwave_core::support::Field;
+use persiwave_core::support::setting::{MAX_DIM, SUBSAMPLE, THRESHOLD};
 
 use crate::Error;
 use crate::sizes::Sizes;
 use crate::trace::Trace;
 
 /// For work that does not fit in memory.
-pub(crate) const CURE: &str = "set a lower `.threshold()` or `.max_dim()`, or use `.subsample()`";
-/// For work whose memory depends on the number of points alone.
-pub(crate) const FEWER_POINTS: &str = "use `.subsample()`";
+pub(crate) fn cure() -> impl Display {
+    fmt::from_fn(|f| write!(f, "set a lower {THRESHOLD} or {MAX_DIM}, or {}", fewer_points()))
+}
+
+/// The cure for work whose memory depends on the number of points alone.
+pub(crate) fn fewer_points() -> impl Display {
+    fmt::from_fn(|f| write!(f, "use {SUBSAMPLE}"))
+}
 
 /// What a triangulation or a tree needs for each point, beside copies of its coordinates.
 const BYTES_PER_POINT: f64 = 500.0;
@@ -23,7 +31,7 @@ pub(crate) fn require_for_points(
     monitor: &Monitor,
 ) -> Result<(), Error> {
     let bytes = points as f64 * (BYTES_PER_POINT + COPIES * (dim * size_of::<f64>()) as f64);
-    Ok(monitor.require(bytes, &format!("a cloud of {points} points"), FEWER_POINTS)?)
+    Ok(monitor.require(bytes, &format!("a cloud of {points} points"), fewer_points())?)
 }
 
 /// Checked options, in keys.
@@ -54,6 +62,6 @@ impl Task<'_> {
             return Ok(());
         }
         let name = format!("persistence up to dimension {} of {points} points", self.max_dim);
-        Ok(self.monitor.require(bytes, &name, CURE)?)
+        Ok(self.monitor.require(bytes, &name, cure())?)
     }
 }

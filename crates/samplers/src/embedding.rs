@@ -1,6 +1,7 @@
 //! Delay embeddings of a series.
 
 use persiwave_core::support::batch;
+use persiwave_core::support::setting::{DIMENSION, STRIDE};
 use persiwave_core::{Monitor, PointCloud};
 
 use crate::{Error, memory};
@@ -102,7 +103,7 @@ impl Embedding {
         self.monitor.require(
             bytes,
             "the embedding",
-            "set a lower `.dimension()` or a longer `.stride()`",
+            format_args!("set a lower {DIMENSION} or a longer {STRIDE}"),
         )?;
         let one = |&start: &usize, _: &Monitor| {
             let mut coordinates = Vec::with_capacity(points * width);

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{DELAY, DIMENSION, POINTS, STRIDE, Setting, WINDOW};
 
 use crate::Shape;
 
@@ -11,23 +12,23 @@ use crate::Shape;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages document the variants")]
 pub enum Error {
-    #[error("`.{option}()` is {value}, but it must be {rule}")]
+    #[error("{} is {value}, but it must be {rule}", Setting::named(option))]
     Option { option: &'static str, value: f64, rule: &'static str },
-    #[error("`.{option}()` does not apply to the shape {shape}")]
+    #[error("{} does not apply to the shape {shape}", Setting::named(option))]
     Inapplicable { option: &'static str, shape: Shape },
     #[error("there is no shape {name:?}; the shapes are {}", shapes())]
     UnknownShape { name: String },
-    #[error("`.points()` is {points}, but a subsample must have from 1 to the cloud's {available}")]
+    #[error("{POINTS} is {points}, but a subsample must have from 1 to the cloud's {available}")]
     Subsample { points: usize, available: usize },
-    #[error("`.stride()` is the step between windows, so it needs `.window()`")]
+    #[error("{STRIDE} is the step between windows, so it needs {WINDOW}")]
     StrideAlone,
     #[error(
-        "`.window()` is {window}, but one point spans {span} values; lengthen it, or lower `.dimension()` or `.delay()`"
+        "{WINDOW} is {window}, but one point spans {span} values; lengthen it, or lower {DIMENSION} or {DELAY}"
     )]
     ShortWindow { window: usize, span: usize },
     #[error(
         "the series has {}, but {}", count(*.length, "value"),
-        if *.is_window { format!("`.window()` is {needed}") } else { format!("one point spans {needed}; lower `.dimension()` or `.delay()`") }
+        if *.is_window { format!("{WINDOW} is {needed}") } else { format!("one point spans {needed}; lower {DIMENSION} or {DELAY}") }
     )]
     ShortSeries { length: usize, needed: usize, is_window: bool },
     #[error(transparent)]

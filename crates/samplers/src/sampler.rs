@@ -3,6 +3,7 @@
 use std::iter::{repeat_with, successors};
 use std::ops::Range;
 
+use persiwave_core::support::setting::POINTS;
 use persiwave_core::{Monitor, PointCloud};
 use rand::Rng;
 use rand_distr::StandardNormal;
@@ -190,7 +191,11 @@ impl Sampler {
             check("start", Some(x), &|x| (0.0..1.0).contains(&x), "0 or more and below 1")?;
         }
         let bytes = memory::bytes(clouds, self.points, shape.dim() as f64);
-        Ok(self.monitor.require(bytes, "the sample", "ask for fewer `.points()` or clouds")?)
+        Ok(self.monitor.require(
+            bytes,
+            "the sample",
+            format_args!("ask for fewer {POINTS} or clouds"),
+        )?)
     }
 }
 

@@ -1,6 +1,7 @@
 //! A confidence band for the mean summary.
 
 use persiwave_core::Monitor;
+use persiwave_core::support::setting::RESAMPLES;
 use persiwave_core::support::{Quantile, batch};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -89,7 +90,11 @@ impl Bootstrap {
             2..FEW_DIAGRAMS => monitor.note(&Caveat::FewDiagrams { diagrams }),
             _ => {}
         }
-        monitor.require(RESAMPLE_BYTES * resamples as f64, "the band", "lower `.resamples()`")?;
+        monitor.require(
+            RESAMPLE_BYTES * resamples as f64,
+            "the band",
+            format_args!("lower {RESAMPLES}"),
+        )?;
         let streams = Vec::from_iter((FIRST_STREAM..).take(resamples));
         let changes = batch("Resampling", &streams, monitor, |&stream, _| {
             Ok::<_, Error>(self.largest_change(summaries, stream))

@@ -1,6 +1,7 @@
 //! Why a summary could not be made.
 
 use persiwave_core::support::Failure;
+use persiwave_core::support::setting::Setting;
 
 /// Why a summary could not be made.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -9,11 +10,14 @@ use persiwave_core::support::Failure;
 pub enum Error {
     #[error("there is no {option} {name:?}; use one of {known}")]
     Unknown { option: &'static str, name: String, known: String },
-    #[error("`.{option}()` must be {rule}")]
+    #[error("{} must be {rule}", Setting::named(option))]
     Setting { option: &'static str, rule: &'static str },
-    #[error("`.{option}()` does not apply to the kind {kind}")]
+    #[error("{} does not apply to the kind {kind}", Setting::named(option))]
     Unused { option: &'static str, kind: &'static str },
-    #[error("`.{option}()` would run from {low} to {high}; it needs finite ends, the lower first")]
+    #[error(
+        "{} would run from {low} to {high}; it needs finite ends, the lower first",
+        Setting::named(option)
+    )]
     Range { option: &'static str, low: f64, high: f64 },
     #[error("there are {weights} weights for {bars} finite bars")]
     Weights { weights: usize, bars: usize },

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use persiwave_core::support::batch;
+use persiwave_core::support::setting::BANDWIDTH;
 use persiwave_core::{Atom, Bar, Grid, Measure, Monitor};
 
 use crate::{Axis, Caveat, Error, Layout, curves, image};
@@ -116,7 +117,7 @@ impl Expected<'_> {
                 monitor.note(&Caveat::Coarse { cell, bandwidth });
             }
             let bytes = (size_of::<f64>() * grid.cells()) as f64;
-            monitor.require(bytes, "integrating the model", "raise `.bandwidth()`")?;
+            monitor.require(bytes, "integrating the model", format_args!("raise {BANDWIDTH}"))?;
             monitor.begin("Integrating", columns as u64);
             let masses = (self.masses)(&grid);
             for column in 0..columns {

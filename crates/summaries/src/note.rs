@@ -4,6 +4,7 @@ use std::fmt;
 
 use persiwave_core::Note;
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{BANDWIDTH, BIRTH, PERSISTENCE};
 
 /// What the user of a summary should be told.
 #[derive(Clone, Debug, PartialEq)]
@@ -74,7 +75,7 @@ impl fmt::Display for Caveat {
             Self::Coarse { cell, bandwidth } => write!(
                 f,
                 "the model is integrated over cells of {:.2} bandwidths, so the image is rough; \
-                 raise `.bandwidth()`, or narrow `.birth()` and `.persistence()`",
+                 raise {BANDWIDTH}, or narrow {BIRTH} and {PERSISTENCE}",
                 cell / bandwidth
             ),
             Self::FewDiagrams { diagrams } => {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{FINEST_LEVEL, GRID, PRESET_AUTO, RADIUS, Value, WAVELET};
 use persiwave_core::{Grid, Note};
 
 use crate::Preset;
@@ -145,10 +146,11 @@ impl fmt::Display for Caveat {
                     "most bars differ on a scale of {length}, but the cells are {width} wide, so the estimate is flat there; "
                 )?;
                 match AUTO_LEVELS.contains(&level) {
-                    true => write!(f, "set `.finest_level({level})`"),
-                    false => f.write_str(
+                    true => write!(f, "set {}", FINEST_LEVEL.to(Value::Whole(level.into()))),
+                    false => write!(
+                        f,
                         "bring the values closer together: subtract an offset that only the deaths \
-                         have, or estimate short ranges of births apart, with no `.radius()`",
+                         have, or estimate short ranges of births apart, with no {RADIUS}"
                     ),
                 }
             }
@@ -160,17 +162,18 @@ impl fmt::Display for Caveat {
                      diagonal, but the cells are {width} wide, so the estimate is flat there; "
                 )?;
                 match AUTO_LEVELS.contains(&level) {
-                    true => write!(f, "set `.finest_level({level})`"),
-                    false => f.write_str(
-                        "estimate those bars apart, with no `.radius()`, or take logarithms of \
-                         values that span many orders of magnitude",
+                    true => write!(f, "set {}", FINEST_LEVEL.to(Value::Whole(level.into()))),
+                    false => write!(
+                        f,
+                        "estimate those bars apart, with no {RADIUS}, or take logarithms of \
+                         values that span many orders of magnitude"
                     ),
                 }
             }
             Self::Pile { bars, among, bound } => write!(
                 f,
                 "{bars} of {among} bars share the {bound}, and a named wavelet spreads mass past \
-                 it; leave out `.wavelet()` to keep the mass inside"
+                 it; leave out {WAVELET} to keep the mass inside"
             ),
             Self::Outside { points } => {
                 write!(f, "left out: {} outside the radius", count(points as usize, "point"))
@@ -178,20 +181,25 @@ impl fmt::Display for Caveat {
             Self::Uncovered { points } => write!(
                 f,
                 "left out: {} outside the preset's strips and cells \
-                 (`.preset(Preset::Auto)` keeps every point)",
+                 ({PRESET_AUTO} keeps every point)",
                 count(points as usize, "point"),
             ),
             Self::CoarseCells { points, among, width, preset } => write!(
                 f,
                 "{points} of {among} bars lie in one cell, {} wide, so the estimate is flat \
-                 there; raise `.finest_level()`, or {} neither that nor `.radius()`",
+                 there; raise {FINEST_LEVEL}, or {} neither that nor {RADIUS}",
                 plain(width, 3),
-                if preset == Preset::Auto { "set" } else { "use `.preset(Preset::Auto)` with" },
+                if preset == Preset::Auto {
+                    "set".to_owned()
+                } else {
+                    format!("use {PRESET_AUTO} with")
+                },
             ),
-            Self::Ties => f.write_str(
+            Self::Ties => write!(
+                f,
                 "most bars tie with others, but their values are not evenly spaced, so the density \
                  may have a spike at each tie; undo any curve that was applied to the values, or \
-                 lower `.finest_level()` until a cell holds several ties",
+                 lower {FINEST_LEVEL} until a cell holds several ties"
             ),
             Self::InfiniteBars => {
                 f.write_str("infinite bars are left out, since no grid holds them")
@@ -199,7 +207,7 @@ impl fmt::Display for Caveat {
             Self::CoarseGrid { width } => write!(
                 f,
                 "most of the mass lies in one cell of the grid, on the diagonal and {} \
-                 wide, so its shape is lost; raise `.grid()`, or look for values far from the rest",
+                 wide, so its shape is lost; raise {GRID}, or look for values far from the rest",
                 plain(width, 3),
             ),
         }

@@ -1,5 +1,6 @@
 //! Mergeable counts of points, from which every estimate is made.
 
+use persiwave_core::support::setting::FINEST_LEVEL;
 use persiwave_core::{Diagram, Monitor};
 
 use crate::estimate::Origin;
@@ -197,7 +198,7 @@ impl Counts {
 
     fn require(&self, more: usize) -> Result<(), Error> {
         let bytes = (self.bins.len() + more) as f64 * BYTES_PER_BIN;
-        let cure = "estimate parts with a lower `.finest_level()` and merge them";
+        let cure = format_args!("estimate parts with a lower {FINEST_LEVEL} and merge them");
         Ok(self.monitor.require(bytes, "the estimate", cure)?)
     }
 }

@@ -1,5 +1,6 @@
 //! Estimates and measures on one grid, for transport.
 
+use persiwave_core::support::setting::GRID;
 use persiwave_core::{Bar, Grid, Measure, Monitor};
 use rayon::prelude::*;
 
@@ -40,7 +41,7 @@ pub fn discretize(
 ) -> Result<Discretized, Error> {
     let grid = bulk_grid(estimates, measures, side)?;
     let bytes = BYTES_PER_CELL * grid.cells() as f64 * estimates.len() as f64;
-    monitor.require(bytes, "the grid", "lower `.grid()`")?;
+    monitor.require(bytes, "the grid", format_args!("lower {GRID}"))?;
     let finish = |masses: Vec<f64>, atoms: &Measure| {
         (at_centres(&grid, &masses, &beyond(atoms, &grid)), Caveat::of_grid(&grid, &masses))
     };

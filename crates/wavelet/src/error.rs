@@ -1,5 +1,10 @@
 //! Why an estimate could not be made, combined or read.
 
+use persiwave_core::support::setting::{
+    DIM, FINEST_LEVEL, PRESET_PUBLISHED, PRESET_THEOREM, RADIUS, STRIPS, Setting, TAU, TAU_ZERO,
+    Value,
+};
+
 /// Why an estimate could not be made, combined or read.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -14,8 +19,8 @@ pub enum Error {
     #[error("{} is {value:?}, but must be {rule}", call(option))]
     Option { option: &'static str, value: f64, rule: &'static str },
     #[error(
-        "{} does not apply to the preset auto; add `.preset(Preset::Theorem)` or \
-         `.preset(Preset::Published)`",
+        "{} does not apply to the preset auto; add {PRESET_THEOREM} or \
+         {PRESET_PUBLISHED}",
         call(option)
     )]
     Inapplicable { option: &'static str },
@@ -26,14 +31,12 @@ pub enum Error {
     Scale { scale: f64 },
     #[error(
         "the point ({birth:?}, {death:?}) of diagram {diagram} lies outside the radius {radius:?}; \
-         these diagrams need `.radius({needed:?})` or more"
+         these diagrams need {} or more", RADIUS.to(Value::Real(*needed))
     )]
     Outside { diagram: usize, birth: f64, death: f64, radius: f64, needed: f64 },
     #[error("there are more than 2^44 diagrams or points; estimate from fewer")]
     TooMany,
-    #[error(
-        "the estimate would have over 2^26 cells; raise `.tau()`, or set a lower `.finest_level()`"
-    )]
+    #[error("the estimate would have over 2^26 cells; raise {TAU}, or set a lower {FINEST_LEVEL}")]
     TooDetailed,
     #[error("there are no estimates to merge")]
     NoEstimates,
@@ -46,24 +49,24 @@ pub enum Error {
     #[error(
         "an estimate made with the preset auto is thresholded, so it cannot be merged or \
          thresholded again; estimate from all the diagrams at once, or estimate each part with \
-         `.preset(Preset::Published)` `.tau(0)` and the same `.radius()`"
+         {PRESET_PUBLISHED} {TAU_ZERO} and the same {RADIUS}"
     )]
     Tuned,
     #[error(
         "an estimate thresholded at {tau} has lost coefficients, so it cannot be merged or \
-         thresholded again; estimate each part with `.tau(0)`, and threshold after merging"
+         thresholded again; estimate each part with {TAU_ZERO}, and threshold after merging"
     )]
     Thresholded { tau: f64 },
     #[error(
         "the levels of the preset theorem grow with the number of diagrams, so these parts are too \
-         coarse for the whole; estimate each with `.strips(0..={last_strip})` \
-         `.finest_level({finest_level})`, the values for {diagrams} diagrams, and the same \
-         `.radius()`"
+         coarse for the whole; estimate each with {} \
+         {}, the values for {diagrams} diagrams, and the same \
+         {RADIUS}", STRIPS.to(Value::Span(0, (*last_strip).into())), FINEST_LEVEL.to(Value::Whole((*finest_level).into()))
     )]
     Growing { diagrams: u64, last_strip: u32, finest_level: u32 },
     #[error(
         "the Hellinger distance compares densities scaled to mass 1, but an estimate has no \
-         positive mass; check `.dim()`, or lower `.tau()`"
+         positive mass; check {DIM}, or lower {TAU}"
     )]
     NoMass,
     #[error("this is not a valid {format} file: {cause}")]
@@ -75,7 +78,7 @@ pub enum Error {
     NewerVersion { format: &'static str, version: u64, supported: u64 },
 }
 
-/// The call that sets an option.
+/// An option, whose name is written here with hyphens, as a setting.
 fn call(option: &str) -> String {
-    format!("`.{}()`", option.replace('-', "_"))
+    Setting::named(&option.replace('-', "_")).to_string()
 }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use persiwave_core::support::count;
+use persiwave_core::support::setting::GRID;
 use persiwave_io::Number;
 use persiwave_wavelet::{Caveat, Estimate, bulk_grid};
 
@@ -77,7 +78,7 @@ impl Args {
 fn tabulate(estimate: &Estimate, side: usize, output: Output, session: &Session) -> Result<()> {
     let grid = bulk_grid(&[estimate], &[], side)?;
     let bytes = (size_of::<f64>() * grid.cells()) as f64;
-    session.monitor().require(bytes, "the grid", "lower `.grid()`")?;
+    session.monitor().require(bytes, "the grid", format_args!("lower {GRID}"))?;
     let (masses, (width, height)) = (estimate.masses(&grid), grid.step());
     if let Some(caveat) = Caveat::of_grid(&grid, &masses) {
         session.monitor().note(&caveat);

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 use persiwave_core::Diagram;
+use persiwave_core::support::setting::FOLDS;
 use persiwave_core::support::{With, count};
 use persiwave_io::Reader;
 use persiwave_io::support::read_named_diagrams;
@@ -143,8 +144,9 @@ impl Args {
         output.write(session, |out| out.write_all(classifier.to_json().as_bytes()))?;
         session.say(classifier.settings());
         let Some(confusion) = classifier.cross_validation() else {
-            session
-                .note("accuracy needs 2 or more `.folds()`, and 2 or more diagrams in each class");
+            session.note(format!(
+                "accuracy needs 2 or more {FOLDS}, and 2 or more diagrams in each class"
+            ));
             return Ok(());
         };
         let report = format!(

@@ -1,7 +1,8 @@
 //! Notes on missing dimensions, and the settings in messages.
 
-use persiwave_core::support::{Value, respell};
-use persiwave_core::{Absence, Diagram};
+use persiwave_core::support::Spelling;
+use persiwave_core::support::setting::{COLUMNS, MAX_DIM, Value};
+use persiwave_core::{Absence, Diagram, Error, Monitor};
 
 #[test]
 fn an_empty_dimension_is_doubted_only_if_it_may_not_have_been_computed() {
@@ -26,27 +27,21 @@ fn one_dimension_of_a_diagram_lacks_the_others() {
 }
 
 #[test]
-fn every_kind_of_value_is_read_back() {
-    for (argument, value) in [
-        ("", Value::Open),
-        ("false", Value::Switch(false)),
-        ("-1e6", Value::Number("-1e6")),
-        ("0..=8", Value::Span("0", "8")),
-        ("Rule::OneMinus", Value::Choice("one-minus".to_owned())),
-        (r#""H1""#, Value::Text("H1")),
-        (r#"["x", "2-4"]"#, Value::List(vec!["x", "2-4"])),
-    ] {
-        let spelled = respell(&format!("set `.max_dim({argument})` now"), |setting| {
-            assert_eq!(setting.value, value);
-            setting.name.to_uppercase()
-        });
-        assert_eq!(spelled, "set MAX_DIM now");
-    }
+fn a_setting_is_a_rust_call_unless_a_front_end_spells_it() {
+    let names = ["x".to_owned(), "2-4".to_owned()];
+    let message = || format!("{MAX_DIM} or {}", COLUMNS.to(Value::List(&names)));
+    let shouting = Spelling::new(|setting| setting.name.to_uppercase());
+    assert_eq!(shouting.apply(message), "MAX_DIM or COLUMNS");
+    assert_eq!(message(), r#"`.max_dim()` or `.columns(["x", "2-4"])`"#);
 }
 
 #[test]
-fn other_text_is_left_alone() {
-    for text in ["write `.csv`", "`persiwave rips`", "a`.b(", "`.x(y z)` `.`"] {
-        assert_eq!(respell(text, |_| unreachable!()), text);
-    }
+fn the_monitor_spells_a_cure_on_any_thread_and_leaves_the_task_alone() {
+    let shouting = Spelling::new(|setting| setting.name.to_uppercase());
+    let monitor = Monitor::default().with_max_memory(1).with_spelling(shouting);
+    let work = std::thread::spawn(move || {
+        monitor.require(9.0, "`.grid()`", format_args!("lower {MAX_DIM}"))
+    });
+    let Err(Error::Memory { task, cure, .. }) = work.join().unwrap() else { panic!() };
+    assert_eq!((&*task, &*cure), ("`.grid()`", "lower MAX_DIM"));
 }

@@ -1,10 +1,12 @@
 //! Which columns of a table hold the parts of a bar.
 
+use persiwave_core::support::setting::{COLUMNS, DIM_COLUMN_FIRST, DIM_COLUMN_LAST};
+
 use super::{Columns, End, dimension};
 use crate::ends::Ends;
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
-use crate::numbers::{Numbers, pick_setting};
+use crate::numbers::Numbers;
 use crate::parts::HIGHEST_USUAL;
 use crate::role::{Claim, Role, is_placeholder};
 use crate::{DimColumn, representatives};
@@ -26,8 +28,9 @@ impl Columns {
         job: &mut Job,
     ) -> Parsed<Self> {
         if let Some(picked) = table.picked(job)? {
-            let cause =
-                "`.columns()` takes the last two to four of: diagram, dimension, birth, death";
+            let cause = format!(
+                "{COLUMNS} takes the last two to four of: diagram, dimension, birth, death"
+            );
             let columns =
                 Self::in_order(&picked, job.options.dim_column.unwrap_or(DimColumn::First));
             return Ok(columns.ok_or_else(|| Fault::new(cause))?.heed_names(table, job));
@@ -75,7 +78,7 @@ impl Columns {
             };
             let cause = format!(
                 "{} repeats its values, and leaving it out pools the {pooled} that it may tell \
-                 apart; {cure}, or pick the columns with `.columns()`",
+                 apart; {cure}, or pick the columns with {COLUMNS}",
                 table.label(column)
             );
             // What follows a bar more often describes it.
@@ -108,7 +111,7 @@ impl Columns {
                 && (table.raw(0, column).is_nan() || quiet_values(table, job).contains(&column))
             {
                 return Err(Fault::new(format!(
-                    "{} may hold the dimensions; name it `dim`, or pick the columns with `.columns()`",
+                    "{} may hold the dimensions; name it `dim`, or pick the columns with {COLUMNS}",
                     table.label(column)
                 )));
             }
@@ -177,10 +180,10 @@ impl Columns {
         }
         match misfits {
             [0, 0] => settled.map(pick).ok_or_else(|| {
-                Fault::new(
+                Fault::new(format!(
                     "the dimension may be the first column (GUDHI, R) or the last (giotto-tda); \
-                     pass `.dim_column(DimColumn::First)` or `.dim_column(DimColumn::Last)`",
-                )
+                     pass {DIM_COLUMN_FIRST} or {DIM_COLUMN_LAST}"
+                ))
             }),
             [a, b] if is_many(a.min(b)) || (a.min(b) == table.rows() && a > 1) => {
                 Err(not_bars("neither the first column nor the last holds the dimensions of bars"))
@@ -201,7 +204,7 @@ impl Columns {
             return Ok(());
         }
         let role = if self.diagram.is_some() { "diagram's number" } else { "dimension" };
-        let (label, without) = (table.label(columns[0]), pick_setting(&columns[1..]));
+        let (label, without) = (table.label(columns[0]), table.picking(&columns[1..]));
         // A lone H0 bar never dies.
         let is_likely = self.diagram.is_none()
             && rows <= FEW_DIMENSIONS
@@ -212,7 +215,7 @@ impl Columns {
             return Err(Fault::new(format!(
                 "{label} counts the rows, so it may be an index and not the {role}; \
                  pass {without} to leave it out, or {} to keep it",
-                pick_setting(columns)
+                table.picking(columns)
             )));
         }
         if !is_likely {
@@ -244,9 +247,9 @@ impl Columns {
         };
         let (Some(birth), Some(end)) = (birth, end) else {
             return match Role::Birth.find(names).or(Role::Death.find(names)) {
-                Some(_) => Err(Fault::new(
-                    "the header names only one of birth and death; pick both with `.columns()`",
-                )),
+                Some(_) => Err(Fault::new(format!(
+                    "the header names only one of birth and death; pick both with {COLUMNS}"
+                ))),
                 None => Ok(None),
             };
         };
@@ -271,7 +274,7 @@ impl Columns {
             }
             if Role::of(name).is_some_and(|role| role != Role::Cloud) {
                 let label = table.label(column);
-                return Err(Fault::new(format!("{label} is named twice; use `.columns()`")));
+                return Err(Fault::new(format!("{label} is named twice; use {COLUMNS}")));
             }
             if !representatives::COLUMNS.contains(&name.as_str()) {
                 job.note(format!("{} is left out", table.label(column)));
@@ -293,7 +296,7 @@ fn surest(table: &Numbers, claimants: impl Iterator<Item = usize>) -> Parsed<Opt
 
 fn rivals(table: &Numbers, one: usize, other: usize) -> Fault {
     Fault::new(format!(
-        "one part of a bar is named twice, by {} and {}; pick the columns with `.columns()`",
+        "one part of a bar is named twice, by {} and {}; pick the columns with {COLUMNS}",
         table.label(one),
         table.label(other)
     ))
@@ -336,12 +339,12 @@ fn check_names(
     };
     Err(Fault::new(format!(
         "{flaw}; name the columns `diagram`, `dim`, `birth` and `death` or `lifetime`, \
-         or pick them in that order with `.columns()`"
+         or pick them in that order with {COLUMNS}"
     )))
 }
 
 pub(crate) fn not_bars(cause: &str) -> Fault {
     Fault::new(format!(
-        "{cause}; `persiwave rips` makes diagrams from points, and `.columns()` picks bars from a table"
+        "{cause}; `persiwave rips` makes diagrams from points, and {COLUMNS} picks bars from a table"
     ))
 }

@@ -4,6 +4,8 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
+use persiwave_core::support::setting::ARRAY;
+
 use super::npy::{Array, holds_other_things};
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::{Job, NUMBER_BYTES};
@@ -38,14 +40,17 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Array>> {
             ));
         }
         // The size that the archive claims may be too low: the budget also meets the bytes as they come.
-        job.require(held + entry.size() as f64, "pick one array with `.array()`")?;
+        job.require(held + entry.size() as f64, format_args!("pick one array with {ARRAY}"))?;
         let mut bytes = Vec::new();
         while entry.by_ref().take(CHUNK).read_to_end(&mut bytes).map_err(damaged)? > 0 {
-            job.require(held + 2.0 * bytes.len() as f64, "pick one array with `.array()`")?;
+            job.require(
+                held + 2.0 * bytes.len() as f64,
+                format_args!("pick one array with {ARRAY}"),
+            )?;
         }
         let label = format!("array {}", excerpt(name));
         let array = Array::parse(&label, &bytes, job);
-        match array.map_err(|fault| fault.within(format!("{label} (`.array()` picks another)"))) {
+        match array.map_err(|fault| fault.within(format!("{label} ({ARRAY} picks another)"))) {
             Ok(mut array) => {
                 held += NUMBER_BYTES * array.values.len() as f64;
                 array.key = name.to_owned();
@@ -81,9 +86,7 @@ pub(crate) fn note_several(arrays: &[Array], job: &mut Job) {
     if let count @ 2.. = arrays.len() {
         let names: Vec<String> = arrays.iter().map(|array| excerpt(&array.key)).collect();
         let names = list(&names);
-        job.note(format!(
-            "{count} arrays are read one after another ({names}); `.array()` picks one"
-        ));
+        job.note(format!("{count} arrays are read one after another ({names}); {ARRAY} picks one"));
     }
 }
 

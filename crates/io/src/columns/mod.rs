@@ -10,6 +10,8 @@ mod unnamed;
 
 use meaning::{Meaning, rises_evenly};
 use names::Names;
+use persiwave_core::support::setting::INPUT_SPARSE;
+
 pub(crate) use unnamed::note_unnamed;
 use unnamed::{looks_like_edges, refuse_bare_index};
 
@@ -75,10 +77,10 @@ pub(crate) fn choose(
         if names.are_of_edges(&numeric)
             || (table.names.is_empty() && looks_like_edges(table, &numeric))
         {
-            job.note(
+            job.note(format!(
                 "the rows look like the edges of a graph, but its node numbers are read as \
-                 coordinates; for rows of two nodes and a length, pass `.input(Input::Sparse)`",
-            );
+                 coordinates; for rows of two nodes and a length, pass {INPUT_SPARSE}"
+            ));
             return Ok(numeric);
         }
     }

@@ -1,6 +1,8 @@
 //! Picture files, as pages of grey values.
 
 mod bmp;
+use persiwave_core::support::setting::COLUMNS;
+
 pub(crate) mod foreign;
 mod guard;
 mod jpeg;
@@ -42,7 +44,9 @@ impl Picture {
     /// At least one.
     pub(crate) fn pages(self, job: &mut Job) -> Parsed<Vec<Page>> {
         if !job.options.columns.is_empty() {
-            return Err(Fault::new("`.columns()` is for tables and arrays, not for pictures"));
+            return Err(Fault::new(format!(
+                "{COLUMNS} is for tables and arrays, not for pictures"
+            )));
         }
         let pages = match self {
             Self::Bmp => bmp::read(job).map(|page| vec![page]),

@@ -1,5 +1,7 @@
 //! The vertices of Geomview's OFF files, whose keyword is `[ST][C][N][4][n]OFF`.
 
+use persiwave_core::support::setting::COLUMNS;
+
 use super::vertices::{Vertices, picks_axes};
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::Job;
@@ -145,13 +147,13 @@ fn plain_dim(numbers: usize, faces: usize, job: &mut Job) -> usize {
     if faces > 0 || !job.options.columns.is_empty() {
         job.note(format!(
             "the numbers after x, y and z are left out; to keep them, pick 1-{numbers} with \
-             `.columns()`"
+             {COLUMNS}"
         ));
         return 3;
     }
     job.note(format!(
         "all {numbers} numbers of a vertex are read as coordinates, as in GUDHI; \
-         if colours or normals are among them, pick 1-3 with `.columns()`"
+         if colours or normals are among them, pick 1-3 with {COLUMNS}"
     ));
     numbers
 }

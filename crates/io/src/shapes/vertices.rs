@@ -1,9 +1,10 @@
 //! The points that a mesh or a molecule gives, frame by frame.
 
-use persiwave_core::{PointCloud, Space};
+use persiwave_core::PointCloud;
+use persiwave_core::support::setting::COLUMNS;
 
 use crate::error::{Fault, Parsed, excerpt};
-use crate::job::{Job, NUMBER_BYTES, SPLIT};
+use crate::job::{ITEM_BYTES, Job, NUMBER_BYTES, SPLIT};
 use crate::numbers::{Numbers, Origin};
 use crate::text::Line;
 use crate::text::cell::{complaint, plain_number};
@@ -12,9 +13,6 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The budget is checked once in this many values.
 const CHECK_VALUES: usize = 1 << 16;
-
-/// The memory of a cloud without its points: its end, its place in two lists, and a small block.
-const FRAME_BYTES: usize = size_of::<(usize, PointCloud, Space)>() + 16;
 
 pub(super) struct Vertices {
     values: Vec<f64>,
@@ -38,8 +36,8 @@ impl Vertices {
     #[inline]
     pub(super) fn push(&mut self, value: f64, job: &Job) -> Parsed<()> {
         if self.values.len().is_multiple_of(CHECK_VALUES) {
-            let frames = FRAME_BYTES * self.ends.len();
-            job.require(NUMBER_BYTES * self.values.len() as f64 + frames as f64, SPLIT)?;
+            let frames = ITEM_BYTES * self.ends.len() as f64;
+            job.require(NUMBER_BYTES * self.values.len() as f64 + frames, SPLIT)?;
         }
         self.values.push(value);
         Ok(())
@@ -137,11 +135,11 @@ fn axes(names: &[String], job: &mut Job) -> Parsed<Vec<usize>> {
     let others = others.map(|column| excerpt(&names[column])).collect::<Vec<_>>().join(", ");
     if columns.is_empty() {
         return Err(Fault::new(format!(
-            "the vertices have no x, y or z; pick among {others} with `.columns()`"
+            "the vertices have no x, y or z; pick among {others} with {COLUMNS}"
         )));
     }
     if !others.is_empty() {
-        job.note(format!("left out as no coordinate: {others}; `.columns()` picks others"));
+        job.note(format!("left out as no coordinate: {others}; {COLUMNS} picks others"));
     }
     Ok(columns)
 }

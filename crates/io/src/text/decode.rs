@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use persiwave_core::support::setting::{INPUT_BINARY, INPUT_SPARSE};
+
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 
@@ -22,11 +24,6 @@ const FOREIGN: &[(&[u8], &str)] = &[
     (b"GIF87a", "is a GIF image; save it as PNG for `persiwave cubical`"),
     (b"GIF89a", "is a GIF image; save it as PNG for `persiwave cubical`"),
     (b"%PDF-", "is a PDF document"),
-    (
-        b"%%MatrixMarket",
-        "is MatrixMarket; save it as CSV, or for `.input(Input::Sparse)` as rows i, j, distance, \
-         with points numbered from 0 and no line of sizes",
-    ),
     (b"<svg", "is a picture"),
 ];
 
@@ -35,6 +32,12 @@ const FOREIGN: &[(&[u8], &str)] = &[
 pub(crate) fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Fault::new(format!("the file {what}")));
+    }
+    if bytes.starts_with(b"%%MatrixMarket") {
+        return Err(Fault::new(format!(
+            "the file is MatrixMarket; save it as CSV, or for {INPUT_SPARSE} as rows i, j, \
+             distance, with points numbered from 0 and no line of sizes"
+        )));
     }
     let (encoding, body) = match (Encoding::for_bom(bytes), bytes) {
         (Some((encoding, mark)), _) => (Some(encoding), &bytes[mark..]),
@@ -50,10 +53,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Parsed<Cow<'_, str>> {
         },
     };
     if memchr::memchr(0, text.as_bytes()).is_some() {
-        return Err(Fault::new(
+        return Err(Fault::new(format!(
             "the file is neither text nor a known binary format; \
-             for Ripser's binary distances, pass `.input(Input::Binary)`",
-        ));
+             for Ripser's binary distances, pass {INPUT_BINARY}"
+        )));
     }
     Ok(text)
 }

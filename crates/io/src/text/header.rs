@@ -1,5 +1,7 @@
 //! Telling a header from titles above it and values below it.
 
+use persiwave_core::support::setting::{HEADER_OFF, HEADER_ON};
+
 use super::cell::{Class, plain_number};
 use super::date::is_date;
 use super::dialect::Dialect;
@@ -96,7 +98,7 @@ fn numbers_name_columns(
     if is_header && !quoted {
         let line = first.line.number;
         job.note(format!(
-            "line {line} is taken for the header; if it holds values, pass `.header(false)`"
+            "line {line} is taken for the header; if it holds values, pass {HEADER_OFF}"
         ));
     }
     Ok(is_header)
@@ -158,12 +160,14 @@ fn counts_columns(first: &Row, rest: &[Row], dialect: Dialect, job: &mut Job) ->
     match (floats && count > 1, dialect.separator != b' ') {
         (true, true) if signs > 1 => return Ok(true),
         (true, separated) if rest.len() > 2 && (separated || count > 2) => {
-            let cause = "this may be a row of values or the column numbers that pandas writes; \
-                         pass `.header(false)` or `.header(true)`";
+            let cause = format!(
+                "this may be a row of values or the column numbers that pandas writes; \
+                         pass {HEADER_OFF} or {HEADER_ON}"
+            );
             return Err(Fault::at(line, None, cause));
         }
         _ if floats || (count > 2 && rest.len() >= count) => job.note(format!(
-            "line {line} is read as values; if it numbers the columns, pass `.header(true)`"
+            "line {line} is read as values; if it numbers the columns, pass {HEADER_ON}"
         )),
         _ => {}
     }

@@ -1,12 +1,14 @@
 //! The top of a table: titles, the header, and where the rows start.
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{DECIMAL_COMMA, DECIMAL_POINT, SKIP, Value};
 
 use super::cell::number;
-use super::dialect::{Dialect, require_room_for_lines, sample};
+use super::dialect::{Dialect, require_room_for_lines};
 use super::header::{find_header, has_row_names};
 use super::lines::{Line, Lines};
 use super::row::{Row, usual_width};
+use super::sniff::sample;
 use crate::Decimal;
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::Job;
@@ -57,7 +59,7 @@ impl<'a> Layout<'a> {
             let mut rest = lines.clone().with_content();
             let last = rows.last().map_or(0, |row| row.line.number);
             if let Some(line) = rest.find(|line| !rows.is_empty() && line.number > last) {
-                let cause = "no row of numbers so far; `.skip()` passes over a long preamble";
+                let cause = format!("no row of numbers so far; {SKIP} passes over a long preamble");
                 return Err(Fault::at(line.number, None, cause));
             }
         }
@@ -104,10 +106,10 @@ impl<'a> Layout<'a> {
             if names.len() < self.width {
                 let cause = format!(
                     "the header names {} but the rows have {}; \
-                     if the line is a title, pass `.skip({})`",
+                     if the line is a title, pass {}",
                     count(names.len(), "column"),
                     self.width,
-                    header.line.number,
+                    SKIP.to(Value::Whole(header.line.number as u64)),
                 );
                 return Err(Fault::at(header.line.number, Some(names.len()), cause));
             }
@@ -147,7 +149,7 @@ impl<'a> Layout<'a> {
         match self.first {
             Some(line) if doubtful => {
                 let cause = format!(
-                    "{} may be one number or two; pass `.decimal(Decimal::Comma)` or `.decimal(Decimal::Point)`",
+                    "{} may be one number or two; pass {DECIMAL_COMMA} or {DECIMAL_POINT}",
                     excerpt(line.text)
                 );
                 Err(Fault::at(line.number, None, cause))

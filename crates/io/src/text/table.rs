@@ -1,12 +1,14 @@
 //! The rows of a table.
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{INPUT_LOWER, INPUT_UPPER, SKIP, Value};
 
 use super::cell::{Cell, Class, Summary, classify, number};
-use super::dialect::{Dialect, SAMPLE};
+use super::dialect::Dialect;
 use super::layout::Layout;
 use super::lines::{Line, Lines};
 use super::row::Row;
+use super::sniff::SAMPLE;
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::{Job, NUMBER_BYTES, SPLIT};
 
@@ -103,16 +105,19 @@ fn check_width(layout: &Layout, line: Line, cells: &[Cell]) -> Parsed<()> {
     let widths: Vec<usize> = rows.collect();
     let is_count = layout.first.is_some_and(|first| first.start == line.start)
         && line.text.trim().parse::<usize>().is_ok();
-    let skip = format!("; if the line counts the rows, pass `.skip({})`", line.number);
+    let skip = format!(
+        "; if the line counts the rows, pass {}",
+        SKIP.to(Value::Whole(line.number as u64))
+    );
     let hint = match &widths[..] {
         [_, _, _, ..] if widths.windows(2).all(|w| w[0] + 1 == w[1]) => {
-            "; for a triangle of distances, pass `.input(Input::Lower)`"
+            format!("; for a triangle of distances, pass {INPUT_LOWER}")
         }
         [_, _, _, ..] if widths.windows(2).all(|w| w[0] == w[1] + 1) => {
-            "; for a triangle of distances, pass `.input(Input::Upper)`"
+            format!("; for a triangle of distances, pass {INPUT_UPPER}")
         }
-        _ if is_count => &skip,
-        _ => "",
+        _ if is_count => skip,
+        _ => String::new(),
     };
     let (values, columns) = (count(found, "value"), count(width, "column"));
     let cause = format!("the row has {values} but the table has {columns}{hint}");

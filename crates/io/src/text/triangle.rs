@@ -1,6 +1,7 @@
 //! Triangles of distances, whose rows differ in length.
 
 use persiwave_core::support::count;
+use persiwave_core::support::setting::{INPUT_LOWER, INPUT_UPPER};
 use persiwave_core::{DistanceMatrix, Error as Invalid};
 
 use super::cell::{Class, classify, complaint, number};
@@ -39,7 +40,8 @@ pub(crate) fn read(text: &str, side: Input, job: &mut Job) -> Parsed<DistanceMat
     }
     if let Some(other) = scan.shape().filter(|&other| other != side) {
         return Err(Fault::new(format!(
-            "the rows have the lengths of the other triangle; pass `.input(Input::{other:?})`"
+            "the rows have the lengths of the other triangle; pass {}",
+            if other == Input::Lower { INPUT_LOWER } else { INPUT_UPPER }
         )));
     }
     let is_stream = rows[..n - 1].iter().all(|row| row.length == rows[0].length);

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 use std::iter::repeat_n;
 use std::path::Path;
 
+use persiwave_core::support::setting::CLIP_DEATHS;
 use persiwave_core::{Bar, Diagram};
 
 use super::{Number, npy};
@@ -148,10 +149,10 @@ fn giotto(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
         let eldest = essential.min_by(|a, b| a.1.birth.total_cmp(&b.1.birth)).map(|(at, _)| at);
         let kept = diagram.iter().enumerate().filter(|&(at, _)| Some(at) != eldest);
         if kept.clone().any(|(_, (_, bar))| !bar.is_finite()) {
-            return Err(io::Error::other(
+            return Err(io::Error::other(format!(
                 "giotto-tda needs finite deaths, and more bars than one of H0 never die; \
-                 write .csv, and convert that with `.clip_deaths()`",
-            ));
+                 write .csv, and convert that with {CLIP_DEATHS}"
+            )));
         }
         Diagram::from_bars(kept.map(|(_, (dim, bar))| (dim, bar.birth, bar.death)))
             .map_err(io::Error::other)

@@ -7,6 +7,7 @@ mod table;
 mod tally;
 mod tiles;
 
+use persiwave_core::support::setting::PERMUTATIONS;
 use persiwave_core::{Absence, Diagram, Monitor};
 use rayon::prelude::*;
 
@@ -104,7 +105,7 @@ impl PermutationTest {
             });
         }
         let splits = Splits::new([a.len(), b.len()], self.permutations, self.seed);
-        let cure = "ask for fewer `.permutations()`";
+        let cure = format_args!("ask for fewer {PERMUTATIONS}");
         self.monitor.require(16.0 * splits.count() as f64, "the comparison", cure)?;
 
         let pooled: Vec<&Diagram> = a.iter().chain(b).collect();

@@ -2,6 +2,7 @@
 
 use ndarray::linalg::general_mat_mul;
 use ndarray::{Array2, ArrayView1, Axis, s};
+use persiwave_core::support::setting::DIMS;
 use persiwave_core::{Diagram, Monitor};
 use rayon::prelude::*;
 
@@ -46,7 +47,7 @@ impl Table {
         let per_thread = 4 * (all.len() * (3 * BATCH + BLOCK) + 2 * n * BATCH);
         let bytes = 2.0 * n as f64 * all.len() as f64
             + per_thread as f64 * rayon::current_num_threads() as f64;
-        monitor.require(bytes, "the comparison", "use fewer diagrams or `.dims()`")?;
+        monitor.require(bytes, "the comparison", format_args!("use fewer diagrams or {DIMS}"))?;
 
         monitor.begin("Counting", n as u64);
         let width = all.len().max(1);

@@ -127,7 +127,9 @@ def _names_bars(given: Any) -> bool:
 
 def _from_frame(frame: Any, dim: int) -> list[Bars]:
     """A table with named columns means what it would in a file."""
-    return [Bars(tables, None) for tables in _native.parse_diagrams(as_csv(frame), reading(dim=dim))]
+    return [
+        Bars(tables, None) for tables in _native.parse_diagrams(as_csv(frame), reading(dim=dim))
+    ]
 
 
 def _from_cells(frame: Any) -> list[Bars]:

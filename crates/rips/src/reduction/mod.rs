@@ -18,7 +18,7 @@ use self::rows::Rows;
 use crate::Error;
 use crate::edge::Edge;
 use crate::forest::Forest;
-use crate::task::{CURE, Task};
+use crate::task::{Task, cure};
 
 /// Steps of a flow between looks at the monitor.
 const STRIDE: u32 = 1 << 14;
@@ -143,7 +143,7 @@ impl Reduction {
     /// Stops if asked to, or if `bytes` are over the budget.
     pub(crate) fn heed_monitor(&self, bytes: usize) -> Result<(), Error> {
         self.monitor.check()?;
-        Ok(self.monitor.require(bytes as f64, "the reduction", CURE)?)
+        Ok(self.monitor.require(bytes as f64, "the reduction", cure())?)
     }
 
     /// Takes an edge with an empty lune.

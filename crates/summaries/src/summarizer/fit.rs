@@ -1,6 +1,7 @@
 //! From options and bars to a layout.
 
 use persiwave_core::Bar;
+use persiwave_core::support::setting::RESOLUTION;
 
 use super::{Ends, Summarizer};
 use crate::error::require;
@@ -44,7 +45,11 @@ impl Summarizer {
             _ => 1,
         };
         let columns = self.at.as_ref().map_or(across, Vec::len) as f64 * rows as f64;
-        self.monitor.require(COLUMN_BYTES * columns, "a summary", "lower `.resolution()`")?;
+        self.monitor.require(
+            COLUMN_BYTES * columns,
+            "a summary",
+            format_args!("lower {RESOLUTION}"),
+        )?;
 
         let bars = bars.filter(|bar| self.kind == Kind::Betti || bar.is_finite());
         let has_open_end = match self.kind {

@@ -5,6 +5,7 @@ mod fit;
 use std::ops::{Bound, RangeBounds};
 
 use persiwave_core::support::batch;
+use persiwave_core::support::setting::RESOLUTION;
 use persiwave_core::{Absence, Bar, Diagram, Monitor};
 
 use crate::layout::{Form, Row};
@@ -201,7 +202,7 @@ impl Summarizer {
         Absence::report(layout.dim, &[("these diagrams", diagrams)], monitor);
         // The rows are held twice while they are joined.
         let bytes = among as f64 * ((2 * size_of::<f64>() * width) as f64 + ROW_BYTES);
-        monitor.require(bytes, "the table of summaries", "lower `.resolution()`")?;
+        monitor.require(bytes, "the table of summaries", format_args!("lower {RESOLUTION}"))?;
         let (mut inputs, mut infinite) = (Vec::with_capacity(among), 0);
         for bars in diagrams.iter().map(|diagram| diagram.bars(layout.dim)) {
             let finite = bars.iter().filter(|bar| bar.is_finite()).count();

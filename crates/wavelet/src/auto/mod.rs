@@ -15,6 +15,7 @@ mod pyramid;
 mod sample;
 
 use persiwave_core::Monitor;
+use persiwave_core::support::setting::{self, FINEST_LEVEL};
 
 use self::bounds::Bounds;
 pub(crate) use self::expansion::expand;
@@ -138,7 +139,7 @@ fn smooth_within(
 }
 
 fn require(monitor: &Monitor, bytes: f64) -> Result<(), Error> {
-    let cure = "set a lower `.finest_level()` or a higher `.tau()`";
+    let cure = format_args!("set a lower {FINEST_LEVEL} or a higher {}", setting::TAU);
     Ok(monitor.require(bytes, "the estimate", cure)?)
 }
 

@@ -7,6 +7,7 @@ mod plane;
 mod synthesis;
 
 use persiwave_core::Monitor;
+use persiwave_core::support::setting::FINEST_LEVEL;
 use serde::{Deserialize, Serialize};
 
 use self::plane::{Block, Filter, Place, Plane};
@@ -68,7 +69,7 @@ impl Series {
     ) -> Result<(Self, u64), Error> {
         let require = |blocks: usize| {
             let bytes = (2 * blocks * size_of::<Block>()) as f64;
-            monitor.require(bytes, "the estimate", "set a lower `.finest_level()`")
+            monitor.require(bytes, "the estimate", format_args!("set a lower {FINEST_LEVEL}"))
         };
         let mut plane = Plane::default();
         for (i, (cell, count)) in points.enumerate() {

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use persiwave_core::Monitor;
+use persiwave_core::support::setting::TAU;
 
 use super::plane::{self, Block, Filter, Place, Plane, SIDE};
 use super::{Band, KINDS, Series};
@@ -38,7 +39,11 @@ impl Series {
                 BTreeSet::new()
             };
             blocks += open.len() + 3 * divided.len();
-            monitor.require(blocks as f64 * BYTES_PER_BLOCK, "the estimate", "raise `.tau()`")?;
+            monitor.require(
+                blocks as f64 * BYTES_PER_BLOCK,
+                "the estimate",
+                format_args!("raise {TAU}"),
+            )?;
             if blocks > MOST_BLOCKS {
                 return Err(Error::TooDetailed);
             }

@@ -4,6 +4,8 @@ mod header;
 
 use std::borrow::Cow;
 
+use persiwave_core::support::setting::HEADER_ON;
+
 use super::page::{Channels, INVERTED, Page};
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::Job;
@@ -144,7 +146,7 @@ fn from_binary<'a>(header: &Header<'a>, job: &mut Job) -> Parsed<(Page, &'a [u8]
 
 /// The page, and the text of any further images.
 fn from_text<'a>(header: &Header<'a>, job: &mut Job) -> Parsed<(Page, &'a [u8])> {
-    const AS_TABLE: &str = "if it is a table under a header, pass `.header(true)`";
+    let as_table = format!("if it is a table under a header, pass {HEADER_ON}");
     let could_be_table = !header.is_in_lines && !is_named(job);
     let ((found, highest, rest), promised) = (survey(header), header.samples());
     if found as f64 != promised || !matches!(rest, [] | [b'P', b'1'..=b'7', ..]) {
@@ -153,14 +155,14 @@ fn from_text<'a>(header: &Header<'a>, job: &mut Job) -> Parsed<(Page, &'a [u8])>
             cause += &format!(", and then {}", excerpt(&String::from_utf8_lossy(stray)));
         }
         return Err(Fault::new(if could_be_table {
-            format!("{cause}; {AS_TABLE}")
+            format!("{cause}; {as_table}")
         } else {
             cause
         }));
     }
     check_highest(highest, header)?;
     if could_be_table {
-        job.note(format!("read as a Netpbm image of shape {:?}; {AS_TABLE}", header.shape));
+        job.note(format!("read as a Netpbm image of shape {:?}; {as_table}", header.shape));
     }
     let (mut body, mut samples) = (header.body, Vec::with_capacity(found));
     samples.extend(std::iter::from_fn(|| next_sample(header.storage, &mut body)).map(|x| x as u16));

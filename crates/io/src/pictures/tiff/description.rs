@@ -5,6 +5,8 @@
 use memchr::memmem;
 use serde::Deserialize;
 
+use persiwave_core::support::setting::STACK_ON;
+
 use super::directory::Directory;
 use super::tags;
 use crate::error::{Fault, Parsed};
@@ -232,7 +234,7 @@ fn check_ome(xml: &[u8], images: u64, job: &mut Job) -> Parsed<()> {
     if planes == images && sizes.contains(&planes) && !is_in_order {
         let cause = "OME's TiffData puts the pages in another order than the file's";
         if !job.options.stack {
-            return Err(Fault::new(format!("{cause}; `.stack(true)` reads each as an image")));
+            return Err(Fault::new(format!("{cause}; {STACK_ON} reads each as an image")));
         }
         job.note(format!("{cause}, which is kept"));
     }

@@ -11,6 +11,8 @@ mod raster;
 mod sample;
 mod tags;
 
+use persiwave_core::support::setting::STACK_ON;
+
 use super::page::Page;
 use crate::error::{Fault, Parsed};
 use crate::job::{Job, SPLIT};
@@ -154,14 +156,14 @@ fn check_alike(runs: &[Run], job: &mut Job) -> Parsed<()> {
         if facing(run)? != facing(&runs[0])? {
             return Err(Fault::new(format!(
                 "page {number} has another Orientation than page 0, so they make no volume; \
-                 `.stack(true)` reads each as an image"
+                 {STACK_ON} reads each as an image"
             )));
         }
         if scale(run) != scale(&runs[0]) {
-            job.note(
+            job.note(format!(
                 "the pages differ in the type of their values, but are read as one volume; \
-                 `.stack(true)` reads each as an image",
-            );
+                 {STACK_ON} reads each as an image"
+            ));
         }
     }
     Ok(())
