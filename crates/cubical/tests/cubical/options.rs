@@ -88,10 +88,13 @@ fn the_dimensions_below_the_number_of_axes_are_computed_unless_others_are_asked_
         (0..5).filter(|&dim| diagram.is_computed(dim) == Some(true)).count()
     };
     assert_eq!(computed(Cubical::new(), &[4]), 1);
-    assert_eq!(computed(Cubical::new(), &[4, 1]), 2);
+    assert_eq!(computed(Cubical::new(), &[4, 1]), 1);
+    assert_eq!(computed(Cubical::new(), &[1, 4, 4]), 2);
     assert_eq!(computed(Cubical::new(), &[4, 4, 4]), 3);
     assert_eq!(computed(Cubical::new().max_dim(0), &[4, 4, 4]), 1);
-    assert_eq!(computed(Cubical::new().max_dim(3), &[4]), 4);
+    assert_eq!(computed(Cubical::new().max_dim(3), &[4, 4]), 4);
+    // A series may be a flattened image, whose loops are lost and not absent.
+    assert_eq!(computed(Cubical::new().max_dim(3), &[4]), 1);
     assert!(Cubical::new().max_dim(256).diagram(&noise(&[4])).is_err());
 }
 
