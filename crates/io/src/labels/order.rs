@@ -81,7 +81,8 @@ fn by_name(sheet: &Sheet, column: usize, names: &[String]) -> Parsed<Option<Vec<
     if names.len() != sheet.rows.len() || names.iter().any(String::is_empty) {
         return Ok(None);
     }
-    let forms: [[fn(&str) -> &str; 2]; 3] = [[|name| name; 2], [stem, |cell| cell], [stem; 2]];
+    type Form = fn(&str) -> &str;
+    let forms: [[Form; 2]; 3] = [[|name| name; 2], [stem, |cell| cell], [stem; 2]];
     let mut stranger = None;
     for [of_name, of_cell] in forms {
         let rows: HashMap<&str, usize> = sheet.column(column).map(of_cell).zip(0..).collect();
