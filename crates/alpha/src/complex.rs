@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 
 use persiwave_core::Monitor;
-use persiwave_delaunay::{plane, space};
+use persiwave_spatial::delaunay::{plane, space};
 
 use crate::Error;
 use crate::frame::Frame;

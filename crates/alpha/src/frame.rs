@@ -1,7 +1,7 @@
 //! The coordinates in which the work is done: the axes that vary, times a power of two.
 
 use persiwave_core::PointCloud;
-use persiwave_delaunay::{plane, space};
+use persiwave_spatial::delaunay::{plane, space};
 
 use crate::Error;
 

@@ -1,4 +1,4 @@
-//! Delaunay triangulations in the plane and in space, on exact predicates.
+//! Delaunay triangulations, under the name by which they were released. They live in
+//! `persiwave-spatial`.
 
-pub mod plane;
-pub mod space;
+pub use persiwave_spatial::delaunay::{plane, space};

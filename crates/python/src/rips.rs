@@ -118,6 +118,11 @@ impl Rips {
         Ok(Self { rips: self.rips.clone().weights(weights.as_slice()?), ..*self })
     }
 
+    fn ablations(&self) -> Vec<(&'static str, Self)> {
+        let each = self.rips.ablations().into_iter();
+        each.map(|(name, rips)| (name, Self { rips, ..*self })).collect()
+    }
+
     fn dtm(&self, neighbours: usize) -> Self {
         Self { rips: self.rips.clone().dtm(neighbours), ..*self }
     }

@@ -1,46 +1,13 @@
 //! Sets of vertices as blocks of `W` words, written so that a block is one vector operation.
 
-/// Defines a function once for each vector extension, and picks among them at run time. What it
-/// calls must be `#[inline(always)]` to gain from that. Call it with round brackets, inside which
-/// rustfmt still formats.
-macro_rules! vectorized {
-    ($function:item) => {
-        #[multiversion::multiversion(targets(
-            "x86_64+avx512f+avx512bw+avx512dq+avx512vl+avx512vpopcntdq+avx2+bmi1+bmi2+lzcnt+popcnt",
-            "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt",
-        ))]
-        $function
-    };
-}
-pub(crate) use vectorized;
-
-/// The places in a word where `holds` is true.
-#[inline(always)]
-pub(crate) fn mask(holds: impl Fn(usize) -> bool) -> u64 {
-    let mut bytes = [0; 64];
-    for (i, byte) in bytes.iter_mut().enumerate() {
-        *byte = i8::from(holds(i)).wrapping_neg();
-    }
-    let quarter = |i: usize| {
-        u64::from(wide::i8x16::from_array(bytes.as_chunks().0[i]).to_bitmask()) << (16 * i)
-    };
-    quarter(0) | quarter(1) | quarter(2) | quarter(3)
-}
+use persiwave_spatial::support::sign_bits;
+pub(crate) use persiwave_spatial::support::{mask, ones};
+pub(crate) use persiwave_spatial::vectorized;
 
 /// The first `count` places of a word, or all of them.
 #[inline(always)]
 pub(crate) fn prefix(count: usize) -> u64 {
     if count >= 64 { !0 } else { (1 << count) - 1 }
-}
-
-/// The places of a word's ones, lowest first.
-#[inline(always)]
-pub(crate) fn ones(mut word: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = (word != 0).then(|| word.trailing_zeros() as usize);
-        word &= word.wrapping_sub(1);
-        place
-    })
 }
 
 /// Stops the compiler from vectorizing a loop across its blocks, by gathers, which it would do from
@@ -75,7 +42,7 @@ pub(crate) fn first<const W: usize>(set: &[[u64; W]]) -> Option<usize> {
             occupied[i] = i8::from(blocks[0][i] != 0).wrapping_neg();
             occupied[W + i] = i8::from(blocks[blocks.len() - 1][i] != 0).wrapping_neg();
         }
-        let occupied = wide::i8x16::from_array(occupied).to_bitmask();
+        let occupied = sign_bits(occupied);
         if occupied != 0 {
             let word = occupied.trailing_zeros() as usize;
             let bit = blocks.as_flattened()[word].trailing_zeros() as usize;

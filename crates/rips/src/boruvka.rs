@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use persiwave_core::support::sort_by_key;
+use persiwave_spatial::support::{Boxes, Lanes, Leaf, Mask, Ordered, Tree, members, nearest, when};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
@@ -16,7 +17,6 @@ use crate::bits::vectorized;
 use crate::edge::Edge;
 use crate::forest::Forest;
 use crate::task::Task;
-use crate::tree::{Boxes, Lanes, Leaf, Mask, Ordered, Tree, members, nearest, when};
 
 /// Points in one task, and between looks at the monitor.
 const STRIDE: usize = 256;

@@ -1,18 +1,16 @@
-//! The distance to measure (Chazal, Cohen-Steiner and Mérigot, 2011).
+//! The distance to measure of any kind of space, with its options and errors.
+
+use std::num::NonZero;
 
 use persiwave_core::support::setting::GRID;
 use persiwave_core::support::{Failure, batch};
 use persiwave_core::{Image, Monitor, PointCloud, SpaceRef, SparseDistances};
-use rayon::prelude::*;
+use persiwave_spatial::support::{Coordinates, Search, dtm_of_points, dtm_of_rows};
 
-use crate::sizes::Sizes;
-use crate::space::{Coordinates, Keys};
+use crate::space::Keys;
 use crate::task::require_for_points;
-use crate::tree::{Tree, least_keys};
-use crate::{Error, Metric, probe};
+use crate::{Error, Metric};
 
-/// Places in one task, and between looks at the monitor.
-const STRIDE: usize = 256;
 /// How many times over the coordinates of the places are held.
 const COPIES: usize = 6;
 
@@ -34,6 +32,7 @@ const COPIES: usize = 6;
 pub struct Dtm {
     neighbours: usize,
     metric: Metric,
+    search: Search,
     monitor: Monitor,
 }
 
@@ -50,12 +49,22 @@ pub enum Places<'a> {
 impl Dtm {
     /// To so many nearest points, with Euclidean distances.
     pub fn new(neighbours: usize) -> Self {
-        Self { neighbours, metric: Metric::Euclidean, monitor: Monitor::default() }
+        Self {
+            neighbours,
+            metric: Metric::Euclidean,
+            search: Search::Fastest,
+            monitor: Monitor::default(),
+        }
     }
 
     /// How distances are computed from coordinates.
     pub fn metric(self, metric: Metric) -> Self {
         Self { metric, ..self }
+    }
+
+    /// How the nearest points are found, for tests and benchmarks.
+    pub(crate) fn search(self, search: Search) -> Self {
+        Self { search, ..self }
     }
 
     /// Progress, cancellation and the memory budget.
@@ -65,7 +74,7 @@ impl Dtm {
 
     /// Its value at each of the space's own points, which is the first of its nearest.
     pub fn of<'a>(&self, space: impl Into<SpaceRef<'a>>) -> Result<Vec<f64>, Error> {
-        self.of_with(space.into(), &Sizes::TUNED)
+        self.of_space(space.into())
     }
 
     /// Its value at any points, such as those of a grid.
@@ -80,14 +89,18 @@ impl Dtm {
         // Together, they are scaled alike.
         let both =
             PointCloud::new([cloud.coordinates(), places.coordinates()].concat(), cloud.dim())?;
-        let both = Coordinates::all(&both, self.metric).map_err(|mut error| match &mut error {
-            Error::NoDirection { point } | Error::NoVariance { point } if *point >= cloud.len() => {
-                *point -= cloud.len();
-                Error::Place(Box::new(error))
-            }
-            _ => error,
-        })?;
-        self.among(&both, cloud.len(), cloud.len(), &Sizes::TUNED)
+        let both = Coordinates::all(&both, self.metric.into()).map_err(Error::from).map_err(
+            |mut error| match &mut error {
+                Error::NoDirection { point } | Error::NoVariance { point }
+                    if *point >= cloud.len() =>
+                {
+                    *point -= cloud.len();
+                    Error::Place(Box::new(error))
+                }
+                _ => error,
+            },
+        )?;
+        self.among(&both, cloud.len(), cloud.len())
     }
 
     /// Its values on a grid with `side` evenly spaced points along each axis, from the cloud's least
@@ -146,22 +159,27 @@ impl Dtm {
         })
     }
 
-    pub(crate) fn of_with(&self, space: SpaceRef<'_>, sizes: &Sizes) -> Result<Vec<f64>, Error> {
+    fn of_space(&self, space: SpaceRef<'_>) -> Result<Vec<f64>, Error> {
         let n = space.len();
-        self.check(n)?;
+        let neighbours = self.check(n)?;
         let values = match space {
             SpaceRef::Points(cloud) => {
                 require_for_points(n, cloud.dim(), &self.monitor)?;
-                return self.among(&Coordinates::all(cloud, self.metric)?, n, 0, sizes);
+                return self.among(&Coordinates::all(cloud, self.metric.into())?, n, 0);
             }
             SpaceRef::Distances(matrix) => {
                 let row =
                     |a, keys: &mut Vec<f64>| Keys::Matrix(matrix).append_row(a as u32, n, keys);
-                self.each(n, row, |key| key)?
+                dtm_of_rows(n, neighbours, &row, &self.monitor)?
             }
             SpaceRef::Sparse(graph) => {
                 let rows = rows(graph, &self.monitor)?;
-                self.each(n, |a, keys| keys.extend_from_slice(&rows[a]), |key| key)?
+                dtm_of_rows(
+                    n,
+                    neighbours,
+                    &|a, keys| keys.extend_from_slice(&rows[a]),
+                    &self.monitor,
+                )?
             }
             _ => unreachable!("the workspace's crates are released together"),
         };
@@ -171,84 +189,19 @@ impl Dtm {
         }
     }
 
-    fn check(&self, points: usize) -> Result<(), Error> {
+    fn check(&self, points: usize) -> Result<NonZero<usize>, Error> {
         match self.neighbours {
-            0 => Err(Error::NoNeighbours),
             neighbours if neighbours > points => Err(Error::FewPoints { neighbours, points }),
-            _ => Ok(()),
+            neighbours => NonZero::new(neighbours).ok_or(Error::NoNeighbours),
         }
     }
 
-    /// To the first `n` of the points, at those from `first` on.
-    fn among(
-        &self,
-        points: &Coordinates,
-        n: usize,
-        first: usize,
-        sizes: &Sizes,
-    ) -> Result<Vec<f64>, Error> {
-        let (places, length) = (points.len() - first, |key: f64| points.length(key));
-        let search = |tree: &Tree, place: usize, keys: &mut Vec<f64>| {
-            least_keys(tree, points.point((first + place) as u32), self.neighbours, keys)
-        };
-        let prunes = |tree: &Tree| {
-            let trial = |place: usize| search(tree, place, &mut Vec::new());
-            probe::looked_at(places, sizes, trial) <= sizes.local.tree_shares.0 * n as f64
-        };
-        let tree = self
-            .metric
-            .has_boxes()
-            .then(|| Tree::new(&points.select(&Vec::from_iter(0..n as u32)), sizes.width));
-        let values = match tree.filter(prunes) {
-            Some(tree) => {
-                self.each(places, |place, keys| _ = search(&tree, place, keys), length)?
-            }
-            None => {
-                let row = |place, keys: &mut Vec<f64>| {
-                    Keys::Points(points).append_row((first + place) as u32, n, keys)
-                };
-                self.each(places, row, length)?
-            }
-        };
+    /// The distance to measure of `points[..count]`, evaluated at `points[first..]`.
+    fn among(&self, points: &Coordinates, count: usize, first: usize) -> Result<Vec<f64>, Error> {
+        let neighbours = self.check(count)?;
+        let values = dtm_of_points(points, [count, first], neighbours, self.search, &self.monitor)?;
         values.iter().all(|value| value.is_finite()).then_some(values).ok_or(Error::Overflow)
     }
-
-    /// `find` lists a place's keys, its least among them. The value is infinite if they are too few.
-    fn each(
-        &self,
-        places: usize,
-        find: impl Fn(usize, &mut Vec<f64>) + Sync,
-        length: impl Fn(f64) -> f64 + Sync,
-    ) -> Result<Vec<f64>, Error> {
-        let (mut values, count) = (vec![f64::INFINITY; places], self.neighbours);
-        self.monitor.begin("Distance to measure", places as u64);
-        values.par_chunks_mut(STRIDE).enumerate().try_for_each(|(part, values)| {
-            let mut keys = Vec::new();
-            for (value, place) in values.iter_mut().zip(part * STRIDE..) {
-                keys.clear();
-                find(place, &mut keys);
-                if keys.len() >= count {
-                    keys.select_nth_unstable_by_key(count - 1, |key| key.to_bits());
-                    // In order, so that points with the same distances get the same value.
-                    keys[..count].sort_unstable_by_key(|key| key.to_bits());
-                    keys[..count].iter_mut().for_each(|key| *key = length(*key));
-                    *value = root_mean_square(&keys[..count]);
-                }
-            }
-            self.monitor.advance(values.len() as u64)
-        })?;
-        Ok(values)
-    }
-}
-
-/// The lengths increase. They are divided by the last, so that no square overflows or vanishes.
-fn root_mean_square(lengths: &[f64]) -> f64 {
-    let longest = lengths[lengths.len() - 1];
-    if longest == 0.0 || longest.is_infinite() {
-        return longest;
-    }
-    let squares: f64 = lengths.iter().map(|length| (length / longest).powi(2)).sum();
-    longest * (squares / lengths.len() as f64).sqrt()
 }
 
 /// Each point's distances to itself and its neighbours.

@@ -2,6 +2,7 @@
 
 use persiwave_core::support::count;
 use persiwave_core::support::setting::{AT, DTM, GRID, MAX_DIM, THRESHOLD, WEIGHTS};
+use persiwave_spatial::support::Degenerate;
 
 /// Why no diagram was computed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -68,4 +69,13 @@ pub enum Error {
     Input { index: usize, source: Box<Error> },
     #[error(transparent)]
     Core(#[from] persiwave_core::Error),
+}
+
+impl From<Degenerate> for Error {
+    fn from(degenerate: Degenerate) -> Self {
+        match degenerate {
+            Degenerate::NoDirection { point } => Self::NoDirection { point },
+            Degenerate::NoVariance { point } => Self::NoVariance { point },
+        }
+    }
 }

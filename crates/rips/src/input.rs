@@ -26,7 +26,7 @@ pub(crate) enum Scales {
 impl<'a> Input<'a> {
     pub(crate) fn new(space: SpaceRef<'a>, metric: Metric) -> Result<Self, Error> {
         Ok(match space {
-            SpaceRef::Points(cloud) => Self::Points(Coordinates::new(cloud, metric)?),
+            SpaceRef::Points(cloud) => Self::Points(Coordinates::new(cloud, metric.into())?),
             SpaceRef::Distances(matrix) => Self::Matrix(matrix),
             SpaceRef::Sparse(graph) => Self::Sparse(graph),
             _ => unreachable!("the workspace's crates are released together"),
@@ -47,7 +47,7 @@ impl<'a> Input<'a> {
         };
         let scales = match space {
             SpaceRef::Points(cloud) => {
-                let points = Coordinates::all(cloud, metric)?;
+                let points = Coordinates::all(cloud, metric.into())?;
                 let farthest = (0..n as u32).map(|v| points.key(0, v)).fold(0.0, f64::max);
                 // Twice that is the triangle inequality's bound, which squares make four times.
                 longest = 4.0 * points.length(farthest);

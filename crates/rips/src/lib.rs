@@ -24,6 +24,7 @@
 //! # Ok::<(), persiwave_rips::Error>(())
 //! ```
 
+mod ablation;
 mod bits;
 mod boruvka;
 mod cycles;
@@ -36,6 +37,7 @@ mod graph;
 mod input;
 mod line;
 mod local;
+mod lunes;
 mod method;
 mod metric;
 mod note;
@@ -52,7 +54,6 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod trace;
-mod tree;
 
 pub use dtm::{Dtm, Places};
 pub use error::Error;

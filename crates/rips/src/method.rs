@@ -1,6 +1,7 @@
 //! Picks the method for an input, by what each would cost. All give the same diagram.
 
 use persiwave_core::Diagram;
+use persiwave_spatial::support::Tree;
 
 use crate::forest::Forest;
 use crate::input::Input;
@@ -8,7 +9,6 @@ use crate::reduction::{Inspect, Reduction};
 use crate::space::Coordinates;
 use crate::task::{Task, require_for_points};
 use crate::trace::Path;
-use crate::tree::Tree;
 use crate::{Error, boruvka, line, local, planar, prim, probe, sweep};
 
 enum Persistence {

@@ -1,9 +1,9 @@
-//! Distances between points with coordinates.
+//! The metrics that a user can choose, and their names.
 
 use std::fmt;
 use std::str::FromStr;
 
-use persiwave_core::support::larger;
+use persiwave_spatial::support as spatial;
 
 use crate::Error;
 
@@ -52,48 +52,20 @@ impl Metric {
             Self::Jaccard => "jaccard",
         }
     }
+}
 
-    /// Whether keys are squared Euclidean distances.
-    pub(crate) fn is_squared(self) -> bool {
-        self == Self::Euclidean || self.is_angular()
-    }
-
-    /// Whether the distance is half the squared Euclidean distance between unit vectors.
-    pub(crate) fn is_angular(self) -> bool {
-        matches!(self, Self::Cosine | Self::Correlation)
-    }
-
-    /// Whether it is a norm's, so that boxes bound it well.
-    pub(crate) fn has_boxes(self) -> bool {
-        !matches!(self, Self::Hamming | Self::Jaccard)
-    }
-
-    /// Runs `work` on a metric that extends keys alike and is a constant, so that no loop branches.
-    #[inline(always)]
-    pub(crate) fn as_constant<T>(self, work: impl Fn(Self) -> T) -> T {
-        match self {
-            Self::Euclidean | Self::Cosine | Self::Correlation => work(Self::Euclidean),
-            Self::Manhattan => work(Self::Manhattan),
-            Self::Chebyshev => work(Self::Chebyshev),
-            Self::Hamming | Self::Jaccard => work(Self::Hamming),
+/// This type is released with its error, so it cannot itself move down to the crate that computes.
+impl From<Metric> for spatial::Metric {
+    fn from(metric: Metric) -> Self {
+        match metric {
+            Metric::Euclidean => Self::Euclidean,
+            Metric::Manhattan => Self::Manhattan,
+            Metric::Chebyshev => Self::Chebyshev,
+            Metric::Cosine => Self::Cosine,
+            Metric::Correlation => Self::Correlation,
+            Metric::Hamming => Self::Hamming,
+            Metric::Jaccard => Self::Jaccard,
         }
-    }
-
-    /// Adds one coordinate's difference to a key. Every key is made by this, axis after axis and
-    /// never fused, so that all methods see the same ties.
-    #[inline(always)]
-    pub(crate) fn extend(self, key: f64, difference: f64) -> f64 {
-        match self {
-            Self::Euclidean | Self::Cosine | Self::Correlation => key + difference * difference,
-            Self::Manhattan => key + difference.abs(),
-            Self::Chebyshev => larger(key, difference.abs()),
-            Self::Hamming | Self::Jaccard => key + f64::from(difference != 0.0),
-        }
-    }
-
-    #[inline(always)]
-    pub(crate) fn key(self, p: &[f64], q: &[f64]) -> f64 {
-        p.iter().zip(q).fold(0.0, |key, (x, y)| self.extend(key, x - y))
     }
 }
 

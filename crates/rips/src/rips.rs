@@ -7,6 +7,7 @@ use persiwave_core::support::batch;
 use persiwave_core::support::setting::SUBSAMPLE;
 use persiwave_core::{CutOff, Diagram, Monitor, SpaceRef};
 
+use crate::ablation::PATHS;
 use crate::input::Input;
 use crate::sizes::Sizes;
 use crate::task::Task;
@@ -22,6 +23,7 @@ pub struct Rips {
     field: u32,
     metric: Metric,
     weighting: Option<Weighting>,
+    sizes: Sizes,
     monitor: Monitor,
 }
 
@@ -39,6 +41,7 @@ impl Default for Rips {
             field: 2,
             metric: Metric::Euclidean,
             weighting: None,
+            sizes: Sizes::TUNED,
             monitor: Monitor::default(),
         }
     }
@@ -110,7 +113,7 @@ impl Rips {
     #[doc(hidden)]
     pub fn features_of(&self, spaces: &[SpaceRef<'_>]) -> Result<Vec<Vec<Feature>>, Error> {
         let lists = self.each(spaces, |space, monitor| {
-            self.features_with(space, monitor, &Sizes::TUNED, &Trace::default())
+            self.features_with(space, monitor, &self.sizes, &Trace::default())
         })?;
         self.note_empty(lists.iter().filter(|bars| bars.is_empty()).count());
         CutOff::report(
@@ -120,6 +123,17 @@ impl Rips {
             &self.monitor,
         );
         Ok(lists)
+    }
+
+    /// These options with each special path turned off in turn, under the path's name.
+    #[doc(hidden)]
+    pub fn ablations(&self) -> Vec<(&'static str, Self)> {
+        let without = |&(name, turn_off): &(_, fn(&mut Sizes))| {
+            let mut rips = self.clone();
+            turn_off(&mut rips.sizes);
+            (name, rips)
+        };
+        PATHS.iter().map(without).collect()
     }
 
     /// At most `count` points whose diagram is provably close to the whole space's.
@@ -136,7 +150,7 @@ impl Rips {
 
     fn diagrams_of(&self, spaces: &[SpaceRef<'_>]) -> Result<Vec<Diagram>, Error> {
         let diagrams = self.each(spaces, |space, monitor| {
-            self.diagram_with(space, monitor, &Sizes::TUNED, &Trace::default())
+            self.diagram_with(space, monitor, &self.sizes, &Trace::default())
         })?;
         self.note_empty(diagrams.iter().filter(|bars| bars.is_empty()).count());
         CutOff::report(
@@ -211,7 +225,7 @@ impl Rips {
             }
             &Some(Weighting::Dtm(neighbours)) => {
                 let dtm = Dtm::new(neighbours).metric(self.metric).monitor(monitor.clone());
-                Input::weighted(space, self.metric, &dtm.of_with(space, sizes)?, monitor)
+                Input::weighted(space, self.metric, &dtm.search(sizes.search).of(space)?, monitor)
             }
         }
     }

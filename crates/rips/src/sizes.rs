@@ -3,6 +3,8 @@
 //! They choose the speed, never the diagram. The tests shrink them, so that inputs small enough for
 //! the oracle take every [`Path`](crate::trace::Path).
 
+use persiwave_spatial::support::Search;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Sizes {
     /// The points in a leaf of a tree of boxes, and the children of a node: a power of two.
@@ -13,6 +15,8 @@ pub(crate) struct Sizes {
     pub(crate) parallel_from: usize,
     /// Dead classes get rows once a flow goes through this many terms of their cycles, on average.
     pub(crate) detours: usize,
+    /// How the nearest points of the distance to measure are found.
+    pub(crate) search: Search,
     pub(crate) planar: Planar,
     pub(crate) local: Local,
     pub(crate) sweep: Sweep,
@@ -89,6 +93,7 @@ impl Sizes {
         line_from: 0,
         parallel_from: 2000,
         detours: 24,
+        search: Search::Fastest,
         planar: Planar { from: 0, longest_walk: 24, longest_table: 400, widest_face: 2000 },
         local: Local {
             from: 300,

@@ -40,7 +40,7 @@ pub(crate) fn subsample(
     let (space, error_bound) = match space {
         SpaceRef::Points(cloud) => {
             // 1 − cos is half a squared chord, whose slope is at most 2, and chords are a metric.
-            let bound = if metric.is_angular() {
+            let bound = if matches!(metric, Metric::Cosine | Metric::Correlation) {
                 4.0 * (2.0 * covering_radius).sqrt()
             } else {
                 2.0 * covering_radius

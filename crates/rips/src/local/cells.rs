@@ -2,13 +2,13 @@
 
 use persiwave_core::support::sort_by_key;
 use persiwave_core::support::{larger, smaller};
+use persiwave_spatial::support::{Metric, Tree};
 use rayon::prelude::*;
 
+use crate::Error;
 use crate::bits::vectorized;
 use crate::space::{Coordinates, Keys};
 use crate::task::Task;
-use crate::tree::Tree;
-use crate::{Error, Metric};
 
 pub(super) struct Cells {
     pub(super) landmarks: Vec<u32>,

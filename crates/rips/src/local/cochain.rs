@@ -5,13 +5,14 @@
 use std::sync::Arc;
 
 use persiwave_core::support::Field;
+use persiwave_spatial::support::Tree;
 
 use super::blocks::Blocks;
 use super::cells::{Cells, coarse};
 use crate::edge::Edge;
+use crate::lunes::{Near, lens};
 use crate::task::Task;
 use crate::trace::Path;
-use crate::tree::{Near, Tree, lens};
 
 /// The sum of its two parts.
 #[derive(Clone, Default)]

@@ -9,14 +9,16 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 
+use persiwave_spatial::support::Tree;
+
 use super::blocks::{Search, Triangle};
 use super::cells::Cells;
 use super::cochain::Cochain;
 use super::stars::Stars;
 use crate::edge::Edge;
+use crate::lunes::{Near, lens, shell};
 use crate::task::Task;
 use crate::trace::Path;
-use crate::tree::{Near, Tree, lens, shell};
 
 /// Edges are listed for keys up to this many times the present one.
 const HORIZON: f64 = 1.2;

@@ -3,9 +3,11 @@
 use std::cell::Cell;
 use std::collections::HashMap;
 
+use persiwave_spatial::support::Tree;
+
 use crate::edge::Edge;
+use crate::lunes::centre_of_lune;
 use crate::reduction::{Gradient, Role};
-use crate::tree::{Tree, centre_of_lune};
 
 /// Each point remembers the roles of 2 to this power of its edges.
 const SLOT_BITS: u32 = 4;

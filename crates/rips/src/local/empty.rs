@@ -6,13 +6,16 @@
 use std::array::from_fn;
 
 use persiwave_core::support::sort_by_key;
+use persiwave_spatial::support::{
+    Boxes, LANES, Lanes, Leaf, Mask, Metric, Ordered, Tree, least, when,
+};
 use rayon::prelude::*;
 
+use crate::Error;
 use crate::bits::vectorized;
 use crate::edge::Edge;
+use crate::lunes::witness;
 use crate::task::Task;
-use crate::tree::{Boxes, LANES, Lanes, Leaf, Mask, Ordered, Tree, least, when, witness};
-use crate::{Error, Metric};
 
 const SQUARED: Metric = Metric::Euclidean;
 /// Far above rounding, as a share of a key.

@@ -13,6 +13,8 @@ mod empty;
 mod pairing;
 mod stars;
 
+use persiwave_spatial::support::Tree;
+
 use self::cocycle::Pivot;
 use self::descent::Descent;
 use self::pairing::Pairing;
@@ -22,7 +24,6 @@ use crate::forest::Forest;
 use crate::reduction::{Inspect, Reduction};
 use crate::task::Task;
 use crate::trace::Path;
-use crate::tree::Tree;
 
 pub(crate) enum Outcome {
     /// The birth and death keys of the H1 classes.

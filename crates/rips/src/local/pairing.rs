@@ -10,6 +10,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
+use persiwave_spatial::support::Tree;
 use rayon::prelude::*;
 
 use super::cells::Cells;
@@ -19,7 +20,6 @@ use crate::Error;
 use crate::edge::Edge;
 use crate::task::Task;
 use crate::trace::Path;
-use crate::tree::Tree;
 
 /// An elder starts again if it meets a younger of its own batch, which is rare if a batch has only
 /// one in this many of the classes.

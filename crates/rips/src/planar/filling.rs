@@ -5,6 +5,7 @@
 //! trouble from ties.
 
 use persiwave_core::support::{larger, smaller};
+use persiwave_spatial::support::Metric;
 use rayon::prelude::*;
 
 use super::faces::{Face, Faces};
@@ -118,8 +119,7 @@ vectorized!(
             row.as_flattened_mut()[i + 1] = 0.0;
             for (middle, after) in (i + 1..count).zip(later.chunks_exact(width)) {
                 let entry = &mut row.as_flattened_mut()[middle];
-                *entry =
-                    larger(*entry, crate::Metric::Euclidean.key(&corners[i], &corners[middle]));
+                *entry = larger(*entry, Metric::Euclidean.key(&corners[i], &corners[middle]));
                 let before = *entry;
                 for (best, &after) in row.iter_mut().zip(after).skip(middle / LANES) {
                     let old = *best;

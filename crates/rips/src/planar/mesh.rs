@@ -1,15 +1,16 @@
 //! The Delaunay triangulation, and its edges with empty lunes.
 
 use persiwave_core::support::smaller;
-use persiwave_delaunay::plane::{self, Side, Triangulation, Vertex};
+use persiwave_spatial::delaunay::plane::{self, Side, Triangulation, Vertex};
+use persiwave_spatial::support::{Metric, Tree};
 use rayon::prelude::*;
 
+use crate::Error;
 use crate::edge::Edge;
+use crate::lunes::{Near, lens};
 use crate::space::Coordinates;
 use crate::task::Task;
 use crate::trace::Path;
-use crate::tree::{Near, Tree, lens};
-use crate::{Error, Metric};
 
 /// The least ratio that the method trusts between the keys of two Delaunay edges at one point.
 ///

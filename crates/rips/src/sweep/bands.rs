@@ -1,16 +1,16 @@
 //! Fetches edges in bands of growing length, so that those past the end are never sorted.
 
 use persiwave_core::SparseDistances;
+use persiwave_spatial::support::Tree;
 use rayon::prelude::*;
 
 use crate::Error;
 use crate::bits::{mask, ones, prefix, vectorized};
 use crate::edge::Edge;
-use crate::probe;
+use crate::lunes;
 use crate::space::{KeySample, Keys};
 use crate::task::Task;
 use crate::trace::Path;
-use crate::tree::{self, Tree};
 
 /// A band costs a pass over the pairs, so one is stretched up to this much to end the filtration.
 const STRETCH: f64 = 1.8;
@@ -159,13 +159,13 @@ impl Pairs<'_> {
         }
         let tree = self.tree.get_or_insert_with(|| Tree::new(points, sizes.width));
         let trial = |place: usize| search(keys, tree, place as u32, key, key, &mut Vec::new());
-        let looked_at = probe::looked_at(n, sizes, trial);
+        let looked_at = tree.looked_at(n, trial);
         // A scan looks at n/2 earlier points.
         (looked_at <= sizes.sweep.tree_share * n as f64 / 2.0).then_some(tree)
     }
 }
 
-/// As [`tree::band`], with weights too.
+/// As [`lunes::band`], with weights too.
 fn search(
     keys: Keys<'_>,
     tree: &Tree,
@@ -175,13 +175,13 @@ fn search(
     band: &mut Vec<Edge>,
 ) -> usize {
     let Keys::Weighted(points, weights) = keys else {
-        return tree::band(tree, a, floor, ceiling, band);
+        return lunes::band(tree, a, floor, ceiling, band);
     };
     let Some(reach) = weights.reach(tree.origins[a as usize], ceiling) else {
         return 0;
     };
     let mut near = Vec::new();
-    let leaves = tree::band(tree, a, START, points.key_within(reach), &mut near);
+    let leaves = lunes::band(tree, a, START, points.key_within(reach), &mut near);
     let edges = near.into_iter().map(|edge| Edge { key: keys.get(edge.a, edge.b), ..edge });
     band.extend(edges.filter(|edge| floor < edge.key && edge.key <= ceiling));
     leaves

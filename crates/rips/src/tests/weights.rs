@@ -1,6 +1,7 @@
 //! Weighted filtrations, and the distance to measure.
 
 use persiwave_core::{Diagram, DistanceMatrix, PointCloud, SpaceRef, SparseDistances};
+use persiwave_spatial::support::Search;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -9,7 +10,6 @@ use super::engine::{Coverage, shrunk};
 use super::methods::as_sparse;
 use super::oracle::{Oracle, distances};
 use super::{check, inputs};
-use crate::sizes::Sizes;
 use crate::trace::Path;
 use crate::{Dtm, Error, Metric, Rips};
 
@@ -86,11 +86,9 @@ fn the_distance_to_measure_is_as_defined() {
                 by_definition((0..count).map(|j| matrix.get(i, j)), neighbours)
             };
             let expected: Vec<f64> = (0..n).map(|i| to_first(n, i)).collect();
-            let [by_rows, by_tree] = [0.0, 1e9].map(|share| {
-                let mut sizes = Sizes::TUNED;
-                sizes.local.tree_shares.0 = share;
-                dtm.of_with((&cloud).into(), &sizes).unwrap()
-            });
+            let [by_rows, by_tree] = [Search::Scan, Search::Boxes]
+                .map(|search| dtm.clone().search(search).of(&cloud).unwrap());
+            assert_eq!(dtm.of(&cloud).unwrap(), by_rows);
             assert_close(&by_rows, &expected);
             assert_eq!(by_tree, by_rows);
             assert_eq!(dtm.of(&matrix).unwrap(), by_rows);

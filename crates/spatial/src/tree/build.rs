@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use persiwave_core::support::{larger, smaller};
 
 use super::lanes::{Aligned, LANES, Lanes, Mask, least};
-use crate::Metric;
-use crate::space::Coordinates;
+use crate::coordinates::Coordinates;
+use crate::metric::Metric;
 
 /// Enough levels of 16 for any cloud.
 const MOST_LEVELS: usize = 8;
@@ -15,11 +15,11 @@ const PARALLEL_FROM: usize = 4096;
 
 /// Each node holds a run of consecutive points, so the tree stores no links. Unused lanes are
 /// infinitely far away.
-pub(crate) struct Tree {
+pub struct Tree {
     /// The cloud, numbered so that every such run is compact.
-    pub(crate) points: Coordinates,
+    pub points: Coordinates,
     /// The number that each point had before.
-    pub(crate) origins: Vec<u32>,
+    pub origins: Vec<u32>,
     /// Two to this power is the number of lanes in use.
     shift: usize,
     /// For each leaf and axis, the coordinates.
@@ -30,25 +30,27 @@ pub(crate) struct Tree {
 
 /// The children of a node.
 #[derive(Clone, Copy)]
-pub(crate) struct Boxes<'a> {
+pub struct Boxes<'a> {
     /// For each axis, the lows and the highs.
-    pub(crate) ranges: &'a [Aligned<[Lanes; 2]>],
+    pub ranges: &'a [Aligned<[Lanes; 2]>],
     /// The number of the first child's first point.
-    pub(crate) first: usize,
+    pub first: usize,
     /// Two to this power is the number of points in a child.
-    pub(crate) shift: usize,
+    pub shift: usize,
 }
 
+/// A run of consecutive points.
 #[derive(Clone, Copy)]
-pub(crate) struct Leaf<'a> {
+pub struct Leaf<'a> {
     columns: &'a [Aligned<Lanes>],
-    pub(crate) first: u32,
+    /// The number of its first point.
+    pub first: u32,
 }
 
 impl Boxes<'_> {
     /// No point of a child has a smaller key to `point`.
     #[inline(always)]
-    pub(crate) fn nearest(self, metric: Metric, point: &[f64]) -> Lanes {
+    pub fn nearest(self, metric: Metric, point: &[f64]) -> Lanes {
         metric.as_constant(
             #[inline(always)]
             |metric| {
@@ -66,7 +68,7 @@ impl Boxes<'_> {
 
     /// No point of a child has a larger squared distance to `point`.
     #[inline(always)]
-    pub(crate) fn farthest(self, point: &[f64]) -> Lanes {
+    pub fn farthest(self, point: &[f64]) -> Lanes {
         let mut keys = [0.0; LANES];
         for (x, Aligned([low, high])) in point.iter().zip(self.ranges) {
             for i in 0..LANES {
@@ -78,7 +80,7 @@ impl Boxes<'_> {
 
     /// The children that have a point numbered below `end`.
     #[inline(always)]
-    pub(crate) fn before(self, end: u32) -> Mask {
+    pub fn before(self, end: u32) -> Mask {
         let children =
             ((end as usize).saturating_sub(self.first) + (1 << self.shift) - 1) >> self.shift;
         (1 << children.min(LANES)) - 1
@@ -86,8 +88,9 @@ impl Boxes<'_> {
 }
 
 impl Leaf<'_> {
+    /// The keys from `point` to its points.
     #[inline(always)]
-    pub(crate) fn keys(self, metric: Metric, point: &[f64]) -> Lanes {
+    pub fn keys(self, metric: Metric, point: &[f64]) -> Lanes {
         metric.as_constant(
             #[inline(always)]
             |metric| {
@@ -104,7 +107,7 @@ impl Leaf<'_> {
 }
 
 /// A search that takes the nearest child first, and learns as it goes.
-pub(crate) trait Ordered {
+pub trait Ordered {
     /// The children's priorities, of which the least goes first.
     fn bounds(&mut self, boxes: Boxes<'_>) -> Lanes;
 
@@ -112,12 +115,21 @@ pub(crate) trait Ordered {
     /// for the search to note what it has tried there.
     fn wanted(&mut self, boxes: Boxes<'_>, bounds: &Lanes, open: Mask, seen: &mut usize) -> Mask;
 
+    /// Looks at the points of a leaf that is wanted.
     fn visit(&mut self, leaf: Leaf<'_>);
 }
 
 impl Tree {
-    /// `width` is the number of lanes to use.
-    pub(crate) fn new(cloud: &Coordinates, width: usize) -> Self {
+    /// The points that a search looks at, on average over a few of so many `queries`. `search` runs
+    /// one, and returns the number of leaves that it opened.
+    pub fn looked_at(&self, queries: usize, search: impl FnMut(usize) -> usize) -> f64 {
+        const TRIALS: usize = 16;
+        let trials = (0..TRIALS).map(|i| (2 * i + 1) * queries / (2 * TRIALS));
+        ((trials.map(search).sum::<usize>() << self.shift) / TRIALS) as f64
+    }
+
+    /// `width` is the number of lanes to use. Tests lower it, to get deep trees of few points.
+    pub fn new(cloud: &Coordinates, width: usize) -> Self {
         assert!(cloud.metric.has_boxes());
         assert!(width.is_power_of_two() && (2..=LANES).contains(&width));
         let origins = compact_order(cloud, width);
@@ -166,7 +178,7 @@ impl Tree {
     /// Visits, in the order of their points, the leaves that `enters` leads to. It must choose no
     /// unused lane.
     #[inline(always)]
-    pub(crate) fn walk<B>(
+    pub fn walk<B>(
         &self,
         mut enters: impl FnMut(Boxes<'_>) -> Mask,
         mut visit: impl FnMut(Leaf<'_>) -> ControlFlow<B>,
@@ -195,7 +207,7 @@ impl Tree {
 
     /// The search must want no unused lane.
     #[inline(always)]
-    pub(crate) fn search(&self, search: &mut impl Ordered) {
+    pub fn search(&self, search: &mut impl Ordered) {
         let (mut level, mut node) = (self.levels.len() - 1, 0);
         let (mut bounds, mut states) = ([[0.0; LANES]; MOST_LEVELS], [(0, 0); MOST_LEVELS]);
         let mut is_new = true;

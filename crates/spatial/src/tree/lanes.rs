@@ -2,32 +2,36 @@
 
 use std::array::from_fn;
 
-pub(crate) const LANES: usize = 16;
+/// The children of a node, or the points of a leaf, that are tested at once.
+pub const LANES: usize = 16;
 
-pub(crate) type Lanes = [f64; LANES];
+/// A number for each of those.
+pub type Lanes = [f64; LANES];
 
 /// Lanes that start on a cache line, since a load across two is slower.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(crate) struct Aligned<T>(pub(crate) T);
+pub struct Aligned<T>(pub T);
 
 /// A set of lanes.
-pub(crate) type Mask = u32;
+pub type Mask = u32;
 
+/// The lanes for which a test holds.
 #[inline(always)]
-pub(crate) fn when(holds: impl Fn(usize) -> bool) -> Mask {
-    wide::i8x16::from_array(from_fn(|i| i8::from(holds(i)).wrapping_neg())).to_bitmask()
+pub fn when(holds: impl Fn(usize) -> bool) -> Mask {
+    crate::vector::sign_bits(from_fn(|i| i8::from(holds(i)).wrapping_neg()))
 }
 
+/// The lanes of a set, in order.
 #[inline(always)]
-pub(crate) fn members(mask: Mask) -> impl Iterator<Item = usize> {
-    crate::bits::ones(mask.into()).map(|lane| lane % LANES)
+pub fn members(mask: Mask) -> impl Iterator<Item = usize> {
+    crate::vector::ones(mask.into()).map(|lane| lane % LANES)
 }
 
 /// The lane among `mask` with the least key, but for its last four bits: the lane rides in those,
 /// since a minimum of integers becomes vector code.
 #[inline(always)]
-pub(crate) fn least(keys: &Lanes, mask: Mask) -> usize {
+pub fn least(keys: &Lanes, mask: Mask) -> usize {
     const LANE_BITS: u64 = LANES as u64 - 1;
     let mut best = u64::MAX;
     for (lane, key) in (0..).zip(keys) {

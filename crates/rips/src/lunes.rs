@@ -1,13 +1,15 @@
-//! Balls, lenses and lunes.
+//! The searches of the tree of boxes that Rips needs: balls, lenses and lunes.
+//!
+//! The lens of two points is the intersection of two balls round them. The lune of an edge holds the
+//! points whose edges to both its ends enter before it.
 
 use std::array::from_fn;
 use std::ops::ControlFlow;
 
 use persiwave_core::support::larger;
 
-use super::build::{Boxes, Leaf, Ordered, Tree};
-use super::lanes::{Lanes, Mask, members, when};
-use crate::Metric;
+use persiwave_spatial::support::{Boxes, Lanes, Leaf, Mask, Metric, Ordered, Tree, members, when};
+
 use crate::bits::vectorized;
 use crate::edge::Edge;
 
@@ -178,102 +180,6 @@ impl Ordered for Centre<'_> {
             if (key, w) < self.best && self.edge.has_in_lune(w, to_a[i], to_b[i]) {
                 self.best = (key, w);
             }
-        }
-    }
-}
-
-vectorized!(
-    /// Fills `found` with the keys and numbers of the points nearest to `a`, in order. Places that
-    /// are left over get `a` itself and the largest key. Returns the number of leaves looked at.
-    pub(crate) fn nearest(tree: &Tree, a: u32, found: &mut [(f64, u32)]) -> usize {
-        found.fill((f64::MAX, a));
-        let (metric, at) = (tree.points.metric, tree.points.point(a));
-        let mut search = Nearest { metric, a, at, found, leaves: 0 };
-        tree.search(&mut search);
-        search.leaves
-    }
-);
-
-struct Nearest<'a> {
-    metric: Metric,
-    leaves: usize,
-    a: u32,
-    at: &'a [f64],
-    found: &'a mut [(f64, u32)],
-}
-
-impl Ordered for Nearest<'_> {
-    #[inline(always)]
-    fn bounds(&mut self, boxes: Boxes<'_>) -> Lanes {
-        boxes.nearest(self.metric, self.at)
-    }
-
-    #[inline(always)]
-    fn wanted(&mut self, _: Boxes<'_>, bounds: &Lanes, open: Mask, _: &mut usize) -> Mask {
-        let worst = self.found[self.found.len() - 1].0;
-        open & when(|i| bounds[i] < worst)
-    }
-
-    #[inline(always)]
-    fn visit(&mut self, leaf: Leaf<'_>) {
-        let (keys, last) = (leaf.keys(self.metric, self.at), self.found.len() - 1);
-        self.leaves += 1;
-        let worst = self.found[last].0;
-        for i in members(when(|i| keys[i] < worst)) {
-            let (w, mut place) = (leaf.first + i as u32, last);
-            if keys[i] < self.found[last].0 && w != self.a {
-                while place > 0 && keys[i] < self.found[place - 1].0 {
-                    self.found[place] = self.found[place - 1];
-                    place -= 1;
-                }
-                self.found[place] = (keys[i], w);
-            }
-        }
-    }
-}
-
-vectorized!(
-    /// Fills `keys` with the `count` least from `at` to the points, in any order, and perhaps with
-    /// more. Returns the number of leaves looked at.
-    pub(crate) fn least_keys(tree: &Tree, at: &[f64], count: usize, keys: &mut Vec<f64>) -> usize {
-        keys.clear();
-        let metric = tree.points.metric;
-        let mut search = LeastKeys { metric, at, count, keys, worst: f64::MAX, leaves: 0 };
-        tree.search(&mut search);
-        search.leaves
-    }
-);
-
-/// Unlike [`Nearest`], it suits a large count: the list is cut back only when it has doubled.
-struct LeastKeys<'a> {
-    metric: Metric,
-    at: &'a [f64],
-    count: usize,
-    keys: &'a mut Vec<f64>,
-    worst: f64,
-    leaves: usize,
-}
-
-impl Ordered for LeastKeys<'_> {
-    #[inline(always)]
-    fn bounds(&mut self, boxes: Boxes<'_>) -> Lanes {
-        boxes.nearest(self.metric, self.at)
-    }
-
-    #[inline(always)]
-    fn wanted(&mut self, _: Boxes<'_>, bounds: &Lanes, open: Mask, _: &mut usize) -> Mask {
-        open & when(|i| bounds[i] < self.worst)
-    }
-
-    #[inline(always)]
-    fn visit(&mut self, leaf: Leaf<'_>) {
-        let keys = leaf.keys(self.metric, self.at);
-        self.leaves += 1;
-        self.keys.extend(members(when(|i| keys[i] < self.worst)).map(|i| keys[i]));
-        if self.keys.len() >= 2 * self.count {
-            self.worst =
-                *self.keys.select_nth_unstable_by_key(self.count - 1, |key| key.to_bits()).1;
-            self.keys.truncate(self.count);
         }
     }
 }

@@ -7,17 +7,30 @@ use persiwave_core::PointCloud;
 use persiwave_core::support::larger;
 use persiwave_core::support::sort_by_key;
 
-use crate::{Error, Metric};
+use crate::metric::Metric;
 
 /// Coordinates are scaled by a power of two, which is exact, to about 2 to this power. Squares
 /// then neither overflow nor vanish, and the Delaunay predicates are within their range.
 const MAGNITUDE: i32 = 100;
 
-pub(crate) struct Coordinates {
-    pub(crate) metric: Metric,
-    pub(crate) dim: usize,
+/// A point that an angular metric cannot measure, by its number.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs, reason = "the variants document the fields")]
+pub enum Degenerate {
+    /// It is the origin, under the cosine distance.
+    NoDirection { point: usize },
+    /// Its coordinates are all equal, under the correlation distance.
+    NoVariance { point: usize },
+}
+
+/// The points of a cloud, from which keys are computed.
+pub struct Coordinates {
+    /// How they are computed.
+    pub metric: Metric,
+    /// The number of coordinates of a point.
+    pub dim: usize,
     /// Each point's number in the user's cloud.
-    pub(crate) labels: Vec<u32>,
+    pub labels: Vec<u32>,
     rows: Vec<f64>,
     /// For each run of 64 points, one array for each axis.
     columns: Vec<[f64; 64]>,
@@ -28,7 +41,7 @@ pub(crate) struct Coordinates {
 
 impl Coordinates {
     /// Repeated points add only bars of length zero, so the first of each stands for them all.
-    pub(crate) fn new(cloud: &PointCloud, metric: Metric) -> Result<Self, Error> {
+    pub fn new(cloud: &PointCloud, metric: Metric) -> Result<Self, Degenerate> {
         let (dim, (mut rows, exponent)) = (cloud.dim(), scaled_rows(cloud, metric)?);
         let row = |i: u32| &rows[i as usize * dim..][..dim];
         let mut order: Vec<(u64, u32)> =
@@ -50,7 +63,7 @@ impl Coordinates {
     }
 
     /// Keeps the repeated points too.
-    pub(crate) fn all(cloud: &PointCloud, metric: Metric) -> Result<Self, Error> {
+    pub fn all(cloud: &PointCloud, metric: Metric) -> Result<Self, Degenerate> {
         let (rows, exponent) = scaled_rows(cloud, metric)?;
         Ok(Self::from_rows(metric, cloud.dim(), (0..cloud.len() as u32).collect(), rows, exponent))
     }
@@ -77,24 +90,33 @@ impl Coordinates {
     }
 
     /// The given points, with the same keys between them.
-    pub(crate) fn select(&self, points: &[u32]) -> Self {
+    pub fn select(&self, points: &[u32]) -> Self {
         let labels = points.iter().map(|&i| self.labels[i as usize]).collect();
         let rows = points.iter().flat_map(|&i| self.point(i)).copied().collect();
         Self::from_rows(self.metric, self.dim, labels, rows, self.exponent)
     }
 
+    /// The number of points, which is never 0.
+    #[allow(clippy::len_without_is_empty)]
     #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.labels.len()
     }
 
+    /// The scaled coordinates of the first so many points, one point after another.
+    pub(crate) fn first(&self, count: usize) -> &[f64] {
+        &self.rows[..count * self.dim]
+    }
+
+    /// The scaled coordinates of one point.
     #[inline(always)]
-    pub(crate) fn point(&self, i: u32) -> &[f64] {
+    pub fn point(&self, i: u32) -> &[f64] {
         &self.rows[i as usize * self.dim..][..self.dim]
     }
 
+    /// The key between two points.
     #[inline(always)]
-    pub(crate) fn key(&self, a: u32, b: u32) -> f64 {
+    pub fn key(&self, a: u32, b: u32) -> f64 {
         let key = self.metric.key(self.point(a), self.point(b));
         match self.metric {
             Metric::Jaccard => jaccard(key, self.ones_of(a) + self.ones_of(b)),
@@ -109,7 +131,7 @@ impl Coordinates {
 
     /// The keys from `a` to run number `run` of 64 points. Those past the end mean nothing.
     #[inline(always)]
-    pub(crate) fn run(&self, a: u32, run: usize) -> [f64; 64] {
+    pub fn run(&self, a: u32, run: usize) -> [f64; 64] {
         #[inline(always)]
         fn keys(metric: Metric, point: &[f64], columns: &[[f64; 64]]) -> [f64; 64] {
             // Starting from the first axis, not from zeros, keeps the sums in registers.
@@ -139,7 +161,7 @@ impl Coordinates {
 
     /// The distance, in the user's units, that a key stands for.
     #[inline(always)]
-    pub(crate) fn length(&self, key: f64) -> f64 {
+    pub fn length(&self, key: f64) -> f64 {
         match self.metric {
             Metric::Euclidean => times_power_of_two(key.sqrt(), -self.exponent),
             Metric::Manhattan | Metric::Chebyshev => times_power_of_two(key, -self.exponent),
@@ -150,7 +172,7 @@ impl Coordinates {
     }
 
     /// The largest finite key whose length is at most `length`.
-    pub(crate) fn key_within(&self, length: f64) -> f64 {
+    pub fn key_within(&self, length: f64) -> f64 {
         let (mut within, mut beyond) = (0, f64::INFINITY.to_bits());
         while beyond - within > 1 {
             let middle = within.midpoint(beyond);
@@ -165,7 +187,7 @@ impl Coordinates {
 }
 
 /// The coordinates from which keys are made, and the power of two by which they were scaled.
-fn scaled_rows(cloud: &PointCloud, metric: Metric) -> Result<(Vec<f64>, i32), Error> {
+fn scaled_rows(cloud: &PointCloud, metric: Metric) -> Result<(Vec<f64>, i32), Degenerate> {
     let mut rows = cloud.coordinates().to_vec();
     for (point, row) in rows.chunks_exact_mut(cloud.dim()).enumerate() {
         standardize(row, metric, point)?;
@@ -178,7 +200,7 @@ fn scaled_rows(cloud: &PointCloud, metric: Metric) -> Result<(Vec<f64>, i32), Er
 }
 
 /// Gives points at distance zero the same coordinates, where the metric makes that possible.
-fn standardize(row: &mut [f64], metric: Metric, point: usize) -> Result<(), Error> {
+fn standardize(row: &mut [f64], metric: Metric, point: usize) -> Result<(), Degenerate> {
     match metric {
         Metric::Euclidean | Metric::Manhattan | Metric::Chebyshev => {}
         // Adding zero turns -0 into 0.
@@ -195,8 +217,8 @@ fn standardize(row: &mut [f64], metric: Metric, point: usize) -> Result<(), Erro
             let norm = row.iter().map(|x| x * x).sum::<f64>().sqrt();
             if norm == 0.0 {
                 return Err(match metric {
-                    Metric::Cosine => Error::NoDirection { point },
-                    _ => Error::NoVariance { point },
+                    Metric::Cosine => Degenerate::NoDirection { point },
+                    _ => Degenerate::NoVariance { point },
                 });
             }
             row.iter_mut().for_each(|x| *x /= norm);

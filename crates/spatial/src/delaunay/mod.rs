@@ -1,0 +1,4 @@
+//! Delaunay triangulations in the plane and in space, on exact predicates.
+
+pub mod plane;
+pub mod space;

@@ -1,0 +1,51 @@
+//! Euclidean nearest neighbours in the plane and in space, by kiddo's k-d tree.
+
+use std::num::NonZero;
+
+use kiddo::{ImmutableKdTree, SquaredEuclidean};
+
+use crate::coordinates::Coordinates;
+
+/// The values of each axis that are looked at for ties.
+const SAMPLE: usize = 256;
+/// The most of those that may be equal.
+const MOST_TIED: usize = 4;
+
+/// A k-d tree of the first points of a cloud.
+pub(crate) enum KdTree {
+    Plane(ImmutableKdTree<f64, 2>),
+    Space(ImmutableKdTree<f64, 3>),
+}
+
+impl KdTree {
+    /// `None` if the cloud does not suit one. The tree splits along each axis in turn and cannot
+    /// split equal values, so a flat cloud or one with many equal points would get huge leaves.
+    pub(crate) fn new(points: &Coordinates, count: usize) -> Option<Self> {
+        let has_ties = |axis: usize| {
+            let sample = (0..count).step_by(count.div_ceil(SAMPLE));
+            let mut values = Vec::from_iter(sample.map(|i| points.point(i as u32)[axis].to_bits()));
+            values.sort_unstable();
+            values.chunk_by(|a, b| a == b).any(|tied| tied.len() > MOST_TIED)
+        };
+        if !points.metric.is_squared()
+            || !(2..=3).contains(&points.dim)
+            || (0..points.dim).any(has_ties)
+        {
+            return None;
+        }
+        let rows = points.first(count);
+        Some(match points.dim {
+            2 => Self::Plane(ImmutableKdTree::new_from_slice(rows.as_chunks().0)),
+            _ => Self::Space(ImmutableKdTree::new_from_slice(rows.as_chunks().0)),
+        })
+    }
+
+    /// Appends the squared distances from `at` to its `count` nearest points.
+    pub(crate) fn least_keys(&self, at: &[f64], count: NonZero<usize>, keys: &mut Vec<f64>) {
+        let found = match self {
+            Self::Plane(tree) => tree.nearest_n::<SquaredEuclidean>(&at.as_chunks().0[0], count),
+            Self::Space(tree) => tree.nearest_n::<SquaredEuclidean>(&at.as_chunks().0[0], count),
+        };
+        keys.extend(found.iter().map(|neighbour| neighbour.distance));
+    }
+}
