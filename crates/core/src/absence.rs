@@ -11,7 +11,7 @@ use crate::{Diagram, Monitor, Note};
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages document the fields")]
 pub enum Absence {
-    /// Some diagrams say that it was not computed for them.
+    /// Some diagrams record that the dimension was not computed for them.
     NotComputed { dim: usize, group: String, diagrams: usize, among: usize },
     /// No diagram has a bar in it, and some do not say whether it was computed.
     NoBars { dim: usize },
@@ -20,7 +20,7 @@ pub enum Absence {
 }
 
 impl Absence {
-    /// What to say before dimension `dim` of these named groups of diagrams is used.
+    /// The note, if any, to give before dimension `dim` of these named groups of diagrams is used.
     pub fn find(dim: usize, groups: &[(&str, &[Diagram])]) -> Option<Self> {
         let (mut with, mut doubtful) = (None, None);
         for &(name, diagrams) in groups {

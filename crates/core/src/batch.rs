@@ -1,4 +1,5 @@
-//! The driver of any work on many inputs, such as a filtration's.
+//! Runs one computation on many inputs in parallel, with a shared memory budget and one progress
+//! count. The filtrations use it for their lists of clouds or images.
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -10,14 +11,15 @@ use crate::{Error, Monitor};
 /// The first input on which the work failed, and why.
 #[derive(Debug)]
 pub struct Failure<E> {
-    /// The input's place in the batch.
+    /// The input's index in the batch.
     pub index: usize,
     /// What went wrong.
     pub error: E,
 }
 
 impl<E> Failure<E> {
-    /// The error, to which `name` adds its place, unless the input was alone or the work was stopped.
+    /// The error, which `name` wraps with the input's index. It is left bare if there was only one
+    /// input or the work was cancelled.
     pub fn among(
         self,
         inputs: usize,
@@ -35,7 +37,7 @@ impl<E> Failure<E> {
 /// Works on the inputs in parallel, and keeps their order.
 ///
 /// The threads share the memory budget. A lone input gets the whole monitor, so that its own
-/// progress shows. The failure reported is the first input's on any number of threads.
+/// progress shows. If several inputs fail, the earliest is reported, on any number of threads.
 pub fn batch<I: Sync, T: Send, E: From<Error> + Send>(
     task: &str,
     inputs: &[I],

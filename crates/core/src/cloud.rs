@@ -1,4 +1,4 @@
-//! Points with coordinates.
+//! Point clouds, stored as one flat list of finite coordinates.
 
 use crate::Error;
 use crate::error::check_size;
@@ -58,7 +58,7 @@ impl PointCloud {
         self.coordinates.chunks_exact(self.dim)
     }
 
-    /// The points with these numbers, in the order given.
+    /// The points with these indices, in the order given.
     pub fn select(&self, indices: &[usize]) -> Result<Self, Error> {
         if let Some(&vertex) = indices.iter().find(|&&i| i >= self.len()) {
             return Err(Error::Vertex { vertex, points: self.len() });
@@ -72,7 +72,7 @@ impl PointCloud {
         &self.coordinates
     }
 
-    /// The same, without a copy.
+    /// Gives up the coordinates, point after point, without a copy.
     pub fn into_coordinates(self) -> Vec<f64> {
         self.coordinates
     }

@@ -29,7 +29,7 @@ impl Components {
     }
 
     /// Joins the components of `a` and `b`, and returns the eldest member of the one that dies, or
-    /// `None` if they were one already. The lesser `birth` is the elder, and then the lower number.
+    /// `None` if they were one already. The lesser `birth` is the elder; on a tie, the lower index.
     #[inline]
     pub fn merge<T: PartialOrd>(
         &mut self,

@@ -1,4 +1,4 @@
-//! The note that a threshold cut bars off.
+//! The note that tells the user that some bars are infinite only because of a threshold.
 
 use std::fmt;
 
@@ -16,7 +16,8 @@ pub struct CutOff {
 }
 
 impl CutOff {
-    /// Sends the note if there is cause. Takes the bars of several diagrams, each with its dimension.
+    /// Sends the note if the threshold cut off any bar. `all` yields the bars of all the diagrams,
+    /// each with its dimension, and `diagrams` is how many diagrams there are.
     #[doc(hidden)]
     pub fn report(
         threshold: f64,
@@ -32,7 +33,7 @@ impl CutOff {
             bars.resize(bars.len().max(dim + 1), 0);
             bars[dim] += 1;
         }
-        // One component of each space lasts under any threshold.
+        // Each space has one infinite H0 bar even without a threshold, so that one is not counted.
         bars[0] = bars[0].saturating_sub(diagrams);
         if bars.iter().any(|&cut| cut > 0) {
             monitor.note(&Self { threshold, bars });

@@ -27,11 +27,13 @@ impl Bar {
 
 /// Bars by homology dimension. Each has a finite birth and a later death.
 ///
-/// Bars stay in the order given, and equality heeds that order: [`sort`](Self::sort) first to
-/// compare diagrams as multisets. It does not heed which dimensions [were computed](Self::is_computed).
+/// Bars stay in the order given, and equality depends on that order: [`sort`](Self::sort) first to
+/// compare diagrams as multisets. Equality ignores which dimensions [were
+/// computed](Self::is_computed).
 #[derive(Clone, Debug, Default)]
 pub struct Diagram {
-    /// The last list is never empty, so equal bars make equal diagrams.
+    /// The bars of each dimension. The last list is never empty, so that diagrams with the same
+    /// bars compare equal.
     by_dim: Vec<Vec<Bar>>,
     /// The dimensions that were computed, if that is known.
     computed: Option<Vec<usize>>,

@@ -72,7 +72,8 @@ pub(crate) fn check_size(points: usize) -> Result<(), Error> {
     }
 }
 
-/// Work that is stopped just past the budget does not know how much more it would have needed.
+/// Words the need and the budget for a message. Work that is stopped just past the budget does not
+/// know how much more it would have needed, so no figure is given for its need.
 fn excess(needed: f64, budget: f64) -> String {
     const JUST_PAST: f64 = 1.03;
     if needed < JUST_PAST * budget {

@@ -1,12 +1,13 @@
-//! The greater and the lesser of two floats, without the care for NaN that costs vector code dearly.
+//! The maximum and the minimum of two floats, for hot loops. They skip the standard library's
+//! handling of NaN, which is slow in vector code.
 
-/// One instruction, unlike [`f64::max`].
+/// The greater of `a` and `b`. It compiles to one instruction, unlike [`f64::max`].
 #[inline(always)]
 pub fn larger(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
-/// One instruction, unlike [`f64::min`].
+/// The lesser of `a` and `b`. It compiles to one instruction, unlike [`f64::min`].
 #[inline(always)]
 pub fn smaller(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }

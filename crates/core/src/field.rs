@@ -26,7 +26,8 @@ impl Field {
         self.0
     }
 
-    /// Sorts the terms, adds up the coefficients of each cell, and drops the zeros.
+    /// Simplifies a chain of `(cell, coefficient)` terms: sorts them, adds up the coefficients of
+    /// each cell, and drops the zeros.
     pub fn sum_up<T: Copy + Ord>(self, terms: &mut Vec<(T, u32)>) {
         terms.sort_unstable_by_key(|term| term.0);
         terms.dedup_by(|next, kept| {

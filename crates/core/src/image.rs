@@ -23,7 +23,8 @@ impl Image {
         Self::checked(shape.into(), values, is_finite)
     }
 
-    /// The same from a copy of the values, each part of which is checked while it is in the cache.
+    /// Like [`new`](Self::new), but copies the values. Each chunk is checked as it is copied, while
+    /// it is still in the cache.
     pub fn from_slice(shape: impl Into<Vec<usize>>, values: &[f64]) -> Result<Self, Error> {
         const PART: usize = 1024;
         let (mut copy, mut all_finite) = (Vec::with_capacity(values.len()), true);
@@ -70,8 +71,8 @@ impl Image {
         self.is_finite
     }
 
-    /// The array indices of the value at this place in [`values`](Self::values). Panics if there is
-    /// no such value.
+    /// Converts a flat index into [`values`](Self::values) to one index for each axis. Panics if
+    /// there is no such value.
     pub fn pixel(&self, mut place: usize) -> Vec<usize> {
         assert!(place < self.values.len(), "the image has no value {place}");
         let mut pixel = self.shape.clone();
@@ -82,8 +83,8 @@ impl Image {
     }
 }
 
-/// Adding 1 to an exponent carries into the sign only if it is that of infinity or NaN. Unlike a
-/// search that can stop early, this becomes vector code.
+/// Whether all values are finite. Adding 1 to a float's exponent carries into the sign bit only for
+/// infinity and NaN. Unlike a search that can stop early, this loop becomes vector code.
 fn is_finite(values: &[f64]) -> bool {
     let carry = |value: &f64| value.abs().to_bits() + f64::MIN_POSITIVE.to_bits();
     values.iter().fold(0, |any, value| any | carry(value)) >> 63 == 0

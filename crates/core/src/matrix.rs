@@ -1,4 +1,8 @@
-//! Distances between all pairs of points.
+//! Dense distance matrices, stored as their lower triangles.
+//!
+//! Real matrices are often slightly asymmetric, negative or nonzero on the diagonal. The
+//! constructors mend such *flaws* if rounding can explain them, record them for a note, and refuse
+//! anything larger.
 
 use std::cell::LazyCell;
 use std::fmt;
@@ -9,10 +13,11 @@ use crate::{Error, Note, PointCloud};
 /// products are off by about √ε, which is 3e-4 in 32 bits.
 const ROUNDING: f64 = 1e-3;
 
-/// 1 - r is off by this much in 32 bits, however small the distances are...
+/// In 32-bit floats, a distance 1 - r from a correlation r can be off by this much, however small
+/// the distances are.
 const SINGLE_NOISE: f64 = 1e-6;
 
-/// ...but a flaw above this share of them is never rounding.
+/// The allowance of `SINGLE_NOISE` is capped at this share of the largest distance.
 const MOST_NOISE: f64 = 0.1;
 
 /// A flaw up to this share of the entries' size is the rounding of 64 bits, and not worth a note.
@@ -32,7 +37,7 @@ pub enum CorrelationDistance {
 }
 
 impl CorrelationDistance {
-    /// Every way.
+    /// Every variant.
     pub const ALL: &[Self] = &[Self::OneMinus, Self::OneMinusAbs, Self::Sqrt];
 
     /// The name on the command line.
@@ -62,7 +67,8 @@ struct Flaws {
 }
 
 impl Flaws {
-    /// The entry as a distance, if it is no further below 0 than `noise`.
+    /// Validates an entry as a distance. One that is negative by at most `noise` becomes 0, and is
+    /// recorded as a flaw.
     fn mend(&mut self, i: usize, j: usize, value: f64, noise: f64) -> Result<f64, Error> {
         if (-noise..0.0).contains(&value) {
             self.negative = self.negative.max(-value);
@@ -107,13 +113,14 @@ pub struct DistanceMatrix {
 
 #[allow(clippy::len_without_is_empty, reason = "a matrix is never empty")]
 impl DistanceMatrix {
-    /// Takes the entries below the diagonal by rows: d₁₀, d₂₀, d₂₁, ... None at all is one point.
+    /// Takes the entries below the diagonal by rows: d₁₀, d₂₀, d₂₁, ... An empty list gives a space
+    /// of one point.
     ///
     /// An entry that is negative only by rounding becomes 0.
     pub fn from_lower(mut lower: Vec<f64>) -> Result<Self, Error> {
         let points = triangle_side(lower.len())?;
         let mut flaws = Flaws::default();
-        // Only NaN, negative values and -0 have larger bits.
+        // Only NaN, negative values and -0 have a larger bit pattern than +∞.
         if lower.iter().fold(false, |any, d| any | (d.to_bits() > f64::INFINITY.to_bits())) {
             let noise = noise(&lower);
             for (value, (i, j)) in lower.iter_mut().zip(pairs(points)) {
@@ -132,9 +139,9 @@ impl DistanceMatrix {
 
     /// Takes a whole matrix by rows.
     ///
-    /// If mirrored entries differ by under 1e-3 of themselves or of the matrix's size, the lower
+    /// If mirrored entries differ by under 1e-3 of themselves or of the matrix's scale, the lower
     /// triangle is used and [`asymmetry`](Self::asymmetry) says by how much. More than that is an
-    /// error. The size passes over the largest value, which may stand for "no edge".
+    /// error. In finding the scale, a largest entry above 1 is skipped, as it may mean "no edge".
     ///
     /// The diagonal is zero up to rounding, or else infinite throughout, as in a graph without loops.
     pub fn from_square(values: &[f64]) -> Result<Self, Error> {
@@ -276,7 +283,8 @@ fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..points).flat_map(|i| (0..i).map(move |j| (i, j)))
 }
 
-/// A few columns are taken together, since reading one alone would miss the cache at every entry.
+/// Tests for exact symmetry. It takes a few columns together, since reading one alone would miss
+/// the cache at every entry.
 fn is_symmetric(values: &[f64], n: usize) -> bool {
     const COLUMNS: usize = 32;
     (0..n).step_by(COLUMNS).all(|first| {

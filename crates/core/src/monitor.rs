@@ -14,7 +14,7 @@ pub trait Progress: Send + Sync {
     /// `steps` more steps are done.
     fn advance(&self, _steps: u64) {}
 
-    /// The user should be told this. Notes come in the same order on any number of threads.
+    /// Receives a note for the user. Notes come in the same order on any number of threads.
     fn note(&self, _note: &dyn Note) {}
 
     /// Whether the work should stop. It is asked often, so it should be cheap.
@@ -81,7 +81,8 @@ impl Monitor {
         self.max_memory
     }
 
-    /// The monitor for one step of a larger task: it cancels and limits alike, but reports nothing.
+    /// A monitor for one step of a larger task. It has the same cancellation and memory budget, but
+    /// reports no progress and no notes.
     #[must_use]
     pub fn silent(&self) -> Self {
         Self { reports: false, ..self.clone() }

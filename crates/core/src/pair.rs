@@ -9,8 +9,8 @@ use crate::Bar;
 pub struct Pair<C> {
     /// When the class is born and dies.
     pub bar: Bar,
-    /// The second is a placeholder if the bar is infinite. An `Option` would make the engines' long
-    /// lists of pairs a third larger.
+    /// The birth cell and the death cell. The latter is a placeholder if the bar is infinite: an
+    /// `Option` would make the engines' long lists of pairs a third larger.
     cells: [C; 2],
 }
 

@@ -1,7 +1,7 @@
 //! The quantile of a bootstrap distribution.
 
 /// A level times a count may miss a whole number by rounding, as 0.68 × 300 does. A product that
-/// exceeds one by less than this share of itself is taken to be that number.
+/// exceeds a whole number by less than this share of itself is taken to be that number.
 const SLACK: f64 = 1e-12;
 
 /// The rule that takes the ⌈level × (B + 1)⌉-th least of B resampled values.
@@ -9,12 +9,12 @@ const SLACK: f64 = 1e-12;
 /// One more draw from their law is at most that value with a chance of `level` or more.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Quantile {
-    /// Counted from 0.
+    /// The rank of the chosen value among the sorted ones, counted from 0.
     rank: usize,
 }
 
 impl Quantile {
-    /// `None` if the level is not between 0 and 1, or so many resamples are too few to reach it.
+    /// `None` if the level is not between 0 and 1, or if `resamples` is too small to reach it.
     pub fn new(level: f64, resamples: usize) -> Option<Self> {
         let rank = (level * (resamples as f64 + 1.0) * (1.0 - SLACK)).ceil() as usize;
         (level < 1.0 && (1..=resamples).contains(&rank)).then(|| Self { rank: rank - 1 })

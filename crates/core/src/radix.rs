@@ -1,10 +1,11 @@
 //! A stable sort by real keys in about linear time.
 //!
-//! A long list is first cut into pieces by ranges of its keys. Each piece fits the cache, and gets a
-//! radix sort of its keys scaled to integers.
+//! A long list is first cut into *pieces*: buckets for consecutive ranges of its keys, each small
+//! enough for the cache. Within a piece the keys are scaled to integer *codes*, which are radix
+//! sorted. A run that shares a code but is still out of order is sorted again in the same way.
 
-/// A long list is cut into pieces of about this length, but into no more than can be written to at
-/// full speed.
+/// The length that a piece should have. Their number is capped, because writing to too many pieces
+/// at once is slow.
 const PIECE: usize = 1 << 10;
 const FEWEST_PIECES: usize = 8;
 const MOST_PIECES: usize = 512;
@@ -12,19 +13,23 @@ const MOST_PIECES: usize = 512;
 pub const SAMPLE_STEP: usize = 61;
 /// Lists up to this length are sorted by insertion.
 const SHORT: usize = 24;
-/// There are 2 to this power times as many codes as items, so that few items share one.
+/// There are at least 2^`SPARE_BITS` times as many codes as items, unless `DIGIT_BITS` caps them,
+/// so that few items share a code.
 const SPARE_BITS: u32 = 3;
 /// The most bits of one digit, so that the ends of its buckets stay in the cache.
 const DIGIT_BITS: u32 = 12;
-/// Keys that still share a code after this many rounds are too uneven for codes, and are compared.
+/// Keys that still share a code after this many rounds are spread too unevenly for a radix sort,
+/// and get a comparison sort.
 const ROUNDS: u32 = 4;
-/// A float from this to twice as much has a whole number in its low bits.
+/// 2⁵². Adding it to a smaller non-negative float leaves that float, rounded to an integer, in the
+/// low bits of the sum.
 const WHOLE: f64 = (1_u64 << 52) as f64;
 
-/// A list that is cut up by its keys, none of which is NaN or −∞. Equal keys share a piece.
+/// A list bucketed by ranges of its keys, ready to be sorted. No key may be NaN or −∞. Equal keys
+/// share a piece.
 #[derive(Debug)]
 pub struct Pieces<T> {
-    /// `None` for a single piece.
+    /// Maps a key to its piece; `None` if there is a single piece.
     coder: Option<Coder>,
     pieces: Vec<Vec<T>>,
 }
@@ -40,12 +45,12 @@ impl<T: Copy> Pieces<T> {
         };
         let mut sampled = vec![0; count];
         sample.iter().for_each(|&key| sampled[coder.code(key)] += 1);
-        // A standard deviation more than is expected.
+        // Reserve the expected length plus one standard deviation.
         let room = |keys: usize| Vec::with_capacity((keys + keys.isqrt()) * SAMPLE_STEP);
         Self { coder: Some(coder), pieces: sampled.into_iter().map(room).collect() }
     }
 
-    /// Cuts up a list that is at hand.
+    /// Cuts an existing list into pieces.
     pub fn of(items: Vec<T>, key: impl Fn(&T) -> f64 + Copy) -> Self {
         let sample: Vec<f64> = items.iter().step_by(SAMPLE_STEP).map(key).collect();
         let mut list = Self::expecting(&sample);
@@ -71,8 +76,8 @@ impl<T: Copy> Pieces<T> {
         self.pieces.iter().map(Vec::len).sum()
     }
 
-    /// Equal keys keep their order. A piece is sorted when it is asked for, and is then in the
-    /// cache.
+    /// Yields the pieces in order, each sorted stably. A piece is sorted only when it is asked for,
+    /// so the caller reads it while it is still in the cache.
     pub fn sorted(self, key: impl Fn(&T) -> f64 + Copy) -> impl Iterator<Item = Vec<T>> {
         let mut spare = Vec::new();
         self.pieces.into_iter().map(move |mut piece| {
@@ -109,8 +114,8 @@ struct Coder {
 }
 
 impl Coder {
-    /// So many codes over the range of the finite keys, unless that is a point or overflows.
-    /// Inlined, its loop loses its registers.
+    /// Spreads `codes` codes over the range of the finite keys. `None` if that range is a single
+    /// point or overflows. It is not inlined, because its loop would then lose its registers.
     #[inline(never)]
     fn new(keys: impl Iterator<Item = f64>, codes: usize) -> Option<Self> {
         let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
@@ -154,7 +159,7 @@ fn sort<T: Copy>(items: &mut [T], spare: &mut Vec<T>, key: impl Fn(&T) -> f64 + 
     }
 }
 
-/// A radix sort of codes that have two digits of so many bits.
+/// A radix sort by codes of two digits, each of `bits` bits.
 fn sort_by_digits<T: Copy>(
     items: &mut [T],
     spare: &mut Vec<T>,

@@ -1,4 +1,4 @@
-//! The options that errors and notes name as cures.
+//! The options that errors and notes name in their *cures*, the advice on what to change.
 //!
 //! A message never holds an option's name as text. It holds a [`Setting`], which displays itself in
 //! the [`Spelling`](crate::support::Spelling) of whoever will read it: `.max_dim()` in Rust,
@@ -18,7 +18,7 @@ pub struct Setting<'a> {
 /// The argument of a [`Setting`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Value<'a> {
-    /// The user is to choose it.
+    /// No value is suggested: the user chooses one.
     Open,
     /// On or off.
     Switch(bool),

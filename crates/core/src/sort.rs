@@ -1,9 +1,10 @@
-//! Sorting on several threads.
+//! An unstable sort on several threads.
 
 /// Shorter lists are not worth a task of their own.
 const PARALLEL_FROM: usize = 1 << 15;
 
-/// Items with equal keys must be alike, or their order depends on the number of threads.
+/// Sorts by `key`. Items with equal keys must be interchangeable, or the result depends on the
+/// number of threads.
 ///
 /// The list is halved until each thread has a part, for the standard sort is faster than rayon's.
 pub fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Copy + Send) {

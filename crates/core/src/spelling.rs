@@ -17,8 +17,8 @@ thread_local! {
 /// A front end's way to write a [`Setting`]. The default leaves it a Rust call.
 ///
 /// A front end applies it when it shows an error. It also gives it to the
-/// [`Monitor`](crate::Monitor), for notes and for the released errors that hold their text as a
-/// `String`, since those are written on any thread.
+/// [`Monitor`](crate::Monitor), because notes, and the errors whose stable API holds their text as
+/// a `String`, are formatted during the work, on any thread.
 #[derive(Clone, Default)]
 pub struct Spelling(Option<Arc<Spell>>);
 
@@ -28,7 +28,8 @@ impl Spelling {
         Self(Some(Arc::new(spell)))
     }
 
-    /// The same, but with another `cure` in place of a `setting` that would not work.
+    /// A copy that writes `cure` wherever a message names `setting`, for when that setting would
+    /// not work.
     #[must_use]
     pub fn replacing(&self, setting: Setting<'static>, cure: &'static str) -> Self {
         let usual = self.0.clone();

@@ -1,6 +1,6 @@
-//! Options that may be absent, handed to the libraries' builders.
+//! A helper for passing optional arguments to the libraries' builders without breaking the chain.
 
-/// Any builder.
+/// Adds [`with`](Self::with) to every type.
 pub trait With: Sized {
     /// Applies a builder's method if its option was given.
     fn with<T>(self, value: Option<T>, set: impl FnOnce(Self, T) -> Self) -> Self {

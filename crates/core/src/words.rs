@@ -1,14 +1,14 @@
-//! Numbers in messages.
+//! Formats counts and sizes in bytes for messages.
 
 use std::fmt::Display;
 
-/// "1 bar", "2 bars".
+/// A number with its noun, as in "1 bar" and "2 bars".
 pub fn count<N: Display + PartialEq + From<u8>>(number: N, noun: &str) -> String {
     let plural = if number == N::from(1) { "" } else { "s" };
     format!("{number} {noun}{plural}")
 }
 
-/// "12.5 MB"
+/// A size in decimal units, as in "12.5 MB".
 pub(crate) fn bytes(count: f64) -> String {
     let mut value = count;
     for unit in ["bytes", "kB", "MB", "GB", "TB", "PB"] {
