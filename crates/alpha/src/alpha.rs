@@ -1,4 +1,5 @@
-//! The entry point and its options.
+//! The builder [`Alpha`]. It checks the options, runs each cloud through the computation, and
+//! converts the resulting pairs to the user's units.
 
 use persiwave_core::support::{batch, sort_by_key};
 use persiwave_core::{Bar, CutOff, Diagram, Monitor, Pair, PointCloud};
@@ -7,7 +8,7 @@ use crate::complex::Complex;
 use crate::frame::Frame;
 use crate::{Error, Feature, Merged, persistence};
 
-/// A feature, and its two lists of points as an allocator rounds them up.
+/// The memory of one feature, including its two lists of points as an allocator rounds them up.
 const BYTES_PER_FEATURE: usize = size_of::<Feature>() + 2 * 48;
 
 /// Computes alpha persistence, which is Čech persistence, of clouds with 1, 2 or 3 coordinates.
@@ -27,7 +28,7 @@ impl Default for Alpha {
 }
 
 impl Alpha {
-    /// H0 to H2, which is all there is, in radii and with no threshold.
+    /// The defaults: H0 to H2 (higher homology is zero), scales as radii, and no threshold.
     pub fn new() -> Self {
         Self::default()
     }
@@ -113,6 +114,7 @@ impl Alpha {
         Ok(lists)
     }
 
+    /// Checks the options and runs `work` on the frame of each cloud, in parallel.
     fn each<T: Send>(
         &self,
         clouds: &[PointCloud],
@@ -137,7 +139,8 @@ impl Alpha {
         Ok(outcome.into_iter().map(|(result, _)| result).collect())
     }
 
-    /// For each dimension, the pairs that make bars, in the output's unit and order.
+    /// The complex and, for each dimension, its pairs of positive length, sorted and in the
+    /// output's unit.
     fn pairs(
         &self,
         frame: &Frame<'_>,
@@ -161,7 +164,8 @@ impl Alpha {
         Ok((complex, lists))
     }
 
-    /// A squared radius of the frame as the output has it: infinite if beyond the threshold.
+    /// Converts a squared radius in the frame's coordinates to the output's unit. A scale beyond
+    /// the threshold becomes infinite.
     #[inline]
     fn scale(&self, frame: &Frame<'_>, square: f64) -> Result<f64, Error> {
         let (scale, squared) = (frame.restored(square, self.squared), self.squared);

@@ -1,4 +1,4 @@
-//! The squared radius of the smallest ball round a simplex, to about 30 digits.
+//! The squared radius of a simplex's smallest enclosing ball, to about 30 digits.
 //!
 //! A sliver's circumradius is ill-conditioned, but this radius never is: it moves no faster than the
 //! points. Its square is the greatest variance that weights on the vertices can have, and that is
@@ -7,10 +7,11 @@
 
 use crate::double::Double;
 
-/// 2⁻¹⁰⁰. An edge whose square is this small beside another's adds nothing to a triangle's ball.
+/// 2⁻¹⁰⁰. If one edge's squared length is at most this share of the longest's, the triangle has the
+/// ball of its longest edge.
 const NEGLIGIBLE: f64 = 1.0 / (1_u128 << 100) as f64;
 
-/// Of the edge from `p` to `q`.
+/// The squared radius of the edge from `p` to `q`: a quarter of its squared length.
 #[inline(always)]
 pub(crate) fn of_edge<const DIM: usize>(p: [f64; DIM], q: [f64; DIM]) -> Double {
     let step = Double::sum(p[0], -q[0]);
@@ -22,13 +23,13 @@ pub(crate) fn of_edge<const DIM: usize>(p: [f64; DIM], q: [f64; DIM]) -> Double 
     square.scaled(0.25)
 }
 
-/// Of a triangle, from those of its edges.
+/// The squared radius of a triangle, from the squared radii of its three edges.
 #[inline(always)]
 pub(crate) fn of_triangle(a: Double, b: Double, c: Double) -> Double {
     let (a, b) = in_order(a, b);
     let (b, c) = in_order(b, c);
-    // The longest edge faces an angle of 60° or more. If that is acute, the ball is the edge's own
-    // divided by the squared sine.
+    // The longest edge faces an angle of 60° or more. If that angle is acute, the squared radius is
+    // the edge's divided by the angle's squared sine. Otherwise it is the edge's.
     let dot = (a + b - c).scaled(0.5);
     let is_acute =
         (dot.high > 0.0) & (a.high > NEGLIGIBLE * c.high) & (b.high > NEGLIGIBLE * c.high);
@@ -42,7 +43,8 @@ fn in_order(a: Double, b: Double) -> (Double, Double) {
     (a.or_unless(is_sorted, b), b.or_unless(is_sorted, a))
 }
 
-/// Of a tetrahedron that holds its circumcentre. Any other has the ball of a face, and gets 0.
+/// The squared radius of a tetrahedron that contains its circumcentre. Any other tetrahedron has
+/// the ball of one of its faces and gets 0 here; the caller takes the maximum with the faces.
 ///
 /// The centre's weights solve a system in the Gram matrix of the edges at `o`. Cholesky's method
 /// is backward stable, and where it meets a pivot that is not positive, a face has the best weights.

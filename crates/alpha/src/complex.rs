@@ -8,9 +8,9 @@ use persiwave_spatial::delaunay::{plane, space};
 use crate::Error;
 use crate::frame::Frame;
 
-/// The most that the whole computation holds for each point of a line or of the plane.
+/// A bound on the bytes that the whole computation holds for each point of a line or of the plane.
 const BYTES_PER_FLAT_POINT: usize = 300;
-/// The most that it holds for each tetrahedron.
+/// A bound on the bytes that it holds for each tetrahedron in space.
 const BYTES_PER_TETRAHEDRON: usize = 200;
 
 /// The distinct points.
@@ -19,9 +19,11 @@ pub(crate) enum Points {
     Space(Vec<[f64; 3]>),
 }
 
+/// The simplices of the triangulation. A simplex's *number* is its index in the list of its
+/// dimension.
 pub(crate) struct Complex {
     pub(crate) points: Points,
-    /// The first place of each vertex in the input.
+    /// The input index of each vertex. Of equal points, the first is named.
     pub(crate) labels: Vec<u32>,
     /// The vertices of each edge.
     pub(crate) edges: Vec<[u32; 2]>,
@@ -29,8 +31,8 @@ pub(crate) struct Complex {
     pub(crate) triangles: Vec<[u32; 3]>,
     /// The vertices of each tetrahedron.
     pub(crate) tetrahedra: Vec<[u32; 4]>,
-    /// The two cells that each facet parts: triangles beside an edge in the plane, and tetrahedra
-    /// beside a triangle in space. The outside has the number after the last cell's.
+    /// The two top cells on either side of each facet: triangles beside an edge in the plane, and
+    /// tetrahedra beside a triangle in space. The outside is numbered after the last top cell.
     pub(crate) sides: Vec<[u32; 2]>,
     /// The most memory that the complex and its persistence take.
     pub(crate) bytes: usize,
@@ -62,7 +64,7 @@ impl Complex {
         Ok(Self::in_plane(mesh, |label| labels[label as usize]))
     }
 
-    /// The points are in order along the line.
+    /// The complex of collinear points, which is a path. They must be in order along the line.
     fn on_line(points: Points, labels: Vec<u32>) -> Self {
         let edges: Vec<_> = (1..labels.len() as u32).map(|v| [v - 1, v]).collect();
         let sides = match points {
@@ -79,7 +81,8 @@ impl Complex {
         let outside = (mesh.sides.len() - mesh.outer_sides().count()) / 3;
         let (mut triangles, mut count) = (vec![[0; 3]; outside + 1], 0);
         for ((side, links), is_outer) in (0..).zip(&mesh.sides).zip(is_outer) {
-            // Writing at every side, to keep a triangle's first, is faster than a branch.
+            // Each triangle is kept once, at its lowest-numbered side. Always writing, and
+            // advancing only then, is faster than a branch.
             triangles[count] = [side, links.next, links.previous];
             count += usize::from((side < links.next) & (side < links.previous) & !is_outer);
         }
@@ -115,7 +118,7 @@ impl Complex {
         Self { points: Points::Space(points), labels, edges, triangles, tetrahedra, sides, bytes }
     }
 
-    /// The places in the input of a simplex's vertices, in increasing order.
+    /// The input indices of a simplex's vertices, in increasing order.
     pub(crate) fn simplex(&self, dim: usize, number: u32) -> Vec<usize> {
         let label = |vertex: &u32| self.labels[*vertex as usize] as usize;
         let ends = |edge: &u32| &self.edges[*edge as usize];
@@ -131,7 +134,7 @@ impl Complex {
     }
 }
 
-/// The distinct points in lexical order, and the first place of each in the input.
+/// The distinct points in lexicographic order, and the first input index of each.
 fn distinct(frame: &Frame<'_>) -> (Vec<[f64; 2]>, Vec<u32>) {
     let mut points: Vec<([f64; 2], u32)> = frame.points().zip(0..).collect();
     points.sort_unstable_by(|p, q| p.partial_cmp(q).expect("coordinates are finite"));
@@ -139,11 +142,12 @@ fn distinct(frame: &Frame<'_>) -> (Vec<[f64; 2]>, Vec<u32>) {
     points.into_iter().unzip()
 }
 
-/// The `count` edges in the order of their lower ends. They take the place of the triangles' corners.
+/// Lists the `count` edges in the order of their lower vertices, and overwrites each triangle's
+/// three vertices with the numbers of its three edges.
 fn number_edges(triangles: &mut [[u32; 3]], vertices: usize, count: usize) -> Vec<[u32; 2]> {
     let (middle, mut triangle) = (Stars::new(triangles, vertices), 0);
     let mut edges = vec![[0; 2]; count + 1];
-    // For each vertex, the number after that of the last edge up to it.
+    // `latest[v]` is 1 plus the number of the last edge whose upper vertex is v, or 0 if none is.
     let (mut latest, mut next) = (vec![0_u32; vertices], 0_u32);
     for from in 0..vertices {
         let first = next;
@@ -171,7 +175,7 @@ fn number_edges(triangles: &mut [[u32; 3]], vertices: usize, count: usize) -> Ve
     edges
 }
 
-/// The triangles, grouped by their middle corners.
+/// The triangles, grouped by the second of their three vertices.
 struct Stars {
     starts: Vec<u32>,
     triangles: Vec<u32>,

@@ -1,4 +1,5 @@
-//! Sums of two floats, which hold about 106 bits (Dekker, 1971).
+//! Double-double arithmetic: a number is the sum of two floats, and holds about 106 bits (Dekker,
+//! 1971). Radii are computed in it, so that equal radii round to equal floats.
 //!
 //! Nothing branches, so that loops become vector code. Nothing is fused, so that every processor
 //! gives the same bits.
@@ -40,7 +41,7 @@ impl Double {
         Self { high, low: (a1 * b1 - high + a1 * b2 + a2 * b1) + a2 * b2 }
     }
 
-    /// Times a power of two.
+    /// Multiplies by `power`, which must be a power of two.
     #[inline(always)]
     pub(crate) fn scaled(self, power: f64) -> Self {
         Self { high: self.high * power, low: self.low * power }
@@ -51,7 +52,7 @@ impl Double {
         (self.high - other.high) + (self.low - other.low) < 0.0
     }
 
-    /// Itself if the condition holds, or else the other.
+    /// `self` if the condition holds, or else `other`.
     #[inline(always)]
     pub(crate) fn or_unless(self, condition: bool, other: Self) -> Self {
         Self {
@@ -60,8 +61,9 @@ impl Double {
         }
     }
 
-    /// The same number, with the nearest float as `high`. Short coordinates often put a radius just
-    /// halfway between two floats, where the least error would decide; so those are rounded up.
+    /// The same number, with the nearest float as `high`. Coordinates with few digits often put a
+    /// radius exactly halfway between two floats, where the least error would decide the rounding.
+    /// So `NUDGE` makes such ties round up.
     #[inline(always)]
     pub(crate) fn rounded(self) -> Self {
         let high = self.high + (self.low + self.high * NUDGE);

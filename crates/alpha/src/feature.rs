@@ -15,6 +15,6 @@ pub struct Feature {
     pub bar: Bar,
     /// The points, in increasing order, of the simplex whose arrival starts the class.
     pub birth_simplex: Vec<usize>,
-    /// Those of the simplex whose arrival kills it; `None` for an infinite bar.
+    /// The points of the simplex whose arrival kills the class; `None` for an infinite bar.
     pub death_simplex: Option<Vec<usize>>,
 }

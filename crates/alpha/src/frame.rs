@@ -1,4 +1,7 @@
-//! The coordinates in which the work is done: the axes that vary, times a power of two.
+//! The *frame*: the coordinates in which a cloud is triangulated and its radii are computed.
+//!
+//! Constant axes are dropped, and the rest are multiplied by a power of two, so that the geometric
+//! predicates neither overflow nor underflow.
 
 use persiwave_core::PointCloud;
 use persiwave_spatial::delaunay::{plane, space};
@@ -8,20 +11,21 @@ use crate::Error;
 /// The largest coordinate is scaled to this binary exponent.
 const EXPONENT: i32 = 190;
 const _: () = assert!(2.0 * two_to(EXPONENT) <= space::LARGEST.min(plane::LARGEST));
-/// The least scaled coordinate, but for 0, that a triangulation takes.
+/// The smallest nonzero magnitude of a scaled coordinate that the triangulations accept.
 const LEAST: f64 = space::LEAST.max(plane::LEAST);
-/// Two floats that differ, one of them above this, differ by so much that `LEAST` is lost in rounding.
+/// If two floats differ and one is above this, their difference is so large that moving a
+/// coordinate by `LEAST` is lost in rounding.
 const RESOLVED: f64 = LEAST * two_to(2 * f64::MANTISSA_DIGITS as i32 + 8);
 
 const fn two_to(exponent: i32) -> f64 {
     f64::from_bits(((exponent + f64::MAX_EXP - 1) as u64) << (f64::MANTISSA_DIGITS - 1))
 }
 
-/// A cloud, scaled so that no predicate overflows or underflows. That changes no digit.
+/// A cloud and the map to its frame. The scale is a power of two, so it changes no digit.
 pub(crate) struct Frame<'a> {
     cloud: &'a PointCloud,
     axes: Vec<usize>,
-    /// The scale is their product, which may be beyond the range of a float.
+    /// The scale is the product of these two, since it may be beyond the range of one float.
     factors: [f64; 2],
     inverses: [f64; 2],
     /// A scaled coordinate below this counts as 0.
@@ -54,12 +58,13 @@ impl<'a> Frame<'a> {
         Ok(frame)
     }
 
-    /// Whether points that differ had to be taken for one.
+    /// Whether distinct points had to be merged, because they differ only in tiny coordinates.
     pub(crate) fn merges(&self) -> bool {
         self.least > LEAST
     }
 
-    /// Tiny coordinates can count as 0 and change no bar, unless two points are nearly as close.
+    /// Whether distinct points stay distinct when coordinates below `RESOLVED` are taken for 0. If
+    /// so, taking those below `LEAST` for 0 changes no bar.
     fn is_resolved(&self) -> bool {
         let coarse = |at: [f64; 3]| at.map(|x| if x.abs() < RESOLVED { 0 } else { x.to_bits() });
         let mut points: Vec<_> = self.points().map(coarse).zip(0..).collect();
@@ -88,7 +93,8 @@ impl<'a> Frame<'a> {
         })
     }
 
-    /// A squared radius of the frame in the cloud's own unit, as a square or not.
+    /// Converts a squared radius in the frame to the cloud's own unit: to a squared radius if
+    /// `squared`, and otherwise to a radius.
     #[inline]
     pub(crate) fn restored(&self, square: f64, squared: bool) -> f64 {
         let unscaled = |x: f64| x * self.inverses[0] * self.inverses[1];

@@ -1,8 +1,9 @@
-//! H0 and H1 in space, once the voids are known.
+//! H0 and H1 of a cloud in space, computed after H2 (the voids).
 //!
 //! Each triangle that closes no void kills a loop. Most of them enter together with an edge, and
-//! pair with it at once. The spanning tree is among the edges that are then left, and its edges
-//! start no loop, so they need no rows. Only the remaining triangles are reduced.
+//! form an apparent pair with it. The minimum spanning tree, which gives H0, is among the edges
+//! that are then left. Its edges start no loop, so they need no rows in the boundary matrix. Only
+//! the remaining triangles go through the reduction of the crate `homology`.
 
 use std::cell::OnceCell;
 use std::hint::select_unpredictable;
@@ -35,7 +36,8 @@ fn rank(radius: f64, number: u32) -> u128 {
     u128::from(radius.to_bits()) << 64 | u128::from(number)
 }
 
-/// The pairs of H0 and, if it is wanted, of H1, in squared radii. `triangles` close no void.
+/// The pairs of H0 and, if it is wanted, of H1, in squared radii. `triangles` lists the triangles
+/// that close no void.
 pub(crate) fn pairs(
     complex: &Complex,
     radii: &Radii,
@@ -71,7 +73,7 @@ pub(crate) fn pairs(
     let no_loop = "a triangle that closes no void kills a loop";
     let mut pivots = Vec::with_capacity(columns.len());
     for block in columns.chunks(BLOCK) {
-        // Fetched together, their cache misses overlap.
+        // The block's boundaries are fetched first, so that their cache misses overlap.
         let boundary = |column: &Column| complex.triangles[column.triangle as usize];
         for boundary in block.iter().map(boundary).collect::<Vec<_>>() {
             let pivot = reduction.reduce_early(pivots.len() as u32, &boundary, rank_of)?;
@@ -87,8 +89,11 @@ pub(crate) fn pairs(
     Ok([h0, columns.iter().zip(pivots).map(pair).collect()])
 }
 
-/// Offers each triangle that enters with its latest edge to `pair`, as that edge and the other two.
-/// Such triangles go first among those of their radius. Returns the triangles that are left.
+/// Finds the apparent pairs, and returns the triangles that are left to reduce.
+///
+/// Each triangle with the radius of its latest edge is offered to `pair`, as that edge and the
+/// other two, and `pair` says whether it made the pair. Such triangles count as entering first
+/// among those of their radius.
 fn not_apparent(
     complex: &Complex,
     radii: &Radii,

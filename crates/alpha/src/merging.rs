@@ -1,4 +1,5 @@
-//! The two dimensions that the elder rule settles: the lowest, and by Alexander duality the highest.
+//! H0, and by Alexander duality the top dimension. Each is a problem of merging components in a
+//! graph, which the elder rule of the crate `homology` solves without a matrix.
 
 use bitvec::bitvec;
 use persiwave_core::{Bar, Error, Monitor, Pair};
@@ -7,7 +8,8 @@ use persiwave_homology::support::{Direction, Edge, Event, elder_rule, from_ordin
 use crate::complex::Complex;
 use crate::sieve::sieve;
 
-/// H0, in squared radii. The `candidates` are edges that include a minimum spanning tree.
+/// The pairs of H0, in squared radii. `radii` has a value for every edge, and the edges in
+/// `candidates` must include a minimum spanning tree.
 pub(crate) fn components(
     complex: &Complex,
     radii: &[f64],
@@ -40,8 +42,9 @@ pub(crate) struct Voids {
     pub(crate) destroyers: Vec<u32>,
 }
 
-/// Backwards in time, each top cell starts a component of the complement, and each facet joins the
-/// two on its `sides`. `facets` and `cells` are their squared radii.
+/// Pairs the top cells with facets. With time reversed, each top cell starts a component of the
+/// complement, and each facet joins the two cells on its `sides`. `facets` and `cells` hold the
+/// squared radii.
 pub(crate) fn voids(
     sides: Vec<[u32; 2]>,
     facets: &[f64],

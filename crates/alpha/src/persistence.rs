@@ -8,8 +8,8 @@ use crate::loops;
 use crate::merging::{components, voids};
 use crate::radii::Radii;
 
-/// The pairs of H0, H1 and H2, in squared radii. Those above `max_dim` may be missing, and some have length zero.
-/// It uses up the complex's `sides`.
+/// The pairs of H0, H1 and H2, in squared radii. Those above `max_dim` may be missing, and some
+/// have length zero. The complex's `sides` are left empty.
 pub(crate) fn pairs(
     complex: &mut Complex,
     max_dim: usize,

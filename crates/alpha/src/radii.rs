@@ -1,4 +1,7 @@
-//! When each simplex enters: its squared radius, rounded once, so that equal radii are equal floats.
+//! The filtration value of each simplex: the squared radius of its smallest enclosing ball.
+//!
+//! It is computed in double-double arithmetic and rounded once, so that equal radii are equal
+//! floats.
 
 use std::array::from_fn;
 
@@ -10,9 +13,9 @@ use crate::ball;
 use crate::complex::{Complex, Points};
 use crate::double::Double;
 
-/// The simplices of one task, which looks at the monitor once.
+/// The number of simplices in one parallel task. Each task checks once for cancellation.
 const TASK: usize = 1 << 15;
-/// The simplices whose inputs are gathered side by side, for vector code.
+/// The number of simplices whose inputs are gathered side by side, for vector code.
 const BLOCK: usize = 64;
 
 /// The squared radii of the simplices. None is less than that of a face.

@@ -1,4 +1,4 @@
-//! The filtration itself, for those who draw it.
+//! Lists the edges and triangles of the filtration with their radii, so that it can be drawn.
 
 use persiwave_core::{Monitor, PointCloud};
 
