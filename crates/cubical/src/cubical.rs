@@ -1,4 +1,5 @@
-//! The entry point and its options.
+//! The builder [`Cubical`]. It sends each array to the method for series or to that for images and
+//! volumes, and sorts the resulting bars.
 
 use std::slice;
 
@@ -25,7 +26,8 @@ pub struct Cubical {
 }
 
 impl Cubical {
-    /// Sublevel sets of pixels as top cells, in every dimension below the number of axes.
+    /// The defaults: sublevel sets, pixels as top cells, and every dimension below the number of
+    /// axes.
     pub fn new() -> Self {
         Self::default()
     }
@@ -127,8 +129,9 @@ impl Cubical {
     }
 }
 
-/// The highest dimension that counts as computed. A column of values, or an image that was
-/// flattened, has no loops whatever it shows, so whoever uses its H1 must be warned.
+/// The highest dimension that the diagram marks as computed. A column of values, or an image that
+/// was flattened, has no loops whatever it shows. Its H1 is left unmarked, so that whoever uses it
+/// is warned.
 fn computed_dim(image: &Image, max_dim: usize) -> usize {
     let axes = image.shape().iter().filter(|&&length| length > 1).count();
     let is_flat = axes < image.shape().len().max(2);
@@ -140,7 +143,7 @@ fn records<R: Record>(image: &Image, task: Task<'_>) -> Result<Vec<Pieces<R>>, E
     if image.values().len() > MAX_PIXELS {
         return Err(Error::TooLarge);
     }
-    // An axis of length 1 changes no homology and no pixel's place.
+    // Dropping an axis of length 1 changes neither the homology nor any pixel's flat index.
     let long: Vec<usize> = image.shape().iter().copied().filter(|&length| length > 1).collect();
     match long[..] {
         [a, b, c] => morse::records([a, b, c], task),

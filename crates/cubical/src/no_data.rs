@@ -1,4 +1,5 @@
-//! Values that stand for missing data, such as -9999, among the ends of bars.
+//! Warns when the lowest or highest end of the bars looks like a mark for missing data, such as
+//! -9999. The diagram itself is not changed.
 
 use std::fmt;
 
@@ -8,7 +9,7 @@ use persiwave_core::{Bar, Image, Note};
 /// What rasters and loggers write for a missing value, beside numbers of a [`HUGE`] size.
 const MARKS: [f64; 7] = [-99999.0, -32768.0, -32767.0, -9999.0, -999.0, 9999.0, 99999.0];
 
-/// From here on are 1e20, netCDF's 9.97e36 and the largest floats.
+/// Magnitudes from this one up count as marks: 1e20, netCDF's 9.97e36 and the largest floats.
 const HUGE: f64 = 1e20;
 
 /// A note that a bar begins or ends at a value which is likely a mark for missing data.
@@ -36,7 +37,8 @@ impl NoData {
         values.filter(is_mark).find_map(|value| Self::if_apart(image, value))
     }
 
-    /// A mark lies farther from all other values than they do from each other.
+    /// The note, if `value` lies farther from all other finite values than they do from each other
+    /// and they are not huge themselves, or if there are no others.
     fn if_apart(image: &Image, value: f64) -> Option<Self> {
         let (mut low, mut high, mut pixels) = (f64::INFINITY, f64::NEG_INFINITY, 0);
         for &other in image.values().iter().filter(|other| other.is_finite()) {

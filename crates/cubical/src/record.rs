@@ -1,4 +1,5 @@
-//! What is kept of each pair of cells.
+//! A *record* is what the methods keep of each persistence pair. They are generic over it, so that
+//! a plain diagram does not pay for finding the pixels of birth and death.
 
 use persiwave_core::support::Pieces;
 use persiwave_core::{Bar, Pair};
@@ -50,7 +51,8 @@ impl Record for Located {
     }
 }
 
-/// The records by birth and then by death, a piece at a time. They were cut up by birth.
+/// Yields the records sorted by birth and then by death, a piece at a time. The pieces must have
+/// been cut by birth.
 pub(crate) fn sorted<R: Record>(records: Pieces<R>) -> impl Iterator<Item = Vec<R>> {
     records.sorted_twice(R::birth, |record| record.bar().death)
 }

@@ -13,21 +13,22 @@ use crate::record::{Record, keep};
 use crate::task::Task;
 use crate::tile::{TILE, ones, word};
 
-/// The values that are taken at once, so that their extrema stay in the cache.
+/// The number of values in a block, chosen so that their extrema stay in the cache.
 const BLOCK: usize = 64 * TILE;
-/// Thinning goes on while it leaves at most this share of the extrema.
+/// Passes of `thin` are repeated while each leaves at most this share of the extrema.
 const WORTHWHILE: f64 = 0.8;
-/// The bits of the odd places.
+/// The bits at odd positions of a word.
 const ODD: u64 = 0xaaaa_aaaa_aaaa_aaaa;
 
-/// A level, and its place in the series.
+/// A level, and its index in the series.
 type Extremum = (f64, usize);
 
-/// Maxima at the even places, and minima at the odd ones. Both lists have room after the last.
+/// Alternating extrema: maxima at even positions, and minima at odd ones. Both lists are longer
+/// than `count`, so that whole tiles can be read.
 #[derive(Debug)]
 struct Extrema {
     levels: Vec<f64>,
-    /// Filled only if the records need them.
+    /// The index of each extremum in the series. Filled only if the records need them.
     places: Vec<usize>,
     count: usize,
 }
@@ -39,10 +40,12 @@ impl Extrema {
     }
 }
 
+/// The unsorted records of H0. In each block of values, `gather` finds the extrema, `thin` pairs
+/// most of them, and `admit` pairs the rest on a stack.
 pub(crate) fn records<R: Record>(task: Task<'_>) -> Result<Pieces<R>, Error> {
     let length = task.levels.values.len();
-    // At most every other value is a minimum. It has a record, and a place among the open ones or
-    // in a copy to sort.
+    // At most every other value is a minimum. Each needs a record, and an entry on the stack `open`
+    // or in a copy to sort.
     task.require(length.div_ceil(2) * (size_of::<R>() + size_of::<[Extremum; 2]>()))?;
     let (mut records, mut open) = (Vec::new(), Vec::new());
     let mut pieces = Pieces::expecting(&sampled_minima(task.levels));
@@ -73,6 +76,7 @@ pub(crate) fn records<R: Record>(task: Task<'_>) -> Result<Pieces<R>, Error> {
     Ok(pieces)
 }
 
+/// The local minima among one value in `SAMPLE_STEP`: a sample of the births, for the sort.
 fn sampled_minima(levels: Levels<'_>) -> Vec<f64> {
     let (mut minima, mut count) = (vec![0.0; levels.values.len().div_ceil(SAMPLE_STEP)], 0);
     for &around in levels.values.array_windows().step_by(SAMPLE_STEP) {
@@ -89,7 +93,8 @@ fn close<R: Record>([maximum, minimum]: [Extremum; 2], records: &mut Vec<R>) {
     keep(records, minimum.0, maximum.0, || [minimum.1, maximum.1]);
 }
 
-/// Adds a maximum and the next minimum to those that are open, whose maxima fall and minima rise.
+/// Pushes a maximum and the next minimum on the stack `open`, after closing the pairs that they
+/// settle. From the bottom of the stack to its top, the maxima fall and the minima rise.
 fn admit<R: Record>(
     [mut maximum, minimum]: [Extremum; 2],
     open: &mut Vec<[Extremum; 2]>,
@@ -97,7 +102,7 @@ fn admit<R: Record>(
 ) {
     while let Some(&[last_maximum, last_minimum]) = open.last() {
         if last_maximum.0 <= maximum.0 {
-            // The last valley spills backwards before it reaches the new one.
+            // The last minimum merges over the maximum on its left before it meets the new one.
             close([last_maximum, last_minimum], records);
         } else if minimum.0 < last_minimum.0 {
             close([maximum, last_minimum], records);
@@ -117,7 +122,7 @@ fn admit<R: Record>(
 ))]
 fn gather<R: Record>(series: Levels<'_>, first: usize, extrema: &mut Extrema) {
     let Extrema { levels, places, count } = extrema;
-    // A maximum is next if there are as many as minima.
+    // The next extremum is a maximum if there are as many maxima as minima so far.
     let mut was_rising = u64::from(*count % 2 == 0);
     for first in (first..series.values.len().min(first + BLOCK)).step_by(TILE) {
         let mut tile = [f64::INFINITY; TILE + 1];
@@ -140,7 +145,8 @@ fn gather<R: Record>(series: Levels<'_>, first: usize, extrema: &mut Extrema) {
     }
 }
 
-/// Closes all pairs of neighbours at once. On noise that is much quicker than to [`admit`] them.
+/// One pass that records and removes the neighbouring extrema that form pairs. On noise that is
+/// much quicker than to [`admit`] them one by one.
 #[multiversion(targets(
     "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
     "x86_64+avx2+bmi1+bmi2+popcnt"
@@ -151,7 +157,8 @@ fn thin<R: Record>(extrema: &mut Extrema, records: &mut Vec<R>) {
     for first in (0..*count).step_by(TILE) {
         let tile: [f64; TILE + 2] = *levels[first..].first_chunk().expect("there is room");
         let before = |end: usize| u64::MAX.unbounded_shr((first + TILE).saturating_sub(end) as u32);
-        // A pair starts at an extremum within the next of its kind, if the one before is not.
+        // An extremum is inner if the next one of its kind is at least as extreme. A pair starts at
+        // an inner extremum whose predecessor is not inner.
         let inner = word(|i| tile[i] <= tile[i + 2]) ^ ODD;
         let pairs = inner & !(inner << 1 | was_inner) & before(*count - 2);
         for i in ones(0, pairs) {

@@ -1,4 +1,4 @@
-//! One array's work, as the methods see it.
+//! The levels, options and monitor for one array, which are passed to every step of the methods.
 
 use persiwave_core::Monitor;
 use persiwave_homology::support::Budget;
@@ -10,7 +10,7 @@ use crate::{Cells, Error};
 /// numbered in 32 bits.
 pub(crate) const MAX_PIXELS: usize = 1 << 30;
 
-/// Steps between two looks at the monitor.
+/// The number of loop steps between two checks for cancellation.
 pub(crate) const STEPS_PER_CHECK: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug)]
@@ -22,7 +22,7 @@ pub(crate) struct Task<'a> {
 }
 
 impl<'a> Task<'a> {
-    /// The limits of a step that runs while so many bytes are held.
+    /// The memory budget for a step that runs while `held` bytes are already in use.
     pub(crate) fn budget(&self, held: usize) -> Budget<'a> {
         let (task, cure) = ("cubical persistence", "crop or shrink the array");
         Budget { monitor: self.monitor, held, task, cure }

@@ -1,4 +1,5 @@
-//! Another order for equal values.
+//! Breaks ties between equal levels pseudo-randomly. The Morse engine falls back on this order when
+//! the array's own makes H1 of a volume too slow.
 
 use persiwave_core::support::Pieces;
 
@@ -12,7 +13,7 @@ const INCREMENT: u64 = 1_442_695_040_888_963_407;
 /// Each pixel's rank by level, with ties in an order that is always the same but looks random.
 pub(crate) fn shuffled_ranks(task: Task<'_>) -> Result<Vec<f64>, Error> {
     let count = task.levels.values.len();
-    // The list and its pieces, or later a piece, a copy to sort it, and the ranks.
+    // The peak is the list and its pieces, or later a piece, a copy to sort it, and the ranks.
     task.require(count * (2 * size_of::<(f64, usize)>() + size_of::<f64>()))?;
     let level = |&(level, _): &(f64, usize)| level;
     let pieces =

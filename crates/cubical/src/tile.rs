@@ -1,12 +1,13 @@
-//! Tests on many values at once, as the bits of a word.
+//! A *tile* is a run of 64 consecutive values. A test on a tile gives one word, with a bit for each
+//! value, which lets the hot loops run as vector code with few branches.
 
-/// The values that share a word.
+/// The number of values in a tile.
 pub(crate) const TILE: usize = u64::BITS as usize;
 
-/// A bit for each place in a tile that passes a test.
+/// The word whose bit i is `test(i)`.
 #[inline(always)]
 pub(crate) fn word(test: impl Fn(usize) -> bool) -> u64 {
-    /// A product with this has the lowest bits of eight bytes in its top byte.
+    /// Multiplying by this gathers the lowest bits of eight bytes into the top byte.
     const GATHER: u64 = 0x0102_0408_1020_4080;
     let mut bytes = [0; TILE];
     for (place, byte) in bytes.iter_mut().enumerate() {
@@ -19,8 +20,8 @@ pub(crate) fn word(test: impl Fn(usize) -> bool) -> u64 {
     u64::from_le_bytes(packed)
 }
 
-/// The places of a word's ones, counted from `first`. Going through them has one branch that noise
-/// can mislead, where testing each place has 64.
+/// The positions of a word's set bits, each plus `first`. On noise this loop has one unpredictable
+/// branch, where testing every bit would have 64.
 #[inline(always)]
 pub(crate) fn ones(first: usize, mut word: u64) -> impl ExactSizeIterator<Item = usize> {
     (0..word.count_ones()).map(move |_| {

@@ -1,8 +1,13 @@
-//! Where vertices flow down to, and where top cells flow up to.
+//! Finds the basins of the discrete gradient, and the graph in which saddles join them.
 //!
-//! The matching tries the rows first, so most cells slide along their row to a *stop*. Only the
-//! stops are followed further, and a cell finds its stop by counting bits. A cell is named by its
-//! first corner, and a basin by its critical cell's number plus 1.
+//! Along the matching, each vertex flows down to a minimum (a critical vertex), and each top cell
+//! flows up to a maximum (a critical top cell) or out of the array. The cells with one destination
+//! are a *basin*. A *saddle* is a critical edge, or at the other end a critical facet.
+//!
+//! The matching tries the direction of the rows first, so most cells *slide* along their row until
+//! they reach a *stop*: a cell that does not flow along the row. Only the stops are followed
+//! further, and a cell finds its stop by counting bits. A cell is numbered by its first corner, and
+//! a basin by its critical cell's number plus 1.
 
 use std::hint::select_unpredictable;
 
@@ -16,7 +21,8 @@ use crate::tile::{TILE, ones, word};
 /// The basin of all that flows out of the array.
 pub(super) const OUTSIDE: u32 = 0;
 
-/// The cells of the lowest dimension or of the highest, which the elder rule pairs.
+/// An end of the complex: the vertices or the top cells. The elder rule pairs the critical cells of
+/// each end.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum End {
     Minima,
@@ -24,13 +30,14 @@ pub(super) enum End {
 }
 
 impl End {
-    /// The dimension of the cells that join two of them.
+    /// The dimension of the saddles that join the basins at this end.
     pub(super) fn saddle_dim<const N: usize>(self) -> usize {
         if self == Self::Minima { 1 } else { N - 1 }
     }
 }
 
-/// How the cells of one tile move along their rows, as a bit for each.
+/// How the cells of one tile (64 consecutive cells) flow along their rows, as a bit for each. A
+/// cell that is in neither mask slides forward.
 #[derive(Clone, Copy, Debug)]
 struct Slides {
     stops: u64,
@@ -55,7 +62,8 @@ impl<'a, const N: usize> Basins<'a, N> {
         Self { gradient, end, slides, of_stops }
     }
 
-    /// The saddles of these numbers that touch two basins.
+    /// The edges of the graph of basins: those saddles among `numbers` that join two different
+    /// basins.
     pub(super) fn joins(self, saddles: &[Critical], numbers: &[u32]) -> Vec<Edge> {
         joins(&self, saddles, numbers)
     }
@@ -68,8 +76,8 @@ fn stop(slides: &[Slides], cell: usize) -> u32 {
     before + (stops & !(u64::MAX << bit)).count_ones() - (backward >> bit & 1) as u32
 }
 
-/// Each corner of a top cell: how far it is from the first, and the cell's place in its star. Those
-/// with odd numbers are forward along the row.
+/// For each corner of a top cell: its offset from the first corner, and the cell's place in that
+/// corner's star. The corners with odd indices are forward along the row.
 #[inline(always)]
 fn corners<const N: usize>(gradient: &Gradient<N>) -> [(usize, u32); 8] {
     let mut corners = [(0, 0); 8];
@@ -99,7 +107,8 @@ fn slides<const N: usize>(gradient: &Gradient<N>, end: End) -> Vec<Slides> {
                 (backward[i], forward[i]) = (star >> (centre - 1), star >> (centre + 1));
             }
         } else {
-            // A top cell leaves through its face at its owner, unless the cell behind took that.
+            // A top cell's owner is the corner whose lower star holds it. The cell flows along the
+            // row through its face at the owner, unless the cell behind is matched with that face.
             for &[(near, ahead), (far, behind)] in corners[..1 << N].as_chunks().0 {
                 let (near, far) = (gradient.stars(first + near), gradient.stars(first + far));
                 for i in 0..TILE {
@@ -128,8 +137,8 @@ fn follow<const N: usize>(
     extrema: &[Critical],
 ) -> Vec<u32> {
     let (lattice, corners) = (&gradient.lattice, corners(gradient));
-    // A vertex moves along its step. A top cell moves against it, through the face that it came
-    // from.
+    // The offset by which a cell moves, for each turn of the matching. A vertex moves along the
+    // step that matched it. A top cell moves against that step, through its matched face.
     let moves: [isize; 8] = std::array::from_fn(|turn| {
         let sign = if end == End::Minima { 1 } else { -1 };
         Step::at::<N>(turn).map_or(0, |step| sign * lattice.offset(step))
@@ -141,7 +150,7 @@ fn follow<const N: usize>(
             let turn = if end == End::Minima {
                 gradient.star(cell).turn_to_coface(Star::<N>::CENTRE)
             } else {
-                // One corner at most owns the cell. Without one it is outside.
+                // At most one corner has the cell in its lower star. If none has, it is outside.
                 let mut owner = (Star::<N>(0), 0);
                 for &(offset, place) in &corners[..1 << N] {
                     let star = gradient.star(cell + offset);
@@ -172,7 +181,8 @@ fn joins<const N: usize>(
     numbers: &[u32],
 ) -> Vec<Edge> {
     let lattice = &basins.gradient.lattice;
-    // From a saddle's vertex to the two ends of an edge, or to the top cells on a wall's two sides.
+    // By place: the offsets from a saddle's vertex to the two ends of an edge, or to the top cells
+    // on the two sides of a facet.
     let offsets: [[isize; 2]; 27] = std::array::from_fn(|place| {
         let flat = (0..N).find(|&axis| reach(place as u32, axis) == 0).unwrap_or_default();
         let corner = -(lattice.corners[place] as isize);

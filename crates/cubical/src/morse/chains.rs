@@ -1,9 +1,11 @@
-//! Sums of critical edges, modulo 2.
+//! Compact storage for the chains of `tunnels.rs`: sums of critical edges, modulo 2. An edge is
+//! named by its row in the boundary matrix.
 
 use crate::Error;
 use crate::task::Task;
 
-/// A sum of rows: none, a single one, or a list in the [`Chains`].
+/// A handle to a sum of rows. It encodes zero or a single row itself, and otherwise points to a
+/// list in [`Chains`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Chain(u32);
 
@@ -35,7 +37,7 @@ impl<'a> Chains<'a> {
         Self { first_list: Chain::row(rows as u32).0, words: Vec::new(), task, held }
     }
 
-    /// The words that the lists take.
+    /// The number of 32-bit words that the lists take.
     pub(super) fn size(&self) -> usize {
         self.words.len()
     }

@@ -1,4 +1,5 @@
-//! Every vertex's lower star, and the critical cells that their matchings leave.
+//! The discrete gradient. This computes every vertex's lower star, in parallel, and lists the
+//! critical cells that the matchings of `star.rs` leave.
 
 use multiversion::multiversion;
 use rayon::prelude::*;
@@ -13,12 +14,13 @@ use crate::{Cells, Error};
 /// The least number of vertices that a thread takes at once. Their levels fit in its cache.
 const BLOCK: usize = 1 << 15;
 
-/// A cell that is matched with none.
+/// A critical cell: one that the matching leaves unmatched.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Critical {
     pub(super) level: f64,
     /// The vertex in whose lower star it is.
     pub(super) vertex: u32,
+    /// Which cell of that star it is; `star.rs` defines places.
     pub(super) place: u32,
 }
 
@@ -26,7 +28,8 @@ pub(super) struct Critical {
 #[derive(Debug)]
 pub(super) struct Gradient<const N: usize> {
     pub(super) lattice: Lattice<N>,
-    /// Empty in the border, and for a span after the last tile.
+    /// Each vertex's lower star, as the bits of a `Star`. Those of the border are empty, and
+    /// `Lattice::span` more empty ones follow the last tile.
     stars: Vec<u32>,
     /// A bit for each vertex that has a critical cell.
     marks: Vec<u64>,
@@ -53,7 +56,8 @@ impl<const N: usize> Gradient<N> {
         Ok(Self { lattice, stars, marks, counts })
     }
 
-    /// Long enough that few levels are loaded for two blocks.
+    /// The number of vertices in one parallel block. A block also loads a span of levels on each
+    /// side, so it is made long enough for that overlap to be small.
     fn block(lattice: &Lattice<N>) -> usize {
         BLOCK.max(4 * lattice.span()).next_multiple_of(TILE)
     }
@@ -63,7 +67,7 @@ impl<const N: usize> Gradient<N> {
         Star(self.stars[vertex])
     }
 
-    /// The stars of a tile's worth of vertices.
+    /// The stars of the `TILE` vertices from `first` on.
     #[inline(always)]
     pub(super) fn stars(&self, first: usize) -> &[u32; TILE] {
         self.stars[first..].first_chunk().expect("a span of stars follows the last tile")
@@ -95,7 +99,7 @@ impl<const N: usize> Gradient<N> {
 }
 
 /// Fills a window with the levels of `count` vertices from `first`, and of a span to either side.
-/// The border has NaN, which is before no level.
+/// The border gets NaN, so that comparisons never find it earlier than a pixel.
 #[multiversion(targets(
     "x86_64+avx512vl+avx512dq+avx512bw+bmi1+bmi2+popcnt",
     "x86_64+avx2+bmi1+bmi2+popcnt"
@@ -135,7 +139,8 @@ fn compare<const N: usize>(
     stars: &mut [u32],
     marks: &mut [u64],
 ) -> [usize; 4] {
-    // In the reverse order, exactly the other neighbours come earlier, and so does the border.
+    // Pixels as top cells use the reverse order. There the earlier neighbours are exactly those
+    // that are not earlier here, the border included, so the bits are flipped.
     let reversal = if cells == Cells::Pixels { u32::MAX } else { 0 };
     let mut counts = [0; 4];
     for (tile, (stars, marks)) in stars.as_chunks_mut::<TILE>().0.iter_mut().zip(marks).enumerate()

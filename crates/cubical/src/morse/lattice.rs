@@ -1,4 +1,5 @@
-//! The array's vertices inside a border one vertex thick, which spares all tests for its ends.
+//! Numbers the array's vertices, with a border one vertex thick around them. The border gives every
+//! pixel a full set of neighbours, so that no loop has to test for the array's ends.
 
 use super::star::{Star, Step, reach};
 use crate::Error;
@@ -7,13 +8,13 @@ use crate::task::MAX_PIXELS;
 /// Numbers the vertices in row-major order. Axis 0 is the array's last.
 #[derive(Clone, Debug)]
 pub(super) struct Lattice<const N: usize> {
-    /// Without the border.
+    /// The length of each axis, without the border.
     pub(super) sides: [usize; N],
     pub(super) strides: [usize; N],
     pub(super) vertices: usize,
-    /// From a vertex to the neighbour at each place.
+    /// The offset from a vertex to its neighbour at each place; `star.rs` defines places.
     pub(super) offsets: [isize; 27],
-    /// From a vertex back to the first corner of the cell at each place.
+    /// The distance from a vertex back to the first corner of the cell at each place.
     pub(super) corners: [usize; 27],
 }
 
@@ -37,7 +38,7 @@ impl<const N: usize> Lattice<N> {
         Ok(Self { sides: shape, strides, vertices, offsets, corners })
     }
 
-    /// How far apart the numbers of two neighbours can be.
+    /// The *span*: the most by which the numbers of two neighbouring vertices differ.
     pub(super) fn span(&self) -> usize {
         self.strides.iter().sum()
     }
@@ -47,7 +48,7 @@ impl<const N: usize> Lattice<N> {
         (2 * isize::from(step.forward) - 1) * self.strides[step.axis] as isize
     }
 
-    /// The place in the array of a vertex that is not in the border.
+    /// The flat index in the array of a vertex that is not in the border.
     #[inline(always)]
     pub(super) fn pixel(&self, vertex: usize) -> usize {
         let (mut rest, mut pixel) = (vertex as u32, 0);
@@ -59,7 +60,7 @@ impl<const N: usize> Lattice<N> {
         pixel
     }
 
-    /// The place in the array at which a row starts, unless the row is in the border.
+    /// The flat index in the array of a row's first pixel, unless the row is in the border.
     pub(super) fn row(&self, row: usize) -> Option<usize> {
         let first = row * self.strides[1] + 1;
         let is_inside = |axis: usize| {

@@ -1,9 +1,14 @@
-//! Images and volumes, by discrete Morse theory.
+//! Persistence of images and volumes, by discrete Morse theory.
 //!
-//! The engine always takes the values for vertices, ordered by level and then by place. Pixels as
-//! top cells are the dual complex: the same vertices in the reverse order, after one more for all
-//! that lies outside. Its cells of dimension d stand for cells of dimension N − d, and a pair's
-//! birth and death change places (Bleile, Garin, Heiss, Maggs and Robins, 2022).
+//! The cells of each lower star are matched among themselves (`star.rs`, `gradient.rs`), which
+//! leaves few critical cells. H0 and the top dimension come from the elder rule on the graphs of
+//! `basins.rs`. H1 of a volume, the *tunnels*, needs a matrix reduction (`tunnels.rs`). The elder
+//! rule and the reduction are those of the crate `homology`.
+//!
+//! The engine always puts the values on vertices, ordered by level and then by index. Pixels as top
+//! cells are the dual complex: the same vertices in the reverse order, after one more for all that
+//! lies outside. Its cells of dimension d stand for cells of dimension N − d, and a pair's birth
+//! and death are swapped (Bleile, Garin, Heiss, Maggs and Robins, 2022).
 
 mod basins;
 mod chains;
@@ -26,9 +31,11 @@ use crate::task::Task;
 use crate::ties::shuffled_ranks;
 use crate::{Cells, Error};
 
-/// A vertex's star, and either its share of the stops or the images of its three edges.
+/// The bytes for each vertex, without and with tunnels: its star, and either its share of the stops
+/// or the images of its three edges.
 const VERTEX_BYTES: [usize; 2] = [9, 16];
-/// A critical cell, and its share of the graph of basins and of the copies that sorting makes.
+/// The bytes for each critical cell, with its share of the graph of basins and of the copies that
+/// sorting makes.
 const CRITICAL_BYTES: usize = 40;
 
 /// The unsorted records of each dimension up to the highest that is wanted.
@@ -43,9 +50,11 @@ pub(crate) fn records<const N: usize, R: Record>(
     Ok(by_dim.into_iter().map(|records| Pieces::of(records, R::birth)).collect())
 }
 
-/// Ties in the array's order leave the fewest critical cells. But they make a plateau flow one way,
-/// and scattered pits in it can then stretch the flows without end. Shuffled, they cost what noise
-/// does, and any order of them gives the same bars.
+/// The fallback for when the tunnels exceed their allowance: starts again with the ties shuffled.
+///
+/// Breaking ties in the array's order leaves the fewest critical cells. But it makes a plateau flow
+/// one way, and scattered pits in the plateau can then make the chains very long. Shuffled ties
+/// cost what noise does, and any order of the ties gives the same bars.
 fn with_shuffled_ties<const N: usize, R: Record>(
     shape: [usize; N],
     task: Task<'_>,
@@ -66,7 +75,8 @@ fn with_shuffled_ties<const N: usize, R: Record>(
     Ok(by_dim.expect("the work has no limit").into_iter().map(restore).collect())
 }
 
-/// `None` if the tunnels take more than is allowed. `held` is the memory already in use.
+/// Computes the records of each dimension, or `None` if the tunnels take more work than
+/// `allowance`. `held` is the memory already in use.
 fn attempt<const N: usize, R: Record>(
     shape: [usize; N],
     task: Task<'_>,
@@ -111,6 +121,7 @@ fn attempt<const N: usize, R: Record>(
     Ok(Some(by_dim))
 }
 
+/// Pairs the critical cells of a gradient, and turns the pairs into records.
 struct Pairing<'a, const N: usize> {
     gradient: &'a Gradient<N>,
     critical: &'a [Vec<Critical>; 4],
@@ -170,6 +181,8 @@ impl<const N: usize> Pairing<'_, N> {
         Ok(records)
     }
 
+    /// The records of H1 of a volume. `orders` holds the numbers of the critical edges and squares
+    /// that the elder rule left unpaired.
     fn tunnels<R: Record>(
         &self,
         mut orders: [Vec<u32>; 2],

@@ -1,10 +1,12 @@
 //! The cells around one vertex, and their matching.
 //!
-//! A cell around a vertex reaches back, nowhere or forward along each axis. Those are the digits 0,
-//! 1 and 2 of its *place* in base 3, with the array's last axis as the lowest digit. So the vertex
-//! itself has the middle place, and a place also names a neighbour: the cell's far corner.
+//! The 3^N cells that contain a vertex are its star. Each reaches backward, not at all or forward
+//! along each axis. Those are the digits 0, 1 and 2 of its *place*, a number in base 3 with the
+//! array's last axis as the lowest digit. So the vertex itself has the middle place, and a place
+//! also names a neighbour: the cell's far corner. A set of cells is a word with a bit for each
+//! place, and the matching is a few shifts and masks on that word.
 
-/// The value of a place's digit.
+/// The weight of each axis's digit in a place.
 pub(super) const WEIGHTS: [u32; 3] = [1, 3, 9];
 
 /// For each axis, the places whose cells do not reach along it.
@@ -24,7 +26,8 @@ pub(super) struct Step {
 }
 
 impl Step {
-    /// The step that the matching takes at this turn, if it has so many.
+    /// The step that the matching tries at this *turn*: backward and then forward along each axis
+    /// in order. `None` from turn 2N on.
     #[inline(always)]
     pub(super) fn at<const N: usize>(turn: usize) -> Option<Self> {
         (turn < 2 * N).then_some(Self { axis: turn / 2, forward: turn % 2 == 1 })

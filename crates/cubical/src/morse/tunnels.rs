@@ -1,4 +1,7 @@
-//! H1 of a volume: the boundaries of the critical squares, and their reduction.
+//! H1 of a volume, whose classes are called tunnels.
+//!
+//! The boundary of each unpaired critical square is carried along the matching until it is a sum of
+//! critical edges. These sums are the columns of a matrix, which the crate `homology` reduces.
 
 use persiwave_homology::support::{BitTree, Reduction};
 
@@ -11,12 +14,13 @@ use crate::task::Task;
 /// An edge's number is that of its first vertex times 3, plus its axis.
 type Edge = usize;
 
-/// How much work there may be for each vertex before it is given up.
+/// A limit on the work, per vertex. Past it the attempt is given up, and the caller starts again
+/// with the ties shuffled.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Allowance {
-    /// The size of the chains that the boundaries need.
+    /// The words of storage for the chains that the boundaries need.
     words: usize,
-    /// The columns that the reduction adds.
+    /// The column additions of the reduction.
     additions: usize,
 }
 
@@ -34,8 +38,8 @@ pub(super) struct Unpaired<'a> {
     pub(super) order: &'a [u32],
 }
 
-/// Pairs every edge with a square, unless that takes more than is allowed. `held` is the memory in
-/// use, without the chains'.
+/// Pairs every unpaired edge with a square, and calls `found` on each pair. Returns `None` if that
+/// takes more work than `allowance`. `held` is the memory in use, without the chains'.
 ///
 /// An edge that joins two components is never the last of a cycle, so it needs no row. A square
 /// that starts a void would reduce to zero, so it needs no column.
@@ -69,10 +73,12 @@ pub(super) fn pair<const N: usize>(
     Ok(Some(()))
 }
 
-/// Carries edges down the matching, to sums of rows.
+/// The *flow* of the gradient on edges. An edge that is matched with a square is replaced by the
+/// square's other three sides, again and again, until only critical edges are left. The sum of
+/// their rows is the edge's *image*.
 struct Flow<'a, const N: usize> {
     gradient: &'a Gradient<N>,
-    /// What each edge flows to.
+    /// The image of each edge, once it is known.
     images: Vec<Chain>,
     /// The edges whose images are being found, each waiting for those after it.
     pending: Vec<(Edge, [Edge; 3])>,
@@ -91,8 +97,8 @@ impl<'a, const N: usize> Flow<'a, N> {
         Self { gradient, images, pending: Vec::new(), rows: Vec::new() }
     }
 
-    /// By the squares' numbers. That order keeps the work in the cache. `None` if the chains grow
-    /// past so many `words`.
+    /// The boundary of each unpaired square as a sum of rows, indexed by the square's number.
+    /// Working in that order keeps the data in the cache. `None` if the chains outgrow `words`.
     fn boundaries(
         mut self,
         squares: Unpaired<'_>,
@@ -135,7 +141,8 @@ impl<'a, const N: usize> Flow<'a, N> {
         Ok(Some(boundaries))
     }
 
-    /// Begins to find an edge's image, and says whether that is now pending.
+    /// Begins to find an edge's image. Returns true if the edge was pushed on `pending`, and false
+    /// if its image is known.
     #[inline(always)]
     fn start(&mut self, edge: Edge) -> bool {
         if self.images[edge] != Chain::UNKNOWN {
