@@ -1,10 +1,12 @@
-//! Single draws from each law.
+//! Draws one point of each shape, and makes the random stream of each item.
 
 use std::f64::consts::TAU;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+/// The generator for item `index`. Each item has its own stream, so that its value does not depend
+/// on the other items or on the threads.
 pub(crate) fn stream(seed: u64, index: usize) -> ChaCha8Rng {
     let mut rng = ChaCha8Rng::seed_from_u64(seed);
     rng.set_stream(index as u64);
@@ -16,14 +18,15 @@ pub(crate) fn circle(rng: &mut impl Rng, radius: f64) -> [f64; 2] {
     [radius * cos, radius * sin]
 }
 
-/// Archimedes: the height of a uniform point on a sphere is uniform.
+/// A uniform point on a sphere. Its height is uniform, by Archimedes' theorem.
 pub(crate) fn sphere(rng: &mut impl Rng, radius: f64) -> [f64; 3] {
     let z = 2.0 * rng.random::<f64>() - 1.0;
     let [x, y] = circle(rng, radius * (1.0 - z * z).sqrt());
     [x, y, radius * z]
 }
 
-/// The area element grows with the distance from the axis, so draws are kept in that proportion.
+/// A uniform point on a torus, by rejection. The area element grows with the distance from the
+/// axis, so draws are kept in proportion to that distance.
 pub(crate) fn torus(rng: &mut impl Rng, radius: f64, tube: f64) -> [f64; 3] {
     loop {
         let [outward, z] = circle(rng, tube);

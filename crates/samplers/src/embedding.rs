@@ -6,11 +6,11 @@ use persiwave_core::{Monitor, PointCloud};
 
 use crate::{Error, memory};
 
-/// Turns a series x into the points (xₜ, xₜ₊d, xₜ₊₂d, ...), in which a period shows as a loop
-/// (Takens, 1981; Perea and Harer, 2015).
+/// Turns a series x into the points (x(t), x(t + d), x(t + 2d), ...) for a delay d. A period of the
+/// series shows as a loop (Takens, 1981; Perea and Harer, 2015).
 ///
-/// A series is a cloud with a point for each time. If that has several coordinates, they stay
-/// together, as in GUDHI's `TimeDelayEmbedding`.
+/// A series is given as a cloud with a point for each time. If those points have several
+/// coordinates, they stay together, as in GUDHI's `TimeDelayEmbedding`.
 ///
 /// ```
 /// use persiwave_core::PointCloud;
@@ -38,22 +38,22 @@ impl Default for Embedding {
 }
 
 impl Embedding {
-    /// Three values in a row make a point, and the whole series one cloud.
+    /// The defaults: three consecutive values make a point, and the whole series makes one cloud.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The number of times in each point.
+    /// The number of time steps whose values make up one point.
     pub fn dimension(self, dimension: usize) -> Self {
         Self { dimension, ..self }
     }
 
-    /// The steps from each of those times to the next.
+    /// The delay d: the number of steps between consecutive values of a point.
     pub fn delay(self, delay: usize) -> Self {
         Self { delay, ..self }
     }
 
-    /// Cuts the series into windows of so many times, and embeds each by itself. Times after the
+    /// Cuts the series into windows of this many steps, and embeds each by itself. Values after the
     /// last whole window are left out.
     pub fn window(self, window: usize) -> Self {
         Self { window: Some(window), ..self }
@@ -116,7 +116,7 @@ impl Embedding {
         Ok(batch("Embedding", &starts, &self.monitor, one).map_err(|failure| failure.error)?)
     }
 
-    /// The times that one point reaches over.
+    /// The length of the stretch of the series that one point covers.
     fn span(&self) -> usize {
         (self.dimension - 1).saturating_mul(self.delay).saturating_add(1)
     }

@@ -1,4 +1,5 @@
-//! Point clouds from laws, from one large cloud, and from series.
+//! Makes point clouds: by sampling a shape, by subsampling one large cloud, or by embedding a
+//! series.
 //!
 //! A [`Sampler`] draws n points from a [`Shape`] and adds independent Gaussian noise to each
 //! coordinate. With the defaults, the torus, double torus, clustered process and orbit are the data

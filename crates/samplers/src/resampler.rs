@@ -22,12 +22,12 @@ pub struct Resampler {
 }
 
 impl Resampler {
-    /// Subsamples of so many points, with seed 0.
+    /// Subsamples of `points` points each, with seed 0.
     pub fn new(points: usize) -> Self {
         Self { points, seed: 0, monitor: Monitor::default() }
     }
 
-    /// Subsample i depends on the seed and i alone.
+    /// The seed of the whole sequence. Subsample i depends on the seed and i alone.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -68,8 +68,9 @@ impl Resampler {
             .map_err(|failure| failure.error)?)
     }
 
-    /// By Floyd's algorithm, whose time does not grow with the cloud. It is written out because
-    /// `rand` may change its own between versions, and a seed must keep its meaning.
+    /// The sorted rows of subsample `index`, by Floyd's algorithm, whose time does not grow with
+    /// the cloud. It is written out because `rand` may change its own between versions, and a seed
+    /// must keep its meaning.
     fn draw(&self, available: usize, index: usize) -> Vec<usize> {
         let (mut rng, mut rows) = (stream(self.seed, index), std::collections::BTreeSet::new());
         for last in available - self.points..available {

@@ -1,4 +1,4 @@
-//! Options for point clouds, their checks, and batches.
+//! The builder [`Sampler`], which checks its options and draws noisy clouds from a shape.
 
 use std::iter::{repeat_with, successors};
 use std::ops::Range;
@@ -11,7 +11,8 @@ use rayon::prelude::*;
 
 use crate::{Error, Shape, draw, memory};
 
-/// The defaults, as [`Shape`] gives them. The paper states its noise as a variance.
+/// The defaults that [`Shape`] documents. Häberle, Bravi and Monod (2024) state noise as a
+/// variance.
 const TORUS_RADIUS: f64 = 2.0;
 const TORUS_TUBE: f64 = 0.5;
 const TORUS_VARIANCE: f64 = 0.5;
@@ -19,7 +20,7 @@ const CLUSTERS: usize = 4;
 const CLUSTER_VARIANCE: f64 = 0.1;
 const ORBIT_R: f64 = 4.3;
 
-/// No option is larger, so that squared distances are finite.
+/// The limit on the real-valued options, which keeps squared distances finite.
 const LARGEST: f64 = 1e100;
 
 /// Draws point clouds from a [`Shape`]. Setting an option that the shape lacks is an error.

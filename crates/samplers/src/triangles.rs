@@ -10,10 +10,11 @@ use crate::{Error, draw};
 
 const MAX_BARS: usize = 20;
 
-/// A generous mean.
+/// A generous estimate of a diagram's mean memory.
 const BYTES_PER_DIAGRAM: f64 = 400.0;
 
-/// Diagrams of 0 to 20 H1 bars, uniformly many, with b ~ Beta(3, 1) and d − b ~ Beta(1, 3).
+/// Draws diagrams of H1 bars (b, d), with b ~ Beta(3, 1) and d − b ~ Beta(1, 3). The number of bars
+/// is uniform from 0 to 20.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Triangles {
