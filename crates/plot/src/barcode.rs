@@ -1,4 +1,4 @@
-//! A diagram as a stack of intervals.
+//! Draws a diagram as a barcode: a stack of intervals.
 
 use persiwave_core::{Bar, Diagram};
 

@@ -1,4 +1,5 @@
-//! Which diagrams, and which regions of them, speak for each class.
+//! Draws a classifier's evidence: maps of where in a diagram more bars count for or against each
+//! class.
 
 use std::cmp::Ordering;
 
@@ -14,17 +15,18 @@ use crate::{Error, Figure};
 /// The most classes that are drawn, and the most names in a table.
 const MOST_CLASSES: usize = 24;
 const MOST_NAMES: usize = 16;
-/// The number of maps of each class, unless the caller chooses.
+/// The number of maps drawn for each class, unless the caller chooses.
 const MAPS: usize = 4;
 
-/// One dimension of one named diagram.
+/// The evidence in one dimension of one named diagram. A joint classifier takes several diagrams of
+/// each sample, and tells them apart by name.
 struct Plane<'a> {
     name: &'a str,
     dim: usize,
     grid: Grid,
-    /// By class and cell.
+    /// The evidence, by class and then by cell.
     maps: Vec<Vec<f64>>,
-    /// The value of greatest size in each map.
+    /// The value of greatest magnitude in each map.
     peaks: Vec<f64>,
 }
 
@@ -61,8 +63,9 @@ impl Figure {
         Self::joint_classifier(classifier.as_ref(), None)
     }
 
-    /// The same for each named diagram, under a table of the strongest evidence that each gives for
-    /// each class. Only the `top` strongest of a class's maps are drawn, by default 4.
+    /// Like [`classifier`](Self::classifier) for each named diagram, under a table of the strongest
+    /// evidence that each gives for each class. Only the `top` maps that are strongest over all
+    /// classes are drawn, by default 4.
     pub fn joint_classifier(
         classifier: &JointClassifier,
         top: Option<usize>,
@@ -116,7 +119,8 @@ impl Figure {
     }
 }
 
-/// By class and name, the strongest evidence and the dimension that gives it.
+/// A table with a row for each class and a column for each named diagram. An entry is the strongest
+/// evidence, with the dimension that gives it.
 fn table(labels: &[String], names: &[&str], planes: &[Plane], shading: &Shading) -> Canvas {
     const CELL: [f64; 2] = [48.0, 15.0];
     let (labels, names) =

@@ -10,16 +10,18 @@ pub(crate) const SIDE: f64 = 220.0;
 
 /// The most dimensions that get a panel each.
 const MOST_PANELS: usize = 3;
-/// If the bars stand at no more points than this, those that coincide are counted in words.
+/// If the bars lie at no more distinct points than this, coinciding bars are labelled with their
+/// count.
 const FEW_POINTS: usize = 12;
-/// The longest bars of one diagram, which keep their markers when the rest become a crowd.
+/// This many of a diagram's longest bars keep their markers when the rest are drawn as an image of
+/// their density.
 const OUTSTANDING: usize = 30;
 
 impl Figure {
     /// The bars of one diagram, or of many piled up, as points of the birth-death plane.
     ///
-    /// If H0 is a crowd born at many scales, as an image's is, the dimensions would hide each
-    /// other, and get a panel each.
+    /// If there are very many bars and H0 is born at many scales, as in an image, the dimensions
+    /// would hide each other. Up to three of them then get a panel each.
     pub fn diagram(diagrams: &[Diagram]) -> Self {
         let (scale, dims) = (Scale::of(all(diagrams)), dimensions(diagrams));
         let mut births = bars(diagrams, 0).map(|bar| bar.birth);
@@ -100,7 +102,8 @@ struct Pile {
     bars: usize,
 }
 
-/// In order of birth and death, unless they are more than a few.
+/// Groups equal bars into piles, sorted by birth and death. `None` if there are more than
+/// `FEW_POINTS` piles.
 fn piles(bars: impl Iterator<Item = (usize, Bar)>) -> Option<Vec<Pile>> {
     let mut piles: Vec<Pile> = Vec::new();
     for (dim, bar) in bars {
@@ -128,7 +131,7 @@ fn count(piles: &[Pile], point: Point, panel: &mut Panel) {
     }
 }
 
-/// With a frame and a legend.
+/// Finishes a panel with a frame and a legend of its dimensions.
 fn framed(mut panel: Panel, dims: &[usize]) -> Canvas {
     let key = |dim: usize| Key::Marker(Marker::series(dim), Color::series(dim));
     let entries = dims.iter().map(|&dim| (key(dim), Text::from(homology(dim))));

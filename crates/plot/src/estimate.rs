@@ -1,4 +1,5 @@
-//! The picture of an estimate: where to look, and how.
+//! Draws a wavelet estimate of an expected diagram. Most of the work is to choose the range to
+//! show, the colour scale, and which faint cells to leave blank.
 
 use std::f64::consts::SQRT_2;
 use std::ops::Range;
@@ -15,19 +16,21 @@ use crate::{Error, Figure};
 const CELLS: usize = 256;
 /// The mass that each edge of the picture may cut off, as a share of a single bar's.
 const CUT: f64 = 0.05;
-/// The mass that the faintest cells, which are left blank, may hold together, in the same unit.
+/// The total mass of the faintest cells, which are left blank, as a share of a single bar's.
 const FAINT: f64 = 0.1;
-/// Under a smooth wavelet, colours are logarithmic if the values drawn span this factor, ...
+/// Under a smooth wavelet, colours are logarithmic if the values drawn span more than this factor.
 const PEAKED: f64 = 30.0;
-/// ... down to this share of the largest.
+/// That logarithmic scale reaches down at most to this share of the largest value.
 const DEEPEST: f64 = 1e-6;
-/// Bars are born together if, less this share of the mass at each end, their births span ...
+/// The share of the mass at each end of the births that is ignored in the test of `TOGETHER`.
 const STRAY_BIRTHS: f64 = 0.05;
-/// ... less than this share of the picture.
+/// Bars count as born together if their births span less than this share of the picture.
 const TOGETHER: f64 = 0.1;
-/// If this many cells along the diagonal hold half of the mass, they are drawn again, enlarged.
+/// A *speck* is a square on the diagonal, this many cells wide, that holds half of the mass. It is
+/// drawn again, enlarged.
 const SPECK: usize = 4;
-/// The margin at each end of an axis, and how far below 0 smoothing may spill, as shares of it.
+/// The margin at each end of an axis, and how far smoothing may spill below the centre of the
+/// estimate's square, as shares of the axis's length.
 const MARGIN: f64 = 0.03;
 const SPILL: f64 = 0.02;
 
@@ -36,9 +39,9 @@ impl Figure {
     /// The faintest cells, which together hold at most a tenth of one bar, are left blank. Under
     /// a smooth wavelet they may hold twice as much as its negative part.
     ///
-    /// If nearly all bars are born together, as in H0, it is drawn as a curve over the deaths. If
-    /// half of the mass would be a speck, a second panel enlarges it. Far bars lie outside, and a
-    /// remark says so.
+    /// If nearly all bars of H0 are born together, the density is drawn as a curve over the deaths.
+    /// If half of the mass lies in a tiny region, a second panel enlarges it. Bars far from the
+    /// rest lie outside the picture, and a remark says so.
     pub fn estimate(estimate: &Estimate) -> Result<Self, Error> {
         let mut canvas = match estimate.bulk_extent() {
             None => density(&Grid::square(0.0..1.0, 1)?, &[0.0], "")?,
@@ -96,8 +99,9 @@ fn view(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result<C
     Ok(shaded(&grid, &values, &shading, label))
 }
 
-/// Zeroes the faintest values of either sign, and gives the colours for the rest. With the tails gone
-/// no density looks peaked, so the scale is judged by the range that is left.
+/// Zeroes the faintest values of either sign, and returns the colours for the rest. With its tails
+/// gone a density fails the usual test for a peak, so the range of the remaining values decides
+/// whether the scale is logarithmic.
 fn blank_ringing(values: &mut [f64], ringing: f64) -> Shading {
     let mut sizes = Vec::from_iter(values.iter().map(|value| value.abs()));
     // The ripples have as much mass above zero as below.
@@ -112,8 +116,8 @@ fn blank_ringing(values: &mut [f64], ringing: f64) -> Shading {
     shading
 }
 
-/// The sum of the negative values of a smooth wavelet's estimate. It rings far around the bulk, so
-/// as much mass as that means nothing.
+/// The *ringing* of a smooth wavelet's estimate: the total magnitude of its negative values, or 0
+/// for any other estimate. The ripples reach far around the bulk, so that much mass is an artefact.
 fn ringing(estimate: &Estimate, values: &[f64]) -> f64 {
     let is_smooth = estimate.wavelet().is_some_and(|wavelet| wavelet != Wavelet::HAAR);
     values.iter().filter(|&&value| is_smooth && value < 0.0).map(|value| value.abs()).sum()
@@ -167,8 +171,8 @@ fn trimmed(grid: &Grid, masses: &[f64], tail: f64) -> [Range<f64>; 2] {
     })
 }
 
-/// Zeroes the least positive values while their sum is within a budget; equal ones go or stay
-/// together. A logarithmic scale would make a feature of them.
+/// Zeroes the smallest positive values while their sum is within `budget`, since a logarithmic
+/// scale would make them look like a feature. Equal values go or stay together.
 fn blank_faintest(values: &mut [f64], budget: f64) {
     let mut positive: Vec<f64> = values.iter().copied().filter(|&value| value > 0.0).collect();
     positive.sort_unstable_by(f64::total_cmp);
@@ -177,13 +181,14 @@ fn blank_faintest(values: &mut [f64], budget: f64) {
         sum += value;
         sum > budget
     });
-    // Cells of one flat tile differ by rounding.
+    // Cells inside one constant piece of the estimate differ by rounding, and count as equal.
     let faint = 0.0..least.unwrap_or(0.0) * (1.0 - 1e-6);
     values.iter_mut().filter(|value| faint.contains(value)).for_each(|value| *value = 0.0);
 }
 
-/// A grid of one column whose rows hold whole cells of the estimate. Those stand corner to corner
-/// on the line b = 0, so rows that cut them would show a ripple.
+/// A grid of one column whose rows hold whole cells of the estimate. Those cells are rotated
+/// squares that stand corner to corner on the line b = 0, so rows that cut them would show a
+/// ripple.
 fn column(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result<Grid, Error> {
     let (cell, centre) = (finest_cell(estimate), estimate.centre());
     let step = ((deaths.end - deaths.start) / CELLS as f64 / cell).ceil() * cell;
@@ -192,8 +197,8 @@ fn column(estimate: &Estimate, births: Range<f64>, deaths: Range<f64>) -> Result
     Ok(Grid::new(births, centre + first * step..centre + last * step, 1, (last - first) as usize)?)
 }
 
-/// Adds margins, but starts at the square's centre if that is near: smoothing spills a little mass
-/// below it.
+/// Adds margins to a range. If the centre of the estimate's square is near its start, the range
+/// starts there instead, as smoothing spills a little mass below the centre.
 fn padded(range: Range<f64>, centre: f64) -> Range<f64> {
     let length = range.end - range.start;
     let is_near = (-SPILL * length..length).contains(&(range.start - centre));

@@ -1,4 +1,4 @@
-//! Signed maps: where two groups of diagrams differ.
+//! Draws where two groups of diagrams differ, as heat maps of signed values.
 
 use persiwave_core::Grid;
 use persiwave_learn::Comparison;
@@ -8,7 +8,7 @@ use crate::diagram::{SIDE, homology};
 use crate::heat::coarsened;
 use crate::{Error, Figure};
 
-/// The cells along a side of a model's map.
+/// The number of cells along a side of the map of a test or a classifier.
 pub(crate) const CELLS: usize = 200;
 /// The most dimensions that are drawn.
 const MOST_DIMENSIONS: usize = 4;
@@ -16,8 +16,9 @@ const MOST_DIMENSIONS: usize = 4;
 pub(crate) const LABEL: usize = 28;
 /// The family-wise level at which differences are outlined.
 const LEVEL: f64 = 0.05;
-/// The t that has the darkest colour. A cluster of tied bars may have a t in the hundreds, beside
-/// which every other significant region would be too pale to show its sign.
+/// The t statistic that gets the darkest colour; larger ones are clamped. A cluster of tied bars
+/// may have a t in the hundreds, beside which every other significant region would be too pale to
+/// show its sign.
 const DARKEST_T: f64 = 20.0;
 
 impl Figure {
@@ -93,6 +94,7 @@ fn sides(groups: [&str; 2]) -> [(Key, Text); 2] {
     })
 }
 
+/// Adds a remark that only the first `most` of `all` things are drawn, if any are left out.
 pub(crate) fn cut_short(canvas: Canvas, most: usize, all: usize, things: &str) -> Canvas {
     if all <= most {
         return canvas;

@@ -28,7 +28,7 @@ pub(crate) fn density(
     Ok(shaded(grid, values, &Shading::density(values.iter().copied()), label))
 }
 
-/// The same in given colours, for a grid that is no finer than a picture.
+/// A heat map with the given shading. The grid must already be [`coarsened`].
 pub(crate) fn shaded(
     grid: &Grid,
     values: &[f64],

@@ -1,4 +1,8 @@
-//! The axis of a diagram or a barcode, with places for infinity and for values far from the rest.
+//! The axis of a diagram or a barcode.
+//!
+//! It is to scale only over the *bulk* of the bars, so that a few outliers do not squash the rest.
+//! *Far* values, those outside the bulk, are drawn at one special position beyond each end, called
+//! an *edge*. Infinity has a special position too.
 
 use persiwave_core::Bar;
 use persiwave_core::support::count;
@@ -6,28 +10,30 @@ use persiwave_wavelet::Bulk;
 
 use crate::chart::{Align, Axis, Canvas, Color, Panel, Stroke, Text, number};
 
-/// The margin at each end, and the gap before each special place, as shares of the length.
+/// The margin at each end, and the gap before each special position, as shares of the length.
 const MARGIN: f64 = 0.04;
 const GAP: f64 = 0.1;
-/// An axis does not reach out to a 0 that is this many times its bars' range away.
+/// The axis leaves out 0 if 0 is more than this many times the bulk's length away from the bulk.
 const DISTANT: f64 = 10.0;
-/// About the most numbers on an axis with special places.
+/// About the most ticks on an axis with special positions.
 const MARKS: f64 = 6.0;
 /// The size of a far value's label.
 const LABEL: f64 = 8.0;
-/// The digits of a far value, which tell the usual sentinels apart.
+/// The significant digits shown of a far value, enough to tell the usual marks for missing data
+/// apart.
 const FAR_DIGITS: usize = 6;
 
 pub(crate) struct Scale {
-    /// It covers the bulk of the bars, and 0 unless that is far or they start elsewhere.
+    /// The axis covers the bulk of the bars. It covers 0 too, unless that is distant or the
+    /// filtration starts elsewhere.
     pub axis: Axis,
-    /// The place of infinity, if a bar never dies.
+    /// The position of infinity, if a bar never dies.
     pub infinity: Option<f64>,
-    /// The values that stand in their own places.
+    /// The range of values that are drawn to scale.
     near: [f64; 2],
-    /// The places of those far below and far above, if there are any.
+    /// The positions of the values far below and far above, if there are any.
     edges: [Option<f64>; 2],
-    /// Words for the far bars.
+    /// The remark that describes the far bars.
     far: Option<String>,
 }
 
@@ -59,7 +65,7 @@ impl Scale {
 
         let mut axis = plain.clone().padded(MARGIN).relative();
         if below || above || infinity.is_some() {
-            // No number may be marked at or beyond a special place.
+            // No tick may lie at or beyond a special position.
             let start = edges[0].unwrap_or(plain.value(0.0));
             let end = infinity.or(edges[1]).unwrap_or(plain.value(1.0));
             axis = axis.stretched(start..end, MARKS).padded(MARGIN);
@@ -79,7 +85,8 @@ impl Scale {
         special.unwrap_or(value)
     }
 
-    /// The places on which some of these values stand, each labelled with the least far of them.
+    /// The edges on which some of these values are drawn, each labelled with its value nearest to
+    /// the bulk.
     fn edges(&self, values: impl Iterator<Item = f64> + Clone) -> Vec<(f64, Text)> {
         let sides = [(0, "up to"), (1, "from")].into_iter().filter_map(|(side, beyond)| {
             let edge = self.edges[side]?;
@@ -95,7 +102,8 @@ impl Scale {
         sides.collect()
     }
 
-    /// Draws and labels upright lines at the places of these values.
+    /// Draws and labels a vertical dotted line at each edge on which some of these values are
+    /// drawn.
     pub(crate) fn mark_across(&self, panel: &mut Panel, values: impl Iterator<Item = f64> + Clone) {
         for (edge, label) in self.edges(values) {
             let ends = [0.0, 1.0].map(|share| [edge, panel.y.value(share)]);
@@ -104,7 +112,7 @@ impl Scale {
         }
     }
 
-    /// The same with level lines.
+    /// Like `mark_across`, with horizontal lines.
     pub(crate) fn mark_up(&self, panel: &mut Panel, values: impl Iterator<Item = f64> + Clone) {
         for (edge, label) in self.edges(values) {
             let ends = [0.0, 1.0].map(|share| [panel.x.value(share), edge]);
@@ -114,7 +122,7 @@ impl Scale {
         }
     }
 
-    /// Says under a picture what stands on those lines.
+    /// Adds a remark under a picture about the far bars on the dotted lines.
     pub(crate) fn remark(&self, canvas: Canvas) -> Canvas {
         match &self.far {
             Some(bars) => canvas.note(format!("On a dotted line, not to scale: {bars}")),

@@ -153,7 +153,7 @@ fn histogram(summaries: &Summaries, mean: f64, band: Option<&Band>) -> Canvas {
     panel.framed()
 }
 
-/// A panel whose upright axis holds 0 and these heights.
+/// A panel whose vertical axis covers 0 and these heights.
 fn frame(across: Range<f64>, name: &str, heights: &[f64], label: String) -> Panel {
     let up = extent(heights.iter().copied().chain([0.0]));
     let up = if up.is_empty() { 0.0..1.0 } else { up };

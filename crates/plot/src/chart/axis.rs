@@ -1,10 +1,12 @@
-//! Scales, and the round numbers that mark them.
+//! Linear and logarithmic axes, and the choice of their ticks. A position along an axis is a
+//! *share* of its length: 0 at the low end and 1 at the high end.
 
 use std::ops::Range;
 
 use super::Text;
 
-/// A range this many times shorter than its values are large would need long labels.
+/// If an axis starts this many times its length from 0, its tick labels would be long, so
+/// `Axis::relative` counts them from an offset.
 const OFFSET: f64 = 1e4;
 
 /// From the least to the greatest of the finite values; 0 to 1 if there are none.
@@ -29,7 +31,7 @@ pub struct Axis {
 }
 
 impl Axis {
-    /// A range too short to divide is widened.
+    /// A linear axis over `range`, which is widened if it is too short to divide into ticks.
     pub fn linear(range: Range<f64>) -> Self {
         let (mut low, mut high) = (bounded(range.start), bounded(range.end));
         let size = low.abs().max(high.abs());
@@ -85,13 +87,14 @@ impl Axis {
         Self { origin: origin.unwrap_or(0.0), ..self }
     }
 
-    /// Another range, which keeps this one's round numbers and gains none.
+    /// An axis over another range that keeps this axis's ticks, at most about `most`, and gains
+    /// none.
     pub(crate) fn stretched(self, range: Range<f64>, most: f64) -> Self {
         let ticks = self.ticks(most).into_iter().map(|(share, text)| (self.value(share), text));
         Self { origin: self.origin, ..Self::linear(range) }.marked(ticks.collect())
     }
 
-    /// The label, with the origin.
+    /// The label, followed by the offset that the ticks are counted from, if there is one.
     pub(super) fn caption(&self) -> Option<Text> {
         let label = self.label.clone()?;
         if self.origin == 0.0 {
@@ -107,7 +110,7 @@ impl Axis {
         Self { ticks, ..self }
     }
 
-    /// Marks these values with their own digits.
+    /// Puts ticks at these values, each labelled with the value itself.
     pub fn at(self, values: impl IntoIterator<Item = f64>) -> Self {
         let ticks = values.into_iter().map(|x| (x, x.to_string().into()));
         self.marked(ticks.collect())
@@ -130,7 +133,7 @@ impl Axis {
         self.high / 2.0 - self.low / 2.0
     }
 
-    /// At most about `most` marks, as shares of the length with their labels.
+    /// At most about `most` ticks, as shares of the length with their labels.
     pub(crate) fn ticks(&self, most: f64) -> Vec<(f64, Text)> {
         let ticks = match &self.ticks {
             Some(ticks) => ticks.clone(),
@@ -145,7 +148,7 @@ impl Axis {
         shares.filter(|(share, _)| inside(*share)).collect()
     }
 
-    /// The unlabelled marks between the powers of ten, as shares of the length.
+    /// The unlabelled ticks between the powers of ten, as shares of the length.
     pub(super) fn minor_ticks(&self) -> Vec<f64> {
         if !self.log || self.half() > 4.0 {
             return Vec::new();

@@ -1,8 +1,9 @@
-//! A list of things to draw, and its layout beside others.
+//! The canvas: a list of items to draw, which knows its bounds and so can be laid out beside
+//! others.
 
 use super::{Color, Point, Text};
 
-/// Which part of a line of text stands at its position.
+/// Which part of a line of text is anchored at the given position.
 #[derive(Clone, Copy, Debug)]
 pub enum Align {
     Start,
@@ -120,7 +121,7 @@ impl Canvas {
         self.items.push(item);
     }
 
-    /// Writes a line whose middle height is at the position given.
+    /// Writes a line of text, centred vertically on the given position.
     pub(crate) fn text(&mut self, [x, y]: Point, align: Align, text: Text) {
         let back = match align {
             Align::Start => 0.0,
@@ -148,7 +149,7 @@ impl Canvas {
         }
     }
 
-    /// Sets canvases in rows of `columns`, with their origins in line.
+    /// Lays out canvases in rows of `columns`, with their origins aligned.
     pub fn grid(cells: Vec<Self>, columns: usize) -> Self {
         const GAP: f64 = 12.0;
         let mut by_column = vec![Bounds::default(); columns];

@@ -44,7 +44,7 @@ pub fn legend(entries: impl IntoIterator<Item = (Key, Text)>, columns: usize) ->
 }
 
 impl Gradient {
-    /// An upright colour bar for a scale.
+    /// A vertical colour bar for a scale.
     pub fn bar(self, scale: &Axis, height: f64) -> Canvas {
         const WIDTH: f64 = 9.0;
         const SHADES: usize = 128;

@@ -1,4 +1,4 @@
-//! A rectangle with two axes, and the marks drawn in it.
+//! The panel: a rectangle with two axes, which maps data coordinates onto a canvas.
 
 use std::ops::Range;
 
@@ -7,7 +7,8 @@ use super::{Align, Axis, Canvas, Color, Item, Point, Stroke, Text};
 const TICK: f64 = 3.0;
 const TICK_TEXT: f64 = 8.0;
 
-/// Takes positions in the data's units. Nothing is clipped, so the axes must cover the data.
+/// A plotting area. Its methods take positions in the data's units. Nothing is clipped, so the axes
+/// must cover the data.
 #[derive(Clone, Debug)]
 pub struct Panel {
     pub(crate) x: Axis,
@@ -25,7 +26,7 @@ impl Panel {
         Self { x, y, size, canvas }
     }
 
-    /// Draws pale lines across from the ticks.
+    /// Draws pale grid lines at the ticks.
     pub fn ruled(mut self) -> Self {
         let [width, height] = self.size;
         let across = self.x_ticks().into_iter().map(|(x, _)| [[x, 0.0], [x, height]]);
@@ -47,7 +48,7 @@ impl Panel {
         self.y.value(0.0)
     }
 
-    /// A position on the canvas.
+    /// Converts a point in the data's units to a position on the canvas.
     pub(crate) fn locate(&self, [x, y]: Point) -> Point {
         let [width, height] = self.size;
         [self.x.share(x) * width, (1.0 - self.y.share(y)) * height]
@@ -97,7 +98,7 @@ impl Panel {
         self.canvas.place(inset, [x, y]);
     }
 
-    /// The marks alone.
+    /// What was drawn, without frame, ticks or labels.
     pub fn bare(self) -> Canvas {
         self.canvas
     }
@@ -112,7 +113,7 @@ impl Panel {
         canvas
     }
 
-    /// The marks with a frame, ticks and labels.
+    /// What was drawn, with a frame, ticks and labels.
     pub fn framed(self) -> Canvas {
         let [width, height] = self.size;
         let (mut frame, mut marks) = (Canvas::default(), vec![rectangle([0.0; 2], self.size)]);

@@ -1,4 +1,4 @@
-//! The birth-death plane, and values on a grid over it.
+//! Draws the birth-death plane, and heat maps of values on a grid over it.
 
 use persiwave_core::Grid;
 use persiwave_wavelet::Estimate;

@@ -1,4 +1,5 @@
-//! Markers, and an image in their place when they are too many to draw one by one.
+//! Scatter plots. When the points are too many to draw one by one, they become a *crowd*: an image
+//! of their density.
 
 use super::{Color, Gradient, Image, Item, Panel, Point};
 
@@ -13,7 +14,7 @@ pub enum Marker {
 }
 
 impl Marker {
-    /// The shapes in turn.
+    /// The marker of the series with this index. The shapes repeat after four.
     pub fn series(index: usize) -> Self {
         [Self::Disc, Self::Triangle, Self::Square, Self::Diamond][index % 4]
     }

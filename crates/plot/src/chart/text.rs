@@ -26,14 +26,15 @@ pub(crate) fn glyph(character: char) -> (GlyphId, f64) {
     (id.unwrap_or(GlyphId(0)), ems)
 }
 
-/// Characters of one style. Their scale and rise are in ems of the line.
+/// A run of characters in one style. Its scale and rise are in ems of the line.
 #[derive(Clone, Debug)]
 pub(crate) struct Span {
     pub(crate) characters: String,
     pub(crate) italic: bool,
     pub(crate) scale: f64,
     pub(crate) rise: f64,
-    /// How far it starts before the end of the last span, to stand above a subscript.
+    /// How far the span starts before the end of the previous one, so that a superscript can stand
+    /// above a subscript.
     pub(crate) back: f64,
 }
 
@@ -64,7 +65,8 @@ impl Text {
         Self::of(vec![Span { characters, italic: false, scale: 1.0, rise: 0.0, back: 0.0 }])
     }
 
-    /// Our own labels: letters between `$` signs are italic, and `_{..}` and `^{..}` are scripts.
+    /// Parses the markup of our own labels: letters between `$` signs are italic, and `_{..}` and
+    /// `^{..}` are subscripts and superscripts.
     pub fn math(markup: &str) -> Self {
         let mut spans: Vec<Span> = Vec::new();
         let (mut in_math, mut rise) = (false, 0.0);
@@ -134,7 +136,7 @@ impl Text {
         })
     }
 
-    /// The same for each character.
+    /// Each character with its own matrix, as `runs` gives for each span.
     pub(crate) fn placed(&self, start: Point) -> Vec<(char, [f64; 6])> {
         let mut placed = Vec::new();
         for (span, [a, b, c, d, mut e, mut f]) in self.runs(start) {

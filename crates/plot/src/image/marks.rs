@@ -1,4 +1,6 @@
-//! The numbered marks that tie a bar to its pixels.
+//! Numbered marks that tie a bar to its pixels. A *badge*, a disc for the birth and a square for
+//! the death, shows the bar's number on the image, and the same number labels the bar in the
+//! diagram.
 
 use persiwave_core::{Bar, Image};
 
@@ -11,11 +13,12 @@ const BADGE: f64 = 4.6;
 const RIM: f64 = 0.8;
 const DIGITS: f64 = 6.5;
 
-/// Bars this near each other in the diagram share one label, of at most so many runs of numbers.
+/// Bars within `NEAR` of each other in the diagram share one label, which lists at most `MOST_RUNS`
+/// runs of consecutive numbers.
 const NEAR: f64 = 11.0;
 const MOST_RUNS: usize = 3;
 
-/// A bar, and the places of its pixels among the values.
+/// A bar, and the flat indices of its birth and death pixels.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mark {
     pub(super) dim: usize,
@@ -41,7 +44,7 @@ impl Mark {
         std::iter::once((End::Birth, self.birth)).chain(self.death.map(|at| (End::Death, at)))
     }
 
-    /// Whether the bar's ends are its pixels' values with the other sign.
+    /// Whether the bar's ends are its pixels' values negated, as they are for superlevel sets.
     pub(super) fn is_negated(&self, image: &Image) -> bool {
         let mut ends = self.ends().zip([self.bar.birth, self.bar.death]);
         ends.any(|((_, place), level)| level != 0.0 && image.values()[place] == -level)
@@ -55,8 +58,8 @@ impl Mark {
     }
 }
 
-/// Longest first. Bars of one length keep their order. Returns how many are dropped that are as
-/// long as one that is kept.
+/// Keeps the `count` longest bars, longest first; ties keep their order. Returns the number of
+/// dropped bars that are as long as the last one kept.
 pub(super) fn keep_longest(marks: &mut Vec<Mark>, count: usize) -> usize {
     marks.sort_by(|a, b| b.bar.persistence().total_cmp(&a.bar.persistence()));
     let (kept, dropped) = marks.split_at(count.min(marks.len()));
@@ -103,11 +106,11 @@ pub(super) fn number(marks: &[Mark], panel: &mut Panel, scale: &Scale) {
             runs.splice(MOST_RUNS - 1.., ["…".to_owned()]);
         }
         let words = Text::from(runs.join(", ")).size(7.5);
-        // The longest bars have the fewest others above them and to their left.
+        // The label goes above and to the left, where a long bar has the fewest neighbours.
         let [xs, ys] = [0, 1].map(|k| extent(group.iter().map(|(_, point)| point[k])));
         let (left, y) = (xs.start - 4.0 - words.width(), ys.start - 4.5);
         let x = if left > 2.0 { left } else { xs.end + 4.0 };
-        // Above the line of infinity there is only the frame.
+        // At the top of the panel the label goes below its point, as it would hit the frame.
         let y = if y < NEAR / 2.0 { y + NEAR } else { y };
         panel.canvas.text([x, y], Align::Start, words);
     }

@@ -27,8 +27,8 @@ impl Figure {
         draw(image, &[]).figure()
     }
 
-    /// The same beside its diagram, with the births and deaths of its `longest` bars marked: at
-    /// most 20, or 6 in a volume, whose slices then pass through them.
+    /// Like [`image`](Self::image), beside its diagram, with the births and deaths of its `longest`
+    /// bars marked: at most 20, or 6 in a volume, whose slices then pass through them.
     ///
     /// Each bar comes with its dimension, and the array indices of its birth and of any death.
     pub fn image_with_bars<'a>(
@@ -61,7 +61,7 @@ impl Figure {
     }
 }
 
-/// A pixel's place among the values.
+/// A pixel's flat index, from its array indices.
 fn place(image: &Image, pixel: &[usize]) -> Result<usize, Error> {
     let shape = image.shape();
     if pixel.len() != shape.len() || pixel.iter().zip(shape).any(|(index, length)| index >= length)

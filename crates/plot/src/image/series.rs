@@ -6,7 +6,8 @@ use crate::chart::{Axis, Canvas, Color, Marker, Panel, Point, Stroke, extent};
 use crate::diagram::SIDE;
 
 const WIDTH: f64 = 330.0;
-/// A longer series is cut into this many runs, and only the extremes of each are drawn.
+/// A series of more values than this is cut into at most this many runs, and only the extremes of
+/// each are drawn.
 const RUNS: usize = 1000;
 /// Up to this many values each get a dot.
 const MOST_DOTS: usize = 60;
@@ -21,13 +22,15 @@ pub(super) fn draw(values: &[f64], marks: &[Mark]) -> Canvas {
     panel.lines(pieces.clone().filter(|piece| piece.len() > 1).map(<[Point]>::to_vec), stroke);
     let dotted = pieces.filter(|piece| piece.len() == 1 || values.len() <= MOST_DOTS);
     panel.scatter(dotted.flatten().copied(), Marker::Disc, 1.3, Color::GREY);
-    // A mark on an absent value is another array's, and stays within the frame.
+    // A mark can lie on an absent value only if the bars are another array's. It is clamped to the
+    // frame.
     let [floor, ceiling] = [0.0, 1.0].map(|share| panel.y.value(share));
     marks::join(marks, &mut panel, |place| [place as f64, values[place].clamp(floor, ceiling)]);
     panel.framed()
 }
 
-/// The least and the greatest value of each run, in their order, or else an absent one.
+/// The points to draw: the least and the greatest value of each run, in their order. A run with no
+/// finite value gives an infinite point, which breaks the curve.
 fn outline(values: &[f64]) -> Vec<Point> {
     let length = values.len().div_ceil(RUNS);
     let mut points = Vec::new();

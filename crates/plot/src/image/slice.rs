@@ -1,4 +1,4 @@
-//! Two axes of an array, in grey levels.
+//! Draws an image, or one slice of a volume, in grey levels.
 
 use persiwave_core::Image;
 
@@ -9,15 +9,15 @@ use crate::chart::{extent, legend};
 const MOST_PIXELS: usize = 512;
 /// The least length of a side, as a share of the other.
 const LEAST_ASPECT: f64 = 0.05;
-/// The room for each number on an axis.
+/// The least length, in points, that each tick label takes along an axis.
 const TICK_ROOM: f64 = 30.0;
 
-/// The least height of a colour bar, for it to have a few numbers.
+/// The least height of a colour bar, which leaves room for a few ticks.
 const LEAST_BAR: f64 = 95.0;
 
 const ABSENT: Color = Shading::NEGATIVE;
 
-/// One scale for all the slices of an array.
+/// The grey scale that all the slices of an array share.
 pub(super) struct Greys {
     scale: Axis,
     has_absent: bool,
@@ -39,12 +39,12 @@ impl Greys {
     }
 }
 
-/// Its first axis runs down the page, and its second across.
+/// A two-dimensional slice of an array. Its first axis runs down the page, and its second across.
 pub(super) struct Slice<'a> {
     image: &'a Image,
     axes: [usize; 2],
     lengths: [usize; 2],
-    /// The place of its top left pixel among the values.
+    /// The flat index of its top left pixel.
     first: usize,
 }
 
@@ -53,13 +53,13 @@ impl<'a> Slice<'a> {
         Self { image, axes, lengths: axes.map(|axis| image.shape()[axis]), first }
     }
 
-    /// Where the panel has the centre of the pixel at this place among the values.
+    /// The centre, in the panel's coordinates, of the pixel with this flat index.
     pub(super) fn point(&self, place: usize) -> Point {
         let pixel = self.image.pixel(place);
         [pixel[self.axes[1]] as f64, -(pixel[self.axes[0]] as f64)]
     }
 
-    /// `side` is the length of the longer side.
+    /// Draws the slice in a panel whose longer side has length `side`.
     pub(super) fn panel(&self, greys: &Greys, side: f64) -> Panel {
         let [height, width] = self.shares().map(|share| side * share.max(LEAST_ASPECT));
         let [down, across] = match self.image.shape() {
@@ -77,7 +77,7 @@ impl<'a> Slice<'a> {
         panel
     }
 
-    /// Says so if the pixels are not drawn square.
+    /// Adds a remark if the pixels are not drawn square.
     pub(super) fn remark(&self, canvas: Canvas) -> Canvas {
         if self.shares().iter().all(|&share| share >= LEAST_ASPECT) {
             return canvas;
@@ -89,7 +89,8 @@ impl<'a> Slice<'a> {
         self.lengths.map(|length| length as f64 / self.lengths[0].max(self.lengths[1]) as f64)
     }
 
-    /// The colour of one of a grid of blocks. It is absent if most of its pixels are.
+    /// The mean grey of one block, when the slice is averaged down to `blocks`. A block is drawn as
+    /// absent if most of its pixels are.
     fn mean(&self, block: [usize; 2], blocks: [usize; 2], greys: &Greys) -> Color {
         let [down, across] = [0, 1].map(|k| {
             let stride: usize = self.image.shape()[self.axes[k] + 1..].iter().product();

@@ -120,8 +120,8 @@ impl<'a> Painter<'a> {
         }
     }
 
-    /// Each span is one string in a font of its true size: readers find no word in loose glyphs,
-    /// and judge gaps by the size.
+    /// Writes each span as one string at its true font size. PDF viewers cannot find words in
+    /// separately placed glyphs, and they judge gaps between words by the size.
     fn write(&mut self, start: Point, text: &Text) {
         self.color(text.color).begin_text();
         for (span, [a, b, c, d, e, f]) in text.runs(start) {

@@ -21,7 +21,7 @@ pub(crate) fn png(page: &Page) -> Vec<u8> {
     encode(pixmap.data(), width, height)
 }
 
-/// The file for red, green, blue and alpha bytes.
+/// Encodes red, green, blue and alpha bytes as a PNG file.
 pub(super) fn encode(rgba: &[u8], width: u32, height: u32) -> Vec<u8> {
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, width, height);
