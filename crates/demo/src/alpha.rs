@@ -8,7 +8,8 @@ use persiwave_homology::{FilteredComplex, Persistence};
 
 use crate::complex::{Class, Complex, Edge, Triangle};
 
-/// The Delaunay simplices, each from the radius of its smallest enclosing ball.
+/// The alpha filtration of a cloud: its Delaunay simplices, each entering at the radius of its
+/// smallest enclosing ball. The bars come from the alpha engine, and the cycles from `homology`.
 pub(crate) fn complex(cloud: &PointCloud, monitor: &Monitor) -> Result<Complex, Error> {
     let features = Alpha::new().monitor(monitor.clone()).features(cloud)?;
     let [edges, triangles] = persiwave_alpha::simplices(cloud, monitor)?;

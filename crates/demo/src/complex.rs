@@ -2,14 +2,15 @@
 
 use persiwave_core::{Bar, Pair};
 
-/// Its scales are in its own unit, and its simplices in order of arrival.
+/// A filtration with its bars. Scales are in the filtration's own unit (diameters for Rips, radii
+/// for alpha), and simplices are in order of arrival.
 pub(crate) struct Complex {
-    /// Its scale when the balls have diameter 1.
+    /// The scale when the balls have diameter 1: that is 1 for Rips, and 0.5 for alpha.
     pub per_diameter: f64,
-    /// Alpha has one for all the copies of a point.
+    /// The number of vertices. Alpha has one vertex for all the copies of a point.
     pub vertices: usize,
     pub edges: Vec<Edge>,
-    /// Those to draw.
+    /// The triangles to draw, which for Rips may be only some of them.
     pub triangles: Vec<Triangle>,
     pub classes: Vec<Class>,
 }
@@ -68,7 +69,8 @@ pub(crate) fn piece(edges: &[Edge], points: usize, start: usize) -> Vec<usize> {
     Vec::from_iter((0..points).filter(|&point| labels[point] == labels[start]))
 }
 
-/// Summed as the engine sums, so that an edge arrives exactly when its bar says.
+/// The Euclidean distance. It is summed as the Rips engine sums it, so that an edge arrives exactly
+/// when its bar says.
 pub(crate) fn distance(p: &[f64], q: &[f64]) -> f64 {
     let gaps = p.iter().zip(q).map(|(x, y)| (x - y).abs());
     // A power of two keeps the squares in range, and changes no rounding.

@@ -1,4 +1,5 @@
-//! The entry point and its options.
+//! The builder [`Demo`], which computes the data of the page's four steps and joins them into a
+//! page.
 
 use persiwave_core::{Monitor, PointCloud};
 use serde::Serialize;
@@ -26,11 +27,11 @@ pub struct Page {
     notes: Vec<String>,
 }
 
-/// All that the script draws. `page/data.js` has the same types.
+/// All the data that the page's script draws. `page/data.js` has the same types.
 #[derive(Serialize)]
 struct Lesson {
     version: &'static str,
-    /// As text, since the script's numbers have only 53 bits.
+    /// The seed is text, since JavaScript's numbers have only 53 bits.
     seed: String,
     filtrations: Vec<Filtration>,
     images: Vec<Flood>,
@@ -90,7 +91,7 @@ impl Page {
         &self.html
     }
 
-    /// What was done to the cloud. The page says the same.
+    /// Notes on what was done to the user's cloud, such as subsampling. The page shows them too.
     pub fn notes(&self) -> &[String] {
         &self.notes
     }

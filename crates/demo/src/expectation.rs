@@ -1,4 +1,5 @@
-//! The third step: estimates of the expected diagram at every stop of the N and τ sliders.
+//! The page's third step: estimates of the expected diagram for every position of the sliders for
+//! the number of diagrams N and the threshold τ.
 
 use persiwave_core::{Diagram, Grid, Monitor};
 use persiwave_rips::Rips;
@@ -12,15 +13,18 @@ use crate::{Error, shapes};
 const SIZES: [usize; 10] = [1, 2, 4, 8, 16, 32, 64, 128, 256, 512];
 const TAUS: [f64; 7] = [0.0, 1.0, 2.0, 3.0, 5.0, 10.0, 15.0];
 const NOISE: f64 = 0.1;
-/// The births and deaths shown. The large ring is filled in by √3, a little sooner with noise.
+/// The largest birth and death shown. The large ring is filled in at √3, or a little sooner with
+/// noise.
 const WINDOW: f64 = 1.8;
 const CELLS: usize = 256;
 /// The powers of ten at the ends of the colour bar.
 const DECADES: [i32; 2] = [-1, 3];
-/// One square for all N, so that the cells stay in place as diagrams are added.
+/// The size of the estimator's square. It is the same for all N, so that the cells do not move as
+/// diagrams are added.
 const RADIUS: f64 = 6.0;
 const FINEST_LEVEL: u32 = 8;
-/// The paper leaves its constant open. This one lets both estimators share the τ slider.
+/// The threshold's constant, which the paper leaves open. This value lets both estimators share the
+/// τ slider.
 const C: f64 = 0.005;
 
 #[derive(Serialize)]
@@ -32,7 +36,7 @@ pub(crate) struct Expectation {
     samples: Vec<Sample>,
 }
 
-/// The first `size` clouds.
+/// The estimates from the first `size` clouds.
 #[derive(Serialize)]
 struct Sample {
     size: usize,
@@ -88,7 +92,8 @@ fn fits(estimator: Estimator, diagrams: &[Diagram], monitor: &Monitor) -> Result
     let estimator = estimator.monitor(monitor.silent());
     let estimate = |&tau: &f64| estimator.clone().tau(tau).fit(diagrams);
     let estimates: Vec<_> = TAUS.par_iter().map(estimate).collect::<Result<_, _>>()?;
-    // Each estimator is held against itself at τ = 0, so that there too nothing is dropped.
+    // Compression is measured against the same estimator at τ = 0, so that the page shows nothing
+    // dropped there.
     let unthresholded = estimates[0].coefficients().kept;
     let fit = |estimate: &Estimate| {
         let mut coefficients = estimate.coefficients();

@@ -1,4 +1,5 @@
-//! The first step: one cloud at every stop of the scale slider.
+//! The page's first step: a cloud's Rips and alpha complexes at every *stop*, or position, of the
+//! scale slider. The page calls a connected component a *piece*.
 
 use std::ops::RangeInclusive;
 
@@ -13,11 +14,13 @@ use crate::{Error, alpha, rips};
 const MOST_STEPS: f64 = 400.0;
 /// The slider's end, as a multiple of the last finite death.
 const OVERSHOOT: f64 = 1.1;
-/// The last deaths for which the page's arithmetic neither overflows nor underflows.
+/// The range of last finite deaths for which the page's arithmetic neither overflows nor
+/// underflows.
 const SCALES: RangeInclusive<f64> = 1e-300..=1e300;
-/// The least radius of the view, as a share of the slider, so that a lone point has room.
+/// The least radius of the view, as a share of the slider's range, so that a lone point has room.
 const LEAST_REACH: f64 = 0.25;
-/// How far through its life a bar is shown: a piece just before it joins, a loop while it is open.
+/// The share of its life at which a bar is shown: a piece just before it merges, and a loop while
+/// it is still wide open.
 const PIECE_AGE: f64 = 0.98;
 const LOOP_AGE: f64 = 0.25;
 
@@ -32,7 +35,7 @@ pub(crate) struct Filtration {
     reach: f64,
     /// Rips, then alpha unless it refuses the cloud.
     complexes: Vec<Drawing>,
-    /// At equal steps from diameter 0.
+    /// A frame for each stop, at equal steps from diameter 0.
     stops: Vec<Frame>,
     /// The stop at which the slider starts.
     start: usize,
@@ -50,7 +53,8 @@ struct Drawing {
     bars: Vec<Bar>,
 }
 
-/// All the complexes at one size of ball, so that a switch between them keeps the balls.
+/// The counts of every complex at one diameter of the balls. The complexes share the frame, so that
+/// switching between them leaves the balls as they are.
 #[derive(Serialize)]
 struct Frame {
     diameter: f64,
@@ -77,7 +81,8 @@ struct Bar {
     cycle: Vec<[usize; 2]>,
     creator: Vec<usize>,
     destroyer: Vec<usize>,
-    /// A scale at which the bar is alive. A short bar may live between two stops.
+    /// A frame in which the bar is alive. It is stored because a short bar may live between two
+    /// stops.
     alive: Frame,
 }
 
@@ -186,15 +191,17 @@ impl Bar {
     }
 }
 
-/// A scale with much to see: the longest loop is born, and early noise is filled in.
+/// The diameter at which the slider starts: the longest loop is born, and early noise is filled in.
+/// `loops` come longest first, and `end` is the slider's end.
 fn opening(loops: &[persiwave_core::Bar], end: f64) -> f64 {
-    // Shares of the slider: the latest birth worth waiting for, the latest noise, and the default.
+    // As shares of the slider: the latest birth worth waiting for, the latest death of noise worth
+    // waiting for, and the start if no loop is chosen.
     const LATE_BIRTH: f64 = 0.5;
     const LATE_NOISE: f64 = 0.6;
     const WITHOUT_LOOP: f64 = 0.15;
-    // How far through its life the longest loop is at least.
+    // The share of its life that the longest loop has lived, at least.
     const YOUNG: f64 = 0.08;
-    // The longest loops are features, as on a torus, and the rest are noise.
+    // This many of the longest loops count as features, as on a torus, and the rest as noise.
     const FEATURES: usize = 2;
     match loops.first() {
         Some(longest) if longest.birth < LATE_BIRTH * end => {

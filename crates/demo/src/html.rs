@@ -21,8 +21,8 @@ const SCRIPT: &str = concat!(
 
 pub(crate) fn page(data: &impl Serialize) -> String {
     let json = serde_json::to_string(data).expect("the data has only strings for keys");
-    // Without `<`, no name can end the element that holds the data. The data goes in last, so no
-    // name is taken for a placeholder either.
+    // With `<` escaped, no user's name in the data can close the element that holds it. The data
+    // goes in last, so no such name is taken for a placeholder either.
     MARKUP.replacen("/* style */", STYLE, 1).replacen("/* script */", SCRIPT, 1).replacen(
         "/* data */",
         &json.replace('<', "\\u003c"),

@@ -1,4 +1,4 @@
-//! The second step: a level rises through an image.
+//! The page's second step: the sublevel sets of a few small images, at every level of a slider.
 
 use persiwave_core::{Diagram, Image, Monitor};
 use persiwave_cubical::{Cubical, Feature};
@@ -11,7 +11,7 @@ use crate::Error;
 const SIDE: usize = 29;
 /// Values are whole numbers from 0 to this, so the slider stops at every birth and death.
 const WHITE: u8 = 100;
-/// The value far from any basin.
+/// The value of the background, far from any dip in the image.
 const PLATEAU: f64 = 88.0;
 /// The standard deviation of the noise.
 const NOISE: f64 = 4.0;
@@ -21,7 +21,7 @@ const NOISE: f64 = 4.0;
 pub(crate) struct Flood {
     name: &'static str,
     hint: &'static str,
-    /// From the top down.
+    /// The pixels' values, from the top row down.
     rows: Vec<Vec<u8>>,
     /// By dimension, longest first.
     bars: Vec<Bar>,
@@ -33,7 +33,7 @@ pub(crate) struct Flood {
 
 #[derive(Serialize)]
 struct Level {
-    /// How many are at or below it.
+    /// The number of pixels at or below the level.
     pixels: usize,
     betti: [usize; 2],
 }
@@ -49,7 +49,7 @@ struct Bar {
 }
 
 pub(crate) fn built_in(seed: u64, monitor: &Monitor) -> Result<Vec<Flood>, Error> {
-    // Round a tiny circle, the coordinates are the noise alone.
+    // Points on a tiny circle are nearly 0, so their coordinates serve as seeded Gaussian noise.
     let noise = Sampler::new(Shape::Circle).radius(1e-9).noise(NOISE).points(SIDE * SIDE);
     let noise = noise.seed(seed).cloud(0)?;
     let noisy = painted(ring).zip(noise.points()).map(|(value, point)| value + point[0]);

@@ -1,4 +1,5 @@
-//! The fourth step: five classes of orbit, and a classifier that tells them apart.
+//! The page's fourth step: five classes of orbit of the linked twisted map, and a classifier that
+//! tells them apart.
 
 use persiwave_core::{Grid, Monitor};
 use persiwave_learn::Trainer;
@@ -12,12 +13,13 @@ use crate::picture::{self, Dots, Map};
 
 /// The values of r in Häberle, Bravi and Monod (2024).
 const CLASSES: [f64; 5] = [2.0, 3.5, 4.0, 4.1, 4.3];
-/// The orbits of each class that are learnt from, and those held out.
+/// The numbers of orbits in each class that are used for training, and that are held out.
 const TRAINING: usize = 70;
 const HELD_OUT: usize = 20;
-/// The held-out orbits of each class that the reader can try. They are the first, not the best.
+/// The number of held-out orbits of each class that the reader can try. They are the first ones,
+/// not chosen for the classifier's success.
 const QUESTIONS: usize = 4;
-/// The births and deaths shown.
+/// The largest birth and death shown.
 const WINDOW: f64 = 0.4;
 const CELLS: usize = 160;
 /// One threshold for all classes, so that their maps are smoothed alike.
@@ -79,7 +81,7 @@ impl Orbits {
         };
         let densities = (0..CLASSES.len()).map(density);
         let densities = densities.collect::<Result<Vec<_>, Error>>()?;
-        // Evidence is shown only where some class has loops to speak of.
+        // Evidence is shown only in cells where some class's density reaches the colour bar.
         let floor = 10_f64.powi(DECADES[0]);
         let shown = |(cell, value): (usize, f64)| {
             let occupied = densities.iter().any(|density| density[cell] >= floor);
@@ -95,7 +97,7 @@ impl Orbits {
             })
         };
 
-        // Starting points are random, so their order gives no answer away.
+        // Sorting the questions by their random starting points shuffles the classes.
         let mut asked = Vec::from_iter(split..split + QUESTIONS * CLASSES.len());
         asked.sort_by(|&i, &j| clouds[i].point(0)[0].total_cmp(&clouds[j].point(0)[0]));
         let question = |i: usize| {

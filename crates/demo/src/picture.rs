@@ -1,4 +1,5 @@
-//! Compact forms of what is only looked at: dots and shaded maps.
+//! Compact encodings of dots and shaded maps, which keep the page small. They lose precision, so
+//! they serve only for drawing.
 
 use std::fmt::Write;
 
@@ -6,12 +7,12 @@ use persiwave_core::{Diagram, Grid, PointCloud};
 use persiwave_wavelet::Estimate;
 use serde::Serialize;
 
-/// From the lowest value to the highest. `page/maps.js` reads them.
+/// The letters for the shades, from the lowest value to the highest. `page/maps.js` reads them.
 const SHADES: &[u8] = b"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXY";
 const BLANK: u8 = b'.';
 const NEGATIVE: u8 = b'-';
 
-/// Points in the plane as x, y, x, y, ..., finer than any screen shows.
+/// Points in the plane as x, y, x, y, ..., rounded to four decimals.
 #[derive(Serialize)]
 pub(crate) struct Dots(Vec<f64>);
 

@@ -5,7 +5,8 @@ use persiwave_rips::{Error, Feature, Rips};
 
 use crate::complex::{Class, Complex, Edge, Triangle, distance};
 
-/// The triangles that are all drawn. Later ones mostly lie on top of each other.
+/// Every triangle is drawn until there are this many. After that each edge adds at most two, as
+/// later triangles mostly lie on top of each other.
 const ALL_DRAWN: usize = 2500;
 
 pub(crate) fn complex(cloud: &PointCloud, monitor: &Monitor) -> Result<Complex, Error> {

@@ -35,7 +35,7 @@ pub(crate) struct Example {
     pub hint: &'static str,
     /// What was done to the user's cloud.
     pub note: Option<String>,
-    /// The diameter at which the slider starts, if not at the longest loop.
+    /// The diameter at which the slider starts. If `None`, it is chosen from the longest loop.
     pub opening: Option<f64>,
 }
 
@@ -133,7 +133,8 @@ fn placed(parts: &[(PointCloud, [f64; 2])]) -> Result<PointCloud, Error> {
     Ok(PointCloud::new(moved.collect(), 2)?)
 }
 
-/// A greedy subsample, and the most that its diagram differs from the whole cloud's.
+/// A greedy subsample, and a bound on the bottleneck distance from its diagram to the whole
+/// cloud's.
 fn spread(
     cloud: &PointCloud,
     points: usize,
@@ -144,7 +145,7 @@ fn spread(
     Ok((cloud.select(&subsample.indices)?, subsample.error_bound))
 }
 
-/// To three digits, and still a bound.
+/// Formats a bound with three digits, rounded up so that it is still a bound.
 fn rounded_up(bound: f64) -> String {
     let short = |x: f64| format!("{x:.2e}").parse().unwrap_or(x);
     let nearest: f64 = short(bound);
