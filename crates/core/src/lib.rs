@@ -35,6 +35,7 @@ mod extremes;
 mod field;
 mod grid;
 mod image;
+mod lattice;
 mod limits;
 mod matrix;
 mod measure;
@@ -43,6 +44,8 @@ mod note;
 mod pair;
 mod quantile;
 mod radix;
+#[doc(hidden)]
+pub mod sentinel;
 #[doc(hidden)]
 pub mod setting;
 mod sort;
@@ -74,8 +77,10 @@ pub mod support {
     pub use crate::components::Components;
     pub use crate::extremes::{larger, smaller};
     pub use crate::field::Field;
+    pub use crate::lattice::lattice_steps;
     pub use crate::quantile::Quantile;
     pub use crate::radix::{Pieces, SAMPLE_STEP};
+    pub use crate::sentinel;
     pub use crate::setting;
     pub use crate::sort::sort_by_key;
     pub use crate::spelling::Spelling;

@@ -1,6 +1,8 @@
 //! From the two numbers in a file to the ends of a bar.
 
 use persiwave_core::Diagram;
+use persiwave_core::support::sentinel::NEAR_LARGEST_FLOAT as HUGE;
+pub use persiwave_core::support::sentinel::is_largest_float as is_largest;
 use persiwave_core::support::setting::{
     CLIP_BIRTHS, CLIP_DEATHS, INFINITY, INFINITY_MINUS_ONE, SUPERLEVEL_ON,
 };
@@ -10,12 +12,6 @@ use crate::job::Job;
 
 /// What Perseus writes for a death that never comes. Its births are never negative.
 const PERSEUS: f64 = -1.0;
-
-/// The largest float may be printed with as few as two digits, such as 3.4e38.
-const PRINTING: f64 = 1e-3;
-
-/// No number of a smaller size passes for the largest float.
-const HUGE: f64 = f32::MAX as f64 * (1.0 - PRINTING);
 
 /// What all the pairs of a file show, when one of them is odd.
 #[derive(Clone, Copy, Default)]
@@ -236,11 +232,4 @@ impl Ends {
             self.assumed.push(note);
         }
     }
-}
-
-/// Whether a number is the largest `f64` or `f32`, of either sign.
-#[inline]
-pub fn is_largest(end: f64) -> bool {
-    end.abs() >= HUGE
-        && [f64::MAX, f32::MAX.into()].iter().any(|most| (end.abs() / most - 1.0).abs() <= PRINTING)
 }

@@ -2,11 +2,12 @@
 
 use std::ops::{Bound, RangeBounds};
 
+use persiwave_core::support::sentinel;
 use persiwave_core::{Bar, Diagram, Monitor};
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::rounding::{Rounding, WINDOW, sentinels, short};
+use crate::rounding::{Rounding, WINDOW, short};
 
 type Bounds = (Bound<f64>, Bound<f64>);
 
@@ -23,7 +24,7 @@ pub struct Region {
 }
 
 impl Region {
-    /// Every bar of dimension `dim`.
+    /// The region that holds every bar of dimension `dim`.
     pub fn new(dim: usize) -> Self {
         Self { dim, birth: bounds(..), death: bounds(..), persistence: bounds(..) }
     }
@@ -40,7 +41,7 @@ impl Region {
         Self { death, ..self }
     }
 
-    /// Keeps the bars whose length is in this range.
+    /// Keeps the bars whose persistence is in this range.
     pub fn persistence(self, range: impl RangeBounds<f64>) -> Self {
         Self { persistence: bounds(range), ..self }
     }
@@ -50,8 +51,9 @@ impl Region {
         diagram.bars(self.dim).iter().filter(|bar| self.holds(bar)).count()
     }
 
-    /// Each diagram's count, where bars that are tied with an end of a range lie on that end, and
-    /// bars that are tied with the diagonal are none.
+    /// Counts each diagram's bars in the region, allowing for rounding. Bars that cluster within
+    /// the tolerance of a boundary count as lying on it, and those that cluster at the diagonal are
+    /// left out. `given` is the caller's tolerance, if there is one.
     pub(crate) fn counts(
         &self,
         diagrams: &[Diagram],
@@ -59,7 +61,8 @@ impl Region {
         monitor: &Monitor,
     ) -> Result<Vec<usize>, Error> {
         let pooled: Vec<&Diagram> = diagrams.iter().collect();
-        // `offset` gives a bar's distance from the value, in tolerances.
+        // Whether bars cluster at a value: more lie within one tolerance of it than in the rest of
+        // the window. `offset` gives a bar's distance from the value, in tolerances.
         let are_tied = |offset: &(dyn Fn(&Bar) -> f64 + Sync)| {
             let vote = |bar| match offset(bar) {
                 ..=1.0 => 1,
@@ -72,7 +75,7 @@ impl Region {
         let rounding = match given {
             Some(tolerance) => Rounding::given(tolerance)?,
             None => {
-                let read = Rounding::of(&pooled, sentinels::ceiling(&pooled));
+                let read = Rounding::of(&pooled, sentinel::ceiling(&pooled));
                 let is_doubtful =
                     are_tied(&|bar| read.height(*bar)) || short::prevail(&pooled, self.dim, &read);
                 if is_doubtful { short::spare(&pooled, self.dim, read) } else { read }
@@ -114,7 +117,7 @@ impl Region {
             && self.persistence.contains(&bar.persistence())
     }
 
-    /// Refuses a range that is reversed or not a number, as it would count nothing in silence.
+    /// Refuses a range that is empty or has a NaN end, since it would silently count nothing.
     pub(crate) fn check(&self) -> Result<(), Error> {
         let value = |bound: Bound<f64>, absent: f64| match bound {
             Bound::Included(value) | Bound::Excluded(value) => value,

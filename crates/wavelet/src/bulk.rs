@@ -1,36 +1,41 @@
-//! Tells the bulk of some bars from those far outside it, such as a tool's stand-ins for infinity.
+//! Finds the range of values that holds most bars (the *bulk*), so that a few *far* bars do not set
+//! the scale of an estimate or a plot. A far bar may be a true outlier, or end at a [`sentinel`].
 
 use persiwave_core::Bar;
+use persiwave_core::support::sentinel;
 
-/// A value is far if it lies this many times the core's width from the core. At the default level
-/// of `auto`, a core is thus never narrower than about 32 cells.
+/// A value is far if its distance from the core is over this many times the core's width. At the
+/// default level of `auto`, the core therefore spans at least about 32 cells.
 const FAR: f64 = 1024.0;
-/// Far bars are many if there is one for so many near ones.
+/// The far bars count as a population of their own if there is one for this many near bars.
 const POPULATION: usize = 64;
-/// At most 2 to this power of the distinct values are sampled.
+/// The core is found from a sample of at most 2^`SAMPLE_BITS` distinct values.
 const SAMPLE_BITS: u32 = 12;
-/// A bar this short beside its own values is rounding error, and no reason to look closer.
+/// A bar whose persistence is at most this fraction of its death is rounding error, and does not
+/// count in favour of a core.
 const ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// The interval that holds both ends of every bar that is not far.
 ///
-/// The *core* is the shortest interval that holds most of the distinct values, so a sentinel counts
-/// once however often it occurs. It is widened until the bars near it outweigh the others: half of
-/// the values may well crowd together, as births or as deaths, with no bar between them.
+/// The *core* is the shortest interval that holds more than half of the distinct births and deaths,
+/// so a sentinel counts once however often it occurs. The core is widened until at least as many
+/// bars are near it as far from it. That is needed because half of the values may be tightly
+/// clustered births, or deaths, with no whole bar among them.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bulk {
-    /// The least birth.
+    /// The least birth of a bar that is not far.
     pub low: f64,
-    /// The greatest death.
+    /// The greatest death of a bar that is not far.
     pub high: f64,
     /// Whether some finite bar is far.
     pub has_far: bool,
-    /// Whether 0 is far, as after a large offset.
+    /// Whether 0 is far from the bulk, as when a large constant was added to every value.
     pub is_offset: bool,
 }
 
 impl Bulk {
-    /// The bulk of the finite bars, if there are any. It does not depend on their order.
+    /// Finds the bulk of the finite bars, or returns `None` if there are none. The order of the
+    /// bars does not matter.
     pub fn of(bars: impl Iterator<Item = Bar> + Clone) -> Option<Self> {
         let bars = bars.filter(|bar| bar.is_finite());
         let (mut sample, mut all) = (DistinctSample::new(), Interval::EMPTY);
@@ -48,7 +53,7 @@ impl Bulk {
             if census.support >= census.dissent && !census.is_cut(core) {
                 break (census.near, true);
             }
-            // This makes it FAR times as wide, so there are few rounds.
+            // This makes the core at least FAR times as wide, so the loop has few rounds.
             core = core.with(census.nearest_far, census.nearest_far);
         };
         let is_offset = !core.surroundings().holds(0.0, 0.0);
@@ -56,7 +61,7 @@ impl Bulk {
     }
 }
 
-/// Both ends are included.
+/// A closed interval of values.
 #[derive(Clone, Copy)]
 struct Interval {
     low: f64,
@@ -83,7 +88,7 @@ impl Interval {
         self.high - self.low
     }
 
-    /// The values that are not far from it.
+    /// The values that are not far from this interval.
     fn surroundings(self) -> Self {
         Self { low: self.low - FAR * self.width(), high: self.high + FAR * self.width() }
     }
@@ -96,19 +101,21 @@ fn shortest_half(values: &[f64]) -> Option<Interval> {
     intervals.min_by(|a, b| a.width().total_cmp(&b.width()))
 }
 
-/// How the bars fall around a core that some are far from.
+/// Counts of the bars that are near a candidate core and far from it, given that some are far.
 struct Census {
-    /// The hull of the bars that are not far.
+    /// The least interval that holds the near bars.
     near: Interval,
-    /// The bars that speak for this core, and those against it. The latter are at least one.
+    /// The number of near bars that are longer than rounding error.
     support: usize,
+    /// The number of far bars, at least 1. All those that end at one sentinel count as one.
     dissent: usize,
+    /// The end of a far bar that is closest to the core.
     nearest_far: f64,
 }
 
 impl Census {
-    /// Whether the far bars are many and follow the near ones with no gap: a population on a larger
-    /// scale, cut in two.
+    /// Whether the boundary between near and far cuts through one population of bars: the far bars
+    /// are many, and no gap separates them from the near ones.
     fn is_cut(&self, core: Interval) -> bool {
         let distance = |value: f64| (core.low - value).max(value - core.high);
         let reach = distance(self.near.low).max(distance(self.near.high));
@@ -117,7 +124,7 @@ impl Census {
 
     fn take(bars: impl Iterator<Item = Bar>, core: Interval) -> Self {
         let surroundings = core.surroundings();
-        let huge = FAR * core.low.abs().max(core.high.abs());
+        let threshold = sentinel::threshold(core.low.abs().max(core.high.abs()));
         let rank = |value: f64| ((core.low - value).max(value - core.high), value);
         let mut census =
             Self { near: Interval::EMPTY, support: 0, dissent: 0, nearest_far: f64::INFINITY };
@@ -132,13 +139,13 @@ impl Census {
             if rank(far) < rank(census.nearest_far) {
                 census.nearest_far = far;
             }
-            if far.abs() > huge {
+            if far.abs() > threshold {
                 sentinels.push(far.to_bits());
             } else {
                 census.dissent += 1;
             }
         });
-        // A huge value counts once: it may stand for infinity in every diagram.
+        // A sentinel counts once, since every diagram may have bars that end at it.
         sentinels.sort_unstable();
         sentinels.dedup();
         census.dissent += sentinels.len();
@@ -146,8 +153,10 @@ impl Census {
     }
 }
 
-/// A sample of the distinct values offered: of those whose hashes start alike, the one with the
-/// least hash (Li, Owen and Zhang, 2012). Sorting all values would take as long as the estimate.
+/// A sample of distinct values by one-permutation hashing (Li, Owen and Zhang, 2012): the leading
+/// bits of a value's hash choose a bucket, and each bucket keeps its least hash. The hash is
+/// invertible, so the values can be recovered. Sorting all values would take as long as the
+/// estimate.
 struct DistinctSample {
     hashes: Box<[u64; 1 << SAMPLE_BITS]>,
 }

@@ -3,5 +3,6 @@
 mod batch;
 mod image;
 mod messages;
+mod rules;
 mod shared;
 mod values;

@@ -1,12 +1,12 @@
-//! How far apart two values may be, and still differ by rounding alone.
+//! Infers the *tolerance*: how far apart two values may be and still differ only by rounding.
 //!
-//! Only ratios of lengths are used, never the digits of a number, so the unit plays no part. Nor do
-//! labels or the order of the diagrams, so a permutation test stays exact.
+//! The rules use only ratios of lengths, never the digits of a number, so the unit does not matter.
+//! Nor do they use the labels or the order of the diagrams, so a permutation test stays exact.
 
-pub(crate) mod sentinels;
 pub(crate) mod short;
 mod survey;
 
+use persiwave_core::support::sentinel;
 use persiwave_core::{Bar, Diagram, Monitor};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -14,15 +14,16 @@ use serde::{Deserialize, Serialize};
 use self::survey::Survey;
 use crate::Error;
 
-/// Values gather at a place if more lie within rounding of it than in the rest of a window this
-/// many times as wide. Values with a density do not.
+/// Values cluster at a point if more lie within one tolerance of it than in the rest of a window
+/// this many tolerances wide. Values drawn from a smooth density do not.
 pub(crate) const WINDOW: f64 = 8.0;
 
 /// Values are clamped to this, so that their sums and differences are finite.
 pub(crate) const HUGE: f64 = 1e300;
 
-/// Six digits move a value by up to 5e-6 of itself. A length has two ends, it has two copies, and
-/// an end may be above the typical size.
+/// The relative tolerance for values printed with six digits. That moves a value by up to 5e-6 of
+/// itself. The rest allows for the two ends of a bar, for two copies that were rounded differently,
+/// and for an end above the typical size.
 const SIX_DIGITS: f64 = 2.4e-5;
 
 /// Half the finest relative step of a 32-bit float.
@@ -31,32 +32,36 @@ const SINGLE: f64 = 2.9e-8;
 /// A few roundings of a 64-bit float.
 const DOUBLE: f64 = 16.0 * f64::EPSILON;
 
-/// The coarsest relative step of six digits, with a little slack.
+/// The largest relative spacing of numbers with six digits, with a little slack.
 const COARSEST_STEP: f64 = 1.01e-5;
 
-/// However large their offset, values are blurred by at most this share of their range, which keeps
-/// 256 levels apart, or this share of their lattice's step.
+/// However large the values' offset, the tolerance that comes from their size is at most this
+/// fraction of their range, which keeps 256 grey levels apart, or this fraction of their lattice's
+/// step.
 const OF_RANGE: f64 = 1.0 / 600.0;
 const OF_STEP: f64 = 1.0 / 3.0;
 
-/// The tolerance in smears: a length has two ends, and a smear is only a typical one.
+/// The tolerance is at least this many times [`Survey::smear`], since a bar has two ends and the
+/// smear is only a typical width.
 const SMEARS: f64 = 3.0;
 
-/// The rounding that some diagrams may have been through. The default is none at all.
+/// The rounding that a set of diagrams may have undergone. The tolerance at a value x is the larger
+/// of `absolute` and `relative` × |x|. The default is no rounding.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Rounding {
     absolute: f64,
     relative: f64,
-    /// The values to which some of the diagrams were rounded, if they show them.
+    /// The lattice to which some of the diagrams were evidently rounded. All values are snapped to
+    /// it.
     lattice: Option<Lattice>,
 }
 
-/// A dimension in use, and how to read its values.
+/// A homology dimension in use, with the rounding of its values.
 #[derive(Clone, Copy)]
 pub(crate) struct Dimension {
     pub(crate) dim: usize,
     pub(crate) rounding: Rounding,
-    /// Values of a greater size are sentinels.
+    /// Births and deaths of a greater absolute value are [sentinels](sentinel) for infinity.
     pub(crate) ceiling: f64,
 }
 
@@ -68,21 +73,22 @@ struct Lattice {
 }
 
 impl Rounding {
-    /// The rounding that a caller's tolerance stands for.
+    /// The rounding for an absolute tolerance that the caller gave.
     pub(crate) fn given(tolerance: f64) -> Result<Self, Error> {
         let is_valid = (0.0..=HUGE).contains(&tolerance);
         Error::unless(is_valid, "tolerance", tolerance, "from 0 to 1e300")?;
         Ok(Self { absolute: tolerance, ..Self::default() })
     }
 
-    /// Each dimension with its rounding. It notes those that lose many bars.
+    /// Finds the rounding of each dimension, and notes the dimensions in which it leaves out many
+    /// bars.
     pub(crate) fn by_dim(
         diagrams: &[&Diagram],
         dims: &[usize],
         tolerance: Option<f64>,
         monitor: &Monitor,
     ) -> Result<Vec<Dimension>, Error> {
-        let ceiling = sentinels::ceiling(diagrams);
+        let ceiling = sentinel::ceiling(diagrams);
         let shared = tolerance.map_or_else(|| Ok(Self::of(diagrams, ceiling)), Self::given)?;
         let settle = |&dim: &usize| {
             let is_doubtful = tolerance.is_none() && short::prevail(diagrams, dim, &shared);
@@ -93,11 +99,13 @@ impl Rounding {
         Ok(dims.iter().map(settle).collect())
     }
 
-    /// Judges by all dimensions, as one may hold nothing but bars that rounding made.
+    /// Infers the rounding from all dimensions together, since a single one may hold only bars that
+    /// rounding created. Values above `ceiling` are ignored.
     pub(crate) fn of(diagrams: &[&Diagram], ceiling: f64) -> Self {
         let surveys = diagrams.par_iter().filter_map(|diagram| Survey::new(diagram, ceiling));
         let surveys: Vec<Survey> = surveys.collect();
-        // The greatest value that one diagram in `among` reaches, so that no odd one decides.
+        // The greatest value that one in `among` diagrams reaches, so that no outlying diagram
+        // decides.
         let reached = |among: usize, value: fn(&Survey) -> f64| {
             let mut values: Vec<f64> = surveys.iter().map(value).collect();
             values.sort_unstable_by(|a, b| b.total_cmp(a));
@@ -113,7 +121,8 @@ impl Rounding {
             None if size > 0.0 => OF_RANGE * range / size,
             None => 0.0,
         };
-        // Values that even 32 bits would have ruined were not rounded.
+        // If rounding to 32 bits would have destroyed the differences between the values, they
+        // cannot have been rounded so, and only 64-bit rounding is allowed for.
         let relative = if most < SINGLE { DOUBLE } else { most.min(SIX_DIGITS) };
         Self {
             absolute: (relative * size).max(SMEARS * smear),
@@ -127,18 +136,18 @@ impl Rounding {
         self.absolute.max(self.relative * value.abs())
     }
 
-    /// How long a bar may be that rounding alone made, between these ends.
+    /// The greatest persistence that rounding alone could give a bar at this one's position.
     pub(crate) fn shortest(&self, bar: Bar) -> f64 {
         self.tolerance(bar.birth.abs().max(bar.death.abs()).min(HUGE))
     }
 
-    /// A bar's length in tolerances.
+    /// A bar's persistence, in units of the tolerance.
     pub(crate) fn height(&self, bar: Bar) -> f64 {
         bar.persistence() / self.shortest(bar)
     }
 
-    /// The birth and persistence of a bar, unless it is no longer than rounding. An infinite bar
-    /// has persistence 0.
+    /// The birth and persistence of a bar after snapping to the lattice, or `None` if rounding
+    /// alone could have made the bar. An infinite bar is given persistence 0.
     pub(crate) fn point(&self, bar: Bar) -> Option<[f64; 2]> {
         let snap = |value| self.lattice.map_or(value, |lattice| lattice.snap(value));
         let birth = snap(bar.birth);
@@ -156,12 +165,12 @@ impl Rounding {
 }
 
 impl Lattice {
-    /// Whether the step is one that 32 bits or six digits have, at a value of this size.
+    /// Whether rounding to 32 bits or to six digits could give this step near `value`.
     fn could_round(self, value: f64) -> bool {
         (2.0 * SINGLE..=COARSEST_STEP).contains(&(self.step / value.abs()))
     }
 
-    /// Rounds a value as the rounded diagrams' were.
+    /// Rounds a value to the lattice, if rounding could have made the lattice at that value.
     fn snap(self, value: f64) -> f64 {
         /// Just over a half, so that a value midway goes up in any unit.
         const HALF: f64 = 0.501;

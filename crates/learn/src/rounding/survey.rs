@@ -1,52 +1,60 @@
-//! What one diagram shows of its own precision.
+//! Measures what one diagram reveals about the precision of its values. An *end* is a birth or a
+//! death, and the *size* of a bar is the larger absolute value of its ends.
 
 use std::ops::Range;
 
+use persiwave_core::support::lattice_steps;
 use persiwave_core::{Bar, Diagram};
 
 use super::{DOUBLE, HUGE, Lattice};
 
-/// Bars of this size beside the large ones are what 64-bit arithmetic leaves of repeated points.
-/// They may be the majority. Beside huge outliers, real bars are smaller yet.
+/// Bars whose size is this fraction of that of the large bars are the residue that 64-bit
+/// arithmetic leaves of repeated points. They may be the majority, and are ignored. Still smaller
+/// bars are kept: they are real ones beside huge outliers.
 const RESIDUE: Range<f64> = 1e-20..1e-12;
 
-/// This many bars may be outliers, and are not taken for the large ones.
+/// This many of the largest bars may be outliers, and are skipped in finding the size of the large
+/// bars.
 const OUTLIERS: usize = 2;
 
-/// The range leaves out one end in this many on each side, in a diagram of several bars.
+/// The range omits one in `TRIMMED` ends on each side, if there are at least `SEVERAL_ENDS`.
 const TRIMMED: usize = 20;
 const SEVERAL_ENDS: usize = 6;
 
-/// A smeared tie has this many ends or more, is no wider than this share of its value, and lies
-/// this many widths from any other end. Such ties must hold one end in `TIED`.
+/// A *smeared tie* is a cluster of ends that were equal before rounding. It has at least `TIE_ENDS`
+/// ends, is no wider than `TIE_WIDTH` times its value, and is `TIE_ISOLATION` widths from any other
+/// end. Such ties count only if they hold one in `TIED` of all ends.
 const TIE_ENDS: usize = 4;
 const TIE_WIDTH: f64 = 8e-4;
 const TIE_ISOLATION: f64 = 20.0;
 const TIED: usize = 4;
 
-/// A lattice is not chance if it has this many distinct ends, with this many gaps of one step.
+/// A lattice is accepted only with this many distinct ends, and this many gaps of a single step.
+/// With fewer it could be chance.
 const LATTICE_ENDS: usize = 12;
 const LATTICE_NEIGHBOURS: usize = 3;
 
-/// A step is over this share of the range, as that of 16-bit levels is. Ends may miss the lattice
-/// by this share of a step.
+/// A step must exceed `FINEST_STEP` times the range, as that of 16-bit grey levels does. A gap
+/// between ends may miss a multiple of the step by `OFF_LATTICE` steps.
 const FINEST_STEP: f64 = 1.2e-5;
 const OFF_LATTICE: f64 = 1e-3;
 
 pub(super) struct Survey {
-    /// The median size of a bar's ends.
+    /// The median size of the bars.
     pub(super) size: f64,
-    /// The length that nearly all ends span. An offset leaves it as it is.
+    /// The length of the interval that holds nearly all ends. It does not change if a constant is
+    /// added to them.
     pub(super) range: f64,
-    /// The width of a typical tie among the ends, or 0. Rounding a cloud far from the origin smears
-    /// its equal distances by far more than their own digits would.
+    /// The median width of the smeared ties, or 0. Rounding the coordinates of a cloud far from the
+    /// origin spreads its equal distances much more than rounding the distances would.
     pub(super) smear: f64,
-    /// The lattice on which all the ends lie.
+    /// The lattice on which all the ends lie, if there is one.
     pub(super) lattice: Option<Lattice>,
 }
 
 impl Survey {
-    /// `None` if no bar has an end other than 0, infinity and the sentinels above `ceiling`.
+    /// Surveys a diagram. Returns `None` if every end is 0, infinite, or a sentinel above
+    /// `ceiling`.
     pub(super) fn new(diagram: &Diagram, ceiling: f64) -> Option<Self> {
         let ceiling = ceiling.min(f64::MAX);
         let counts = |end: &f64| end.abs() <= ceiling;
@@ -85,6 +93,7 @@ impl Survey {
     }
 }
 
+/// Computes [`Survey::smear`] from the sorted ends.
 fn smear(ends: &[f64], range: f64) -> f64 {
     let widest = |value: f64| TIE_WIDTH * value.abs().min(range);
     let (mut widths, mut start) = (Vec::new(), 0_usize);
@@ -105,6 +114,7 @@ fn smear(ends: &[f64], range: f64) -> f64 {
     if TIED * widths.len() >= ends.len() { widths[widths.len() / 2] } else { 0.0 }
 }
 
+/// The lattice of the sorted ends, if every gap between them is a multiple of the least one.
 fn lattice(ends: &[f64], range: f64) -> Option<Lattice> {
     let (first, last) = (ends[0], ends[ends.len() - 1]);
     let origin = if -first > last { first } else { last };
@@ -113,9 +123,10 @@ fn lattice(ends: &[f64], range: f64) -> Option<Lattice> {
     let least = gaps.clone().try_fold(f64::INFINITY, |least, gap| {
         (gap > FINEST_STEP * range).then_some(least.min(gap))
     })?;
-    let steps = gaps.map(|gap| gap / least);
-    let found = steps.clone().all(|steps| (steps - steps.round()).abs() <= OFF_LATTICE)
-        && steps.clone().count() + 1 >= LATTICE_ENDS
-        && steps.clone().filter(|steps| steps.round() == 1.0).count() >= LATTICE_NEIGHBOURS;
-    found.then(|| Lattice { origin, step: (last - first) / steps.map(f64::round).sum::<f64>() })
+    let distances = gaps.clone().map(|gap| [gap - OFF_LATTICE * least, gap + OFF_LATTICE * least]);
+    lattice_steps([[least; 2]].into_iter().chain(distances), 1)?;
+    let steps = gaps.map(|gap| (gap / least).round());
+    let is_convincing = steps.clone().count() + 1 >= LATTICE_ENDS
+        && steps.clone().filter(|&steps| steps == 1.0).count() >= LATTICE_NEIGHBOURS;
+    is_convincing.then(|| Lattice { origin, step: (last - first) / steps.sum::<f64>() })
 }

@@ -1,51 +1,61 @@
-//! Values on a lattice, as the grey levels of images are.
+//! Finds out whether births and deaths are evenly spaced, as the grey levels of images are, and
+//! smooths them if so.
 //!
-//! Lengths are then multiples of a step, and bars of one length lie two steps apart in b + d. Each
-//! bar is shared evenly over such a brick around it. The bricks tile the plane, so they leave
-//! neither spikes nor a moiré on the cells.
+//! On such a lattice every length (persistence) is a multiple of one step, and bars of equal length
+//! lie two steps apart in b + d. The mass of each bar is spread evenly over the *brick* around it,
+//! one step high and two wide. The bricks tile the plane, so the density has neither spikes nor a
+//! moiré pattern.
+//!
+//! Only the histogram is at hand here, so a length is known by its *row* of cells, and a midpoint
+//! by its column. [`lattice_steps`] decides whether the lengths fit a step.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use persiwave_core::Monitor;
+use persiwave_core::support::lattice_steps;
 
 use super::sample::{Sample, Support, cell, fold, moved};
 use crate::Caveat;
 use crate::cell::Cell;
 use crate::histogram::{self, Bin};
 
-/// Bars with fewer distinct lengths than this, or fewer distinct midpoints, stay the atoms that they are.
+/// With fewer distinct lengths or midpoints than these, the bars are treated as true point masses.
 const LEAST_LENGTHS: usize = 3;
 const LEAST_MIDPOINTS: usize = 16;
-/// So many of the least lengths are looked at.
+/// Only this many of the shortest distinct lengths are examined.
 const LENGTHS: usize = 256;
-/// The shortest bar may be this many steps long.
+/// The shortest bar may be up to this many steps long.
 const FIRST_STEPS: u32 = 256;
-/// Any rows fit a step of fewer rows than this.
+/// The least step, in rows. A shorter one would fit any lengths.
 const LEAST_STEP: f64 = 2.0;
 /// How far, in rows, rounding to 32-bit floats may have moved a length.
 const SLACK: f64 = 0.05;
-/// A bar's place is known to one counted cell. Cells 2 to this power as wide hide that.
+/// A bar's position is known only to one cell of the histogram. Cells 2^`BLUR_BITS` times as wide
+/// make that error negligible.
 const BLUR_BITS: u32 = 3;
-/// The count of one bar, once it is shared.
+/// The count that stands for one bar after spreading, so that fractions of a bar are whole numbers.
 const UNIT: f64 = 4096.0;
-/// If some bars are off the lattice, the commonest lengths decide that hold this share of all.
+/// To allow for stray bars, a step is also fitted to just the commonest lengths, which together
+/// hold this fraction of the bars.
 const COMMON: f64 = 0.9;
 /// How far, in steps, rounding to a few digits may have moved a length.
 const ROUNDING: f64 = 0.2;
-/// A step this many times as long as another is that of another lattice.
+/// A candidate step replaces an earlier one only if it is over this many times as long.
 const COARSER: f64 = 1.5;
-/// Common lengths and ties are judged from so many bins, or up to twice as many.
+/// Common lengths and ties are judged from a subsample of about this many bins, and under twice as
+/// many.
 const PROBES: usize = 2048;
-/// Bars in fewer tied cells than this are taken for true atoms.
+/// Ties in fewer cells than this are taken for true point masses.
 const LEAST_TIES: usize = 64;
 
-/// The step of the lattice, in rows, if the lengths lie on one and mostly repeat. Ties that lie on
-/// none get a note.
+/// Returns the step of the lattice, in rows, if the lengths lie on one and mostly repeat. If most
+/// bars are tied but no step fits, the monitor gets a note.
 pub(super) fn step(sample: &Sample, monitor: &Monitor) -> Option<f64> {
     let (rows, is_tied) = (common_rows(sample), is_tied(sample));
     let common = rows.as_ref().and_then(fitting_step);
     let rounded = rows.filter(|_| is_tied).and_then(|rows| rounded_step(&rows));
-    // Strays and rounded values may lie on a finer lattice, as that of their last digit.
+    // Stray or rounded values may also fit a finer lattice, such as that of their last digit, so a
+    // clearly coarser step is preferred.
     let steps = [exact_step(sample), common, rounded].into_iter().flatten();
     let step = steps.reduce(|step, other| if other > COARSER * step { other } else { step });
     if is_tied && step.is_none() {
@@ -58,7 +68,8 @@ fn probes(sample: &Sample) -> impl Iterator<Item = &Bin> {
     sample.bins.iter().step_by((sample.bins.len() / PROBES).max(1))
 }
 
-/// The least of the rows that hold most bars, if each repeats and they are enough for a lattice.
+/// The lowest of the rows that together hold most bars. Returns `None` if one of them holds a
+/// single bar, or if they are too few to show a lattice.
 fn common_rows(sample: &Sample) -> Option<BTreeSet<u32>> {
     let mut counts = BTreeMap::new();
     for bin in probes(sample) {
@@ -86,8 +97,9 @@ fn common_rows(sample: &Sample) -> Option<BTreeSet<u32>> {
         .then(|| rows.into_iter().take(LENGTHS).collect())
 }
 
-/// Whether most bars tie with others, in many cells that stand out from those around them. Copies of
-/// a diagram share a fold, so a tie must span two folds if there are two.
+/// Whether most bars coincide with others, in many cells that are much fuller than their
+/// neighbours. Copies of one diagram fall in the same fold and must not count as ties, so a tie has
+/// to span two folds unless there is only one.
 fn is_tied(sample: &Sample) -> bool {
     let is_one_fold = sample.bins.windows(2).all(|two| fold(&two[0]) == fold(&two[1]));
     let (mut cells, mut tied, mut all) = (BTreeSet::new(), 0, 0);
@@ -106,25 +118,24 @@ fn is_tied(sample: &Sample) -> bool {
     cells.len() >= LEAST_TIES && 2 * tied > all
 }
 
-/// The step that has a multiple near each row, and its first near the lowest.
+/// The step of lengths that were rounded to a few digits. The lowest row is taken to be one step.
 fn rounded_step(rows: &BTreeSet<u32>) -> Option<f64> {
     let lengths = || rows.iter().map(|&row| f64::from(row) + 0.5);
-    let (mut step, mut sum, mut steps) = (lengths().next()?, 0.0, 0.0);
-    for length in lengths() {
-        (sum, steps) = (sum + length, steps + (length / step).round());
-        step = sum / steps;
-    }
-    let is_near = |length: f64| (length / step - (length / step).round()).abs() <= ROUNDING;
+    let around = |step: f64| lengths().map(move |x| [x - ROUNDING * step, x + ROUNDING * step]);
+    let [least, greatest] = lattice_steps(around(lengths().next()?), 1)?;
+    // So wide a tolerance may leave a wide range of steps, so the one chosen is tested by itself.
+    let step = least.midpoint(greatest);
+    lattice_steps([[step; 2]].into_iter().chain(around(step)), 1)?;
     let multiples = BTreeSet::from_iter(lengths().map(|length| (length / step).round() as u32));
-    (step >= LEAST_STEP && multiples.len() >= LEAST_LENGTHS && lengths().all(is_near))
-        .then_some(step)
+    (step >= LEAST_STEP && multiples.len() >= LEAST_LENGTHS).then_some(step)
 }
 
-/// The step, if no bar is off the lattice.
+/// The step that fits the shortest lengths with no exception, if there is one.
 fn exact_step(sample: &Sample) -> Option<f64> {
     let (mut rows, mut last) = (BTreeSet::new(), u32::MAX);
     for row in sample.cells().map(Cell::row) {
-        // Rows 0 and 1 hold rounding error, or the bars of no lattice that the rows could show.
+        // Row 0 may hold rounding error, and is skipped. A bar in row 1 means that any step is too
+        // short for the rows to show.
         if row == 1 {
             return None;
         }
@@ -144,27 +155,15 @@ fn exact_step(sample: &Sample) -> Option<f64> {
 
 /// The longest step that has a multiple in each row.
 fn fitting_step(rows: &BTreeSet<u32>) -> Option<f64> {
-    (1..=FIRST_STEPS).find_map(|first| common_step(rows, first))
+    let lengths = || rows.iter().map(|&row| [f64::from(row) - SLACK, f64::from(row + 1) + SLACK]);
+    (1..=FIRST_STEPS).find_map(|first| {
+        let [least, greatest] = lattice_steps(lengths(), first)?;
+        (least >= LEAST_STEP).then(|| least.midpoint(greatest))
+    })
 }
 
-/// The step that has a multiple in each row, and its `first` in the lowest.
-fn common_step(rows: &BTreeSet<u32>, first: u32) -> Option<f64> {
-    let mut spans = rows.iter().map(|&row| (f64::from(row) - SLACK, f64::from(row + 1) + SLACK));
-    let (start, end) = spans.next()?;
-    let (mut least, mut most) = (start / f64::from(first), end / f64::from(first));
-    for (start, end) in spans {
-        let (fewest, steps) = ((start / most).ceil(), (end / least).floor());
-        if fewest > steps {
-            return None;
-        }
-        if fewest == steps {
-            (least, most) = (least.max(start / steps), most.min(end / steps));
-        }
-    }
-    (least >= LEAST_STEP).then(|| least.midpoint(most))
-}
-
-/// The sample shared over its bricks, on cells that are one to two steps wide.
+/// Spreads each bar over its brick, and returns the histogram on coarser cells: one to two steps
+/// wide, but no less than 2^`BLUR_BITS` of the old cells.
 pub(super) fn share(sample: &Sample, step: f64, support: Support) -> Sample {
     let bits = ((step as u32).ilog2() + 1).max(BLUR_BITS).min(sample.level - 1);
     let (level, side) = (sample.level - bits, f64::from(bits).exp2());
@@ -180,7 +179,8 @@ pub(super) fn share(sample: &Sample, step: f64, support: Support) -> Sample {
     for bin in &sample.bins {
         let at = cell(bin, sample.level);
         for (row, up) in parts(at.row(), step) {
-            // The bricks of bars born at 0 reach before it. That part is put on the line b = 0.
+            // The brick of a bar born at 0 reaches into negative births. That part is put on the
+            // line b = 0.
             let line = (row + (1 << level >> 1)).min((1 << level) - 1);
             let first = if support == Support::FromZero { line } else { 0 };
             bins.extend(parts(at.column(), width).map(|(column, across)| Bin {

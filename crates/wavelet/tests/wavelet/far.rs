@@ -223,3 +223,10 @@ fn a_grid_that_cannot_resolve_its_operands_is_noted() {
     assert!(notes(&[&here, &there])[0].contains("one cell of the grid"));
     assert!(notes(&[&here, &fit(&torus10())]).is_empty() && notes(&[&there]).is_empty());
 }
+
+#[test]
+fn a_sentinel_on_most_bars_is_far_from_a_hundred_times_the_bulk() {
+    let narrow = Vec::from_iter((0..10).map(|i| (1.0, 1.001 + f64::from(i) / 1000.0)));
+    let far_points = |death| fit(&with(&[h1(&narrow)], 1, &[(1.0, death); 50])).far_points();
+    assert_eq!([far_points(50.0), far_points(500.0)], [0, 50]);
+}
