@@ -1,4 +1,5 @@
-//! What the command of any filtration does with its inputs: reads them, and says which is which.
+//! The handling of inputs that all filtration commands share: reading them, and naming them in
+//! notes and errors.
 
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -18,7 +19,8 @@ pub(crate) struct Inputs<T> {
 }
 
 impl<T: Send> Inputs<T> {
-    /// A file may hold several items, which messages call by `noun`.
+    /// Reads the inputs. A file may hold several, and messages then name each by its file, `noun`
+    /// and index.
     pub(crate) fn read(
         paths: &[PathBuf],
         noun: &str,
@@ -28,7 +30,8 @@ impl<T: Send> Inputs<T> {
         Ok(Self::numbered(named(paths, session, read)?, noun, "diagram", session))
     }
 
-    /// Notes which of the results, each an `output`, come from which file.
+    /// Flattens the files' contents into one list, and notes which results come from which file.
+    /// `output` is the note's word for a result.
     pub(crate) fn numbered(
         files: Vec<(String, Vec<T>)>,
         noun: &str,
@@ -60,13 +63,35 @@ impl<T: Send> Inputs<T> {
         &self.names[index]
     }
 
-    /// The error of one input, with its name.
+    /// Prefixes an error with the name of the input at `index`.
     pub(crate) fn blame(&self, index: usize, error: impl Display) -> anyhow::Error {
         anyhow!("{}: {error}", self.name(index))
     }
 }
 
-/// What each file holds, with the file's name.
+/// The error of a filtration that was run on a batch of inputs.
+pub(crate) trait BatchError {
+    /// Prefixes the message with the name of the input that failed. The libraries give no index if
+    /// there was only one input, so an error without an index is blamed on the first.
+    fn blame<T: Send>(self, inputs: &Inputs<T>) -> anyhow::Error;
+}
+
+macro_rules! batch_errors {
+    ($($error:ty),*) => {$(
+        impl BatchError for $error {
+            fn blame<T: Send>(self, inputs: &Inputs<T>) -> anyhow::Error {
+                match self {
+                    Self::Input { index, source } => inputs.blame(index, source),
+                    error => inputs.blame(0, error),
+                }
+            }
+        }
+    )*};
+}
+
+batch_errors!(persiwave_alpha::Error, persiwave_cubical::Error, persiwave_rips::Error);
+
+/// Reads each file, and returns its name with its contents.
 pub(crate) fn named<T: Send>(
     paths: &[PathBuf],
     session: &Session,

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::{Arg, ArgAction, ArgMatches, Command};
-use persiwave_core::Diagram;
 use persiwave_io::Source;
 
 use crate::session::Session;
@@ -14,11 +13,13 @@ use crate::usage;
 
 const ID: &str = "named";
 
-/// Each name, with the arguments that follow it. Clap's derive would run them all together.
+/// Each name, with the arguments that follow it. It is parsed by hand, since clap's derive would
+/// join the arguments of all names into one list.
 pub(crate) struct Named(Vec<(String, Vec<String>)>);
 
 impl Named {
-    /// Without the option, the plain arguments stand for one diagram that has no name.
+    /// Returns the named arguments or, if the option was not given, the `plain` ones under the
+    /// empty name.
     pub(crate) fn or<T: From<String>>(self, plain: Vec<T>) -> Result<Vec<(String, Vec<T>)>> {
         for (index, (name, _)) in self.0.iter().enumerate() {
             if name.contains('=') {
@@ -39,7 +40,8 @@ impl Named {
 /// A file or folder of diagrams, with its class if that is given.
 pub(crate) type Labelled<'a> = (Option<&'a str>, PathBuf);
 
-/// Notes if two names have files that are called alike, but would not be matched with each other.
+/// Samples are matched across names by position. This gives a note if the file names suggest
+/// another matching: two lists share file stems, but not at the same positions.
 pub(crate) fn note_mismatch(names: &[Vec<Labelled>], session: &Session) -> Result<()> {
     let mut lists = Vec::new();
     for paths in names.iter().filter(|_| names.len() > 1) {
@@ -60,11 +62,6 @@ pub(crate) fn note_mismatch(names: &[Vec<Labelled>], session: &Session) -> Resul
         }
     }
     Ok(())
-}
-
-/// The form that the library takes.
-pub(crate) fn borrowed(diagrams: &[(String, Vec<Diagram>)]) -> Vec<(&str, &[Diagram])> {
-    diagrams.iter().map(|(name, diagrams)| (name.as_str(), diagrams.as_slice())).collect()
 }
 
 impl clap::Args for Named {

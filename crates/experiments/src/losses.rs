@@ -18,14 +18,21 @@ use crate::protocol::Protocol;
 use crate::series::{Method, Series};
 use crate::stage::Rows;
 
-/// Every curve of one data set.
+/// The curves of loss against sample size of one data set, for each protocol and series.
 pub(crate) struct Losses {
     pub(crate) shape: Shape,
-    /// Each with the same curve less each run in turn.
+    /// Each curve comes with its leave-one-run-out versions, for the jackknife.
     curves: Vec<(Protocol, Series, Curve, Vec<Curve>)>,
 }
 
 impl Losses {
+    /// Loads the data set of a shape, and measures its losses under every protocol.
+    pub(crate) fn of_shape(context: &Context, shape: Shape) -> Result<(Dataset, Self), Error> {
+        let dataset = Dataset::load(context, shape)?;
+        let losses = Self::new(context, &dataset, &Protocol::ALL)?;
+        Ok((dataset, losses))
+    }
+
     pub(crate) fn new(
         context: &Context,
         dataset: &Dataset,
@@ -73,8 +80,8 @@ impl Losses {
     }
 }
 
-/// At the largest N and for p = 1 to 4, the mean loss under `published` with one change: the estimate
-/// gives each cell its exact mass, and is not read at a node.
+/// The mean loss at the largest N, for p = 1 to 4, under `published` with one change: each cell
+/// gets the estimate's exact mass, instead of its density at a grid node.
 pub(crate) fn with_exact_masses(context: &Context, dataset: &Dataset) -> Result<[f64; 4], Error> {
     let (protocol, grid) = (Protocol::Published, &dataset.grid);
     let name = format!("Losses: {}, published with exact masses", dataset.name);
@@ -92,7 +99,7 @@ pub(crate) fn with_exact_masses(context: &Context, dataset: &Dataset) -> Result<
     Ok([0, 1, 2, 3].map(|p| runs[0].iter().map(|row| row[p]).sum::<f64>() / dataset.runs as f64))
 }
 
-/// What a sample is measured against, and how.
+/// The reference measure, grid and protocol with which the losses of one data set are computed.
 struct Measurement<'a> {
     context: &'a Context,
     dataset: &'a Dataset,
@@ -101,7 +108,7 @@ struct Measurement<'a> {
     reference: Measure,
 }
 
-/// What has been counted of a run's first diagrams.
+/// Running counts of the first `diagrams` diagrams of a run, which a larger sample extends.
 struct Counted {
     diagrams: usize,
     cells: Vec<f64>,
@@ -132,7 +139,8 @@ impl Measurement<'_> {
         Ok((0..sizes.len()).map(row).collect())
     }
 
-    /// The measure of each method of [`Series::ALL`]. The sample must extend what was counted.
+    /// The measure that each method of [`Series::ALL`] makes of the first `n` diagrams of a run.
+    /// `n` must be at least the number already in `counted`.
     fn measures(
         &self,
         counted: &mut Option<Counted>,
@@ -163,8 +171,9 @@ impl Measurement<'_> {
         Series::ALL.chunk_by(|a, b| a.method == b.method).map(measure).collect()
     }
 
-    /// Each problem starts from the one before. The chain is the same on any number of threads and
-    /// lies within one saved piece, so the last digits depend on neither.
+    /// The loss of each measure. Each transport problem is warm-started from the one before. That
+    /// sequence is the same on any number of threads and is never split by resuming a run, so the
+    /// last digits are reproducible.
     fn column<'m>(
         &self,
         measures: impl Iterator<Item = &'m Measure>,

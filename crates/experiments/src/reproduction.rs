@@ -11,7 +11,6 @@ use rayon::prelude::*;
 
 use crate::context::{Context, Timing};
 use crate::data::Data;
-use crate::dataset::Dataset;
 use crate::losses::Losses;
 use crate::protocol::Protocol;
 use crate::section::{Section, csv, verdict_on};
@@ -60,7 +59,7 @@ impl Reproduction {
         Self { seed, ..self }
     }
 
-    /// Runs these parts alone. None means [`Part::ALL`].
+    /// Runs only these parts. An empty list means [`Part::ALL`].
     pub fn parts(self, parts: impl IntoIterator<Item = Part>) -> Self {
         let parts = parts.into_iter().collect();
         Self { parts, ..self }
@@ -190,7 +189,7 @@ fn write_files(folder: &Path, part: Part, section: &Section) -> Result<(), Error
 
 /// The mean loss of every curve of a data set.
 fn convergence_rows(context: &Context, shape: Shape) -> Result<Vec<String>, Error> {
-    let losses = Losses::new(context, &Dataset::load(context, shape)?, &Protocol::ALL)?;
+    let (_, losses) = Losses::of_shape(context, shape)?;
     let mut rows = Vec::new();
     for protocol in Protocol::ALL {
         for series in Series::ALL {

@@ -11,12 +11,14 @@
 //!
 //! # Conventions
 //!
-//! - The diagram is the unit of sampling: its bars need not be independent, and empty diagrams
-//!   count.
-//! - Infinite bars are counted apart from finite ones, by birth.
-//! - Rounding to 32 bits or to six digits is no difference, and a bar no longer than it is no bar.
+//! - The diagram is the unit of sampling. Its bars need not be independent, and an empty diagram is
+//!   a sample like any other.
+//! - Infinite bars are counted separately from finite ones, by their birth alone.
+//! - Values that differ only as by rounding to 32 bits or to six digits are treated as equal, and
+//!   bars no longer than such rounding are left out.
 //! - No result depends on the unit of length or on the number of threads.
-//! - Maps are flat lists in the order of [`Grid`](persiwave_core::Grid), and show finite bars.
+//! - A map has a value for each cell of a [`Grid`](persiwave_core::Grid), in the grid's order, and
+//!   shows only finite bars.
 //!
 //! ```
 //! use persiwave_core::Diagram;
@@ -66,5 +68,7 @@ pub use classifier::{Classifier, Confusion, JointClassifier, Prediction, Trainer
 pub use compare::{Comparison, Difference, PermutationTest};
 pub use error::Error;
 pub use label::LabelType;
+#[doc(hidden)]
+pub use named::borrowed;
 pub use region::Region;
 pub use vectorizer::{HaarFeatures, Vectorizer};

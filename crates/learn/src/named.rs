@@ -7,16 +7,21 @@ use persiwave_core::{Diagram, Monitor, Note, Progress};
 
 use crate::Error;
 
-/// A name, and the diagram of that name of each sample.
+/// A name, with every sample's diagram of that name.
 pub(crate) type Named<'a> = (&'a str, &'a [Diagram]);
 
-/// Whether names can tell a sample's diagrams apart. A lone diagram needs none.
+/// Borrows named lists of diagrams in the form that joint training and prediction take.
+pub fn borrowed(named: &[(String, Vec<Diagram>)]) -> Vec<(&str, &[Diagram])> {
+    named.iter().map(|(name, diagrams)| (name.as_str(), diagrams.as_slice())).collect()
+}
+
+/// Whether the names are distinct and not empty. A sample's only diagram may have the empty name.
 pub(crate) fn are_valid(names: &[&str]) -> bool {
     let is_new = |i: usize| !names[i].is_empty() && !names[..i].contains(&names[i]);
     names == [""] || (!names.is_empty() && (0..names.len()).all(is_new))
 }
 
-/// The number of samples.
+/// Checks the names and that each has equally many diagrams, and returns that number of samples.
 pub(crate) fn samples(diagrams: &[Named]) -> Result<usize, Error> {
     let names = Vec::from_iter(diagrams.iter().map(|named| named.0));
     if !are_valid(&names) {
@@ -29,7 +34,8 @@ pub(crate) fn samples(diagrams: &[Named]) -> Result<usize, Error> {
     }
 }
 
-/// A monitor for notes alone, which says which diagrams they are about.
+/// A monitor that passes notes on to `monitor`, prefixed with the name of the diagrams that they
+/// concern.
 pub(crate) fn noting(name: &str, monitor: &Monitor) -> Monitor {
     match name {
         "" => monitor.clone(),

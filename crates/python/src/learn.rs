@@ -8,7 +8,7 @@ use persiwave_core::support::With;
 use persiwave_io::Kind;
 use persiwave_learn::{
     self as learn, Bootstrap, HaarFeatures, JointClassifier, LabelType, PermutationTest,
-    Prediction, Region, Trainer,
+    Prediction, Region, Trainer, borrowed,
 };
 use pyo3::prelude::*;
 
@@ -87,7 +87,7 @@ struct Training {
 #[pyclass(frozen, module = "persiwave._native")]
 pub(crate) struct Classifier(JointClassifier);
 
-/// Each name, and the diagram of that name of each sample.
+/// Converts the given diagrams. Each name comes with every sample's diagram of that name.
 type GivenNamed<'py> = Vec<(String, GivenDiagrams<'py>)>;
 
 fn named(given: GivenNamed<'_>) -> Result<Vec<(String, Vec<Diagram>)>> {
@@ -96,10 +96,6 @@ fn named(given: GivenNamed<'_>) -> Result<Vec<(String, Vec<Diagram>)>> {
         diagrams => Ok((name, diagrams?)),
     };
     given.into_iter().map(read).collect()
-}
-
-fn borrowed(named: &[(String, Vec<Diagram>)]) -> Vec<(&str, &[Diagram])> {
-    named.iter().map(|(name, diagrams)| (name.as_str(), diagrams.as_slice())).collect()
 }
 
 #[pymethods]
@@ -117,7 +113,7 @@ impl Classifier {
         (self.to_json(),)
     }
 
-    /// With the file's text.
+    /// Reads a classifier from a file, and returns it with the file's text.
     #[staticmethod]
     fn load(py: Python<'_>, path: PathBuf) -> Result<(Self, String)> {
         files::stored(py, &path, Kind::Classifier, |text| {

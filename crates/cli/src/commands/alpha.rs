@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
-use persiwave_alpha::{Alpha, Error, Feature};
+use persiwave_alpha::{Alpha, Feature};
 use persiwave_core::Pair;
 use persiwave_core::support::With;
 use persiwave_io::{DiagramFormat, Representative};
 
-use crate::filtration::Inputs;
+use crate::filtration::{BatchError, Inputs};
 use crate::output::Destination;
 use crate::session::Session;
 use crate::tables::PlainTables;
@@ -60,15 +60,12 @@ impl Args {
         let (alpha, reader) = (alpha.monitor(session.monitor()), self.tables.reader(session));
         let inputs = Inputs::read(&self.inputs, "cloud", session, |source| reader.clouds(source))?;
         format.check(inputs.items.len())?;
-        let blame = |error: Error| match error {
-            Error::Input { index, source } => inputs.blame(index, source),
-            _ => inputs.blame(0, error),
-        };
         if !self.simplices {
-            let diagrams = alpha.diagrams(&inputs.items).map_err(blame)?;
+            let diagrams = alpha.diagrams(&inputs.items).map_err(|error| error.blame(&inputs))?;
             return output.write(session, |out| format.write(out, &diagrams));
         }
-        let lists = alpha.features_of(&inputs.items).map_err(blame)?.into_iter();
+        let lists =
+            alpha.features_of(&inputs.items).map_err(|error| error.blame(&inputs))?.into_iter();
         let lists: Vec<_> =
             lists.map(|list| list.into_iter().map(representative).collect()).collect();
         output.write(session, |out| Representative::write(out, &lists, false))

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use anyhow::Result;
 use persiwave_core::Pair;
 use persiwave_core::support::With;
-use persiwave_cubical::{Cells, Cubical, Error, Feature};
+use persiwave_cubical::{Cells, Cubical, Feature};
 use persiwave_io::{DiagramFormat, Representative};
 
-use crate::filtration::Inputs;
+use crate::filtration::{BatchError, Inputs};
 use crate::output::Destination;
 use crate::session::Session;
 use crate::tables::PlainTables;
@@ -63,15 +63,12 @@ impl Args {
         let reader = self.tables.reader(session).stack(self.stack);
         let inputs = Inputs::read(&self.inputs, "image", session, |source| reader.images(source))?;
         format.check(inputs.items.len())?;
-        let blame = |error: Error| match error {
-            Error::Input { index, source } => inputs.blame(index, source),
-            _ => inputs.blame(0, error),
-        };
         if !self.locate {
-            let diagrams = cubical.diagrams(&inputs.items).map_err(blame)?;
+            let diagrams = cubical.diagrams(&inputs.items).map_err(|error| error.blame(&inputs))?;
             return output.write(session, |out| format.write(out, &diagrams));
         }
-        let lists = cubical.features_of(&inputs.items).map_err(blame)?.into_iter();
+        let lists =
+            cubical.features_of(&inputs.items).map_err(|error| error.blame(&inputs))?.into_iter();
         let lists: Vec<_> =
             lists.map(|list| list.into_iter().map(representative).collect()).collect();
         output.write(session, |out| Representative::write_pixels(out, &lists))

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use persiwave_core::support::With;
 use persiwave_io::{Kind, Number, Reader, Text};
-use persiwave_learn::{Error, JointClassifier};
+use persiwave_learn::{Error, JointClassifier, borrowed};
 
 use crate::inputs::once_from_stdin;
-use crate::named::{Named, borrowed, note_mismatch};
+use crate::named::{Named, note_mismatch};
 use crate::output::Output;
 use crate::session::Session;
 use crate::tables::DiagramTables;

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use anyhow::Result;
+use persiwave_core::support::With;
 use persiwave_experiments::{Part, Reproduction};
 
 use crate::output::Output;
@@ -43,14 +44,12 @@ fn parts() -> String {
 
 impl Args {
     pub(super) fn run(self, session: &Session) -> Result<()> {
-        let mut reproduction = Reproduction::new()
+        let reproduction = Reproduction::new()
             .monitor(session.monitor())
             .parts(self.parts)
             .quick(self.quick)
-            .seed(self.seed);
-        if let Some(folder) = self.data {
-            reproduction = reproduction.data(folder);
-        }
+            .seed(self.seed)
+            .with(self.data, Reproduction::data);
         let outcome = reproduction.run(&self.out)?;
         let summary = printable(outcome.to_string().trim_end());
         Output::STDOUT.write(session, |out| writeln!(out, "{summary}"))

@@ -7,9 +7,9 @@ use clap::builder::PossibleValue;
 use persiwave_core::support::{With, batch};
 use persiwave_core::{Pair, Space, SpaceRef};
 use persiwave_io::{DiagramFormat, Input, Number, Reader, Representative};
-use persiwave_rips::{Error, Feature, Metric, Rips};
+use persiwave_rips::{Feature, Metric, Rips};
 
-use crate::filtration::Inputs;
+use crate::filtration::{BatchError, Inputs};
 use crate::inputs::once_from_stdin;
 use crate::output::Destination;
 use crate::session::Session;
@@ -99,7 +99,7 @@ impl Args {
             .with(self.dtm, Rips::dtm);
         // An empty batch checks the options before any reading.
         rips.clone().monitor(session.monitor().silent()).diagrams::<Space>(&[]).map_err(usage)?;
-        // The options of reading describe the inputs' files, not this one.
+        // The reading options apply to the input files, and not to this file.
         let plain = Reader::new().monitor(session.monitor());
         let read = |path: &PathBuf| session.only(path, "list", |source| plain.series(source));
         let weights = self.weights.as_ref().map(read).transpose()?;
@@ -108,16 +108,16 @@ impl Args {
         format.check(inputs.items.len())?;
         let chosen = self.subsample.map(|points| subsample(&mut inputs, &rips, points, session));
         let chosen = chosen.transpose()?;
-        let blame = |error: Error| match error {
-            Error::Input { index, source } => inputs.blame(index, source),
-            _ => inputs.blame(0, error),
-        };
         if !detailed {
-            let diagrams = rips.diagrams(&inputs.items).map_err(blame)?;
+            let diagrams = rips.diagrams(&inputs.items).map_err(|error| error.blame(&inputs))?;
             return output.write(session, |out| format.write(out, &diagrams));
         }
         let spaces: Vec<SpaceRef<'_>> = inputs.items.iter().map(Into::into).collect();
-        let lists = rips.features_of(&spaces).map_err(blame)?.into_iter().enumerate();
+        let lists = rips
+            .features_of(&spaces)
+            .map_err(|error| error.blame(&inputs))?
+            .into_iter()
+            .enumerate();
         let renumbered = |(index, features): (usize, Vec<Feature>)| {
             let point = |v: usize| chosen.as_ref().map_or(v, |chosen| chosen[index][v]);
             features.into_iter().map(|feature| representative(feature, point)).collect()
@@ -139,7 +139,8 @@ impl Args {
     }
 }
 
-/// Replaces each space by a subsample, and returns the numbers that its points had.
+/// Replaces each space by a subsample, and returns the indices that the chosen points had in the
+/// input.
 fn subsample(
     inputs: &mut Inputs<Space>,
     rips: &Rips,

@@ -9,10 +9,10 @@ use persiwave_core::support::setting::FOLDS;
 use persiwave_core::support::{With, count};
 use persiwave_io::Reader;
 use persiwave_io::support::read_named_diagrams;
-use persiwave_learn::Trainer;
+use persiwave_learn::{Trainer, borrowed};
 
 use crate::inputs::once_from_stdin;
-use crate::named::{Labelled, Named, borrowed, note_mismatch};
+use crate::named::{Labelled, Named, note_mismatch};
 use crate::output::Output;
 use crate::session::{Session, printable};
 use crate::tables::DiagramTables;
@@ -57,7 +57,8 @@ pub(crate) struct Args {
     tables: DiagramTables,
 }
 
-/// Labels such as `r=4.1` and paths such as `r=4.1/x.csv` both occur, so what exists decides.
+/// Both a label (`r=4.1`) and a path (`r=4.1/x.csv`) may contain `=`, so an argument is split
+/// according to which path exists.
 fn labelled(text: &str) -> Result<Labelled<'_>> {
     let cuts = text.match_indices('=').map(|(at, _)| (&text[..at], &text[at + 1..]));
     let mut cuts = cuts.filter(|(label, path)| !label.is_empty() && !path.is_empty());
@@ -71,7 +72,8 @@ fn labelled(text: &str) -> Result<Labelled<'_>> {
     Ok((Some(label), path.into()))
 }
 
-/// Puts one name's diagrams in the order of the first name's labels. Within a class they keep theirs.
+/// Reorders one name's diagrams to match the labels of the first name. Diagrams of one class keep
+/// their order.
 fn matched(
     (name, diagrams, own): (&str, Vec<Diagram>, Vec<String>),
     (first, labels): (&str, &[String]),
@@ -129,7 +131,7 @@ impl Args {
             named.push((name.clone(), diagrams));
         }
         if let Some(path) = &self.labels {
-            // The options of reading describe the diagrams' files, not this one.
+            // The reading options apply to the files of diagrams, and not to this file.
             let plain = Reader::new().monitor(session.monitor());
             labels =
                 session.noted(plain.labels_by_name(&session.open(path)?, labels.len(), &names)?);

@@ -6,7 +6,6 @@ use persiwave_samplers::Shape;
 use super::{rates, slopes};
 use crate::Error;
 use crate::context::Context;
-use crate::dataset::Dataset;
 use crate::losses::{self, Losses};
 use crate::protocol::Protocol;
 use crate::section::Section;
@@ -14,8 +13,7 @@ use crate::series::Series;
 use crate::verdict::Claim;
 
 pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error> {
-    let dataset = Dataset::load(context, shape)?;
-    let losses = Losses::new(context, &dataset, &Protocol::ALL)?;
+    let (dataset, losses) = Losses::of_shape(context, shape)?;
     let last = |protocol, series| losses.curve(protocol, series).last();
     let excess = |protocol: Protocol, wavelet: &dyn Fn(u32) -> f64| {
         let ratios = extent((1..=4).map(|p| wavelet(p) / last(protocol, Series::mean(p))));

@@ -5,7 +5,6 @@ use persiwave_samplers::Shape;
 
 use super::{rates, slopes};
 use crate::context::Context;
-use crate::dataset::Dataset;
 use crate::losses::Losses;
 use crate::protocol::Protocol;
 use crate::section::{Section, share, signed};
@@ -14,8 +13,7 @@ use crate::verdict::{Claim, Test};
 use crate::{Error, paper};
 
 pub(crate) fn section(context: &Context, shape: Shape) -> Result<Section, Error> {
-    let dataset = Dataset::load(context, shape)?;
-    let losses = Losses::new(context, &dataset, &Protocol::ALL)?;
+    let (dataset, losses) = Losses::of_shape(context, shape)?;
     let wavelets = paper::TAUS.map(|tau| Series::wavelet(tau, 3));
     let drawn = [&wavelets[..], &[Series::mean(3)]].concat();
     let subject = "The loss at p = 3 when coefficients below a threshold, proportional to τ, are \

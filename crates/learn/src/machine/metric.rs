@@ -12,7 +12,8 @@ use super::kernel;
 use super::linear::{inverse_root, principal_subspace};
 use super::sample::{LEAST_RANGE, Sample, spread};
 
-/// The dimension in which the scatter is whitened, and the dimension that is kept.
+/// The scatter is whitened on `WHITENED` principal components, and `COMPONENTS` are kept in the
+/// end.
 pub(super) const WHITENED: usize = 128;
 pub(super) const COMPONENTS: usize = 64;
 
@@ -34,7 +35,8 @@ pub(super) enum Metric {
     Whitened(f64),
 }
 
-/// The maps of one sample.
+/// Computes the projection of one training set for each metric. The whitened metrics share one
+/// scatter matrix, which is computed on first use.
 pub(super) struct Projections<'a> {
     sample: &'a Sample,
     scatter: Option<Scatter>,
@@ -45,7 +47,8 @@ impl<'a> Projections<'a> {
         Self { sample, scatter: None }
     }
 
-    /// From features to the leading principal components under a metric, of mean square length 1.
+    /// The matrix that maps features to their leading principal components under a metric, scaled
+    /// by the root mean square length of the centred examples.
     pub(super) fn get(&mut self, metric: Metric) -> Array2<f64> {
         let (sample, varying) = (self.sample, self.sample.varying());
         let scales = match metric {
@@ -56,11 +59,20 @@ impl<'a> Projections<'a> {
             }
         };
         let deviations = sample.deviations() * &scales;
-        principal_subspace(deviations.view(), COMPONENTS) * scales / spread(&deviations)
+        leading_components(&deviations, |axes| axes * scales)
     }
 }
 
-/// What the whitening maps of one sample share.
+/// The map to the leading principal components of `points`, divided by their spread. `from_features`
+/// composes it with the map that made those points from the features.
+fn leading_components(
+    points: &Array2<f64>,
+    from_features: impl FnOnce(Array2<f64>) -> Array2<f64>,
+) -> Array2<f64> {
+    from_features(principal_subspace(points.view(), COMPONENTS)) / spread(points)
+}
+
+/// The scatter within classes of one training set, from which each whitening map is made.
 struct Scatter {
     /// From features to the principal components of their scaled values.
     axes: Array2<f64>,
@@ -92,12 +104,11 @@ impl Scatter {
         let identity = Array2::<f64>::eye(self.within.nrows());
         let whitening = inverse_root(&self.within / self.trace + identity * shrinkage);
         let points = self.deviations.dot(&whitening.t());
-        let leading = principal_subspace(points.view(), COMPONENTS);
-        leading.dot(&whitening).dot(&self.axes) / spread(&points)
+        leading_components(&points, |axes| axes.dot(&whitening).dot(&self.axes))
     }
 }
 
-/// One over each varying feature's deviation within classes.
+/// For each feature that varies, the reciprocal of its standard deviation within classes.
 fn standardizing(residuals: &Array2<f64>, varying: Array1<f64>) -> Array1<f64> {
     let variances: Array1<f64> = residuals.columns().into_iter().map(|r| r.dot(&r)).collect();
     let variances = variances / residuals.nrows() as f64;
