@@ -11,18 +11,20 @@ use crate::{Caveat, Error, Region, absence, random};
 /// Added to every sum of squares, so that a resample of equal counts has a finite t.
 const EXTRA_SQUARES: f64 = 0.5;
 
-/// It is worth a note if a side would have been this many times as wide as its limit.
+/// A note is given if a side of the bootstrap-t interval was over this many times as wide as its
+/// cap.
 const ROUGH: f64 = 2.0;
 
 /// Gives intervals for the expected number of bars in a [`Region`], by resampling whole diagrams.
 ///
-/// The interval is the equal-tailed bootstrap-t, which follows the skew of counts. No resample
-/// shows what the sample never did, so each side is at least as wide as the chance of an event
-/// that N diagrams could all have missed: about 3.7/N at 95%.
+/// The interval is the equal-tailed bootstrap-t, which allows for the skew of counts. Resampling
+/// cannot reveal a rare count that the sample missed. So each side is at least as wide as the
+/// probability of an event that all N diagrams could have missed: about 3.7/N at 95%.
 ///
-/// A resample that misses a few outlying counts has hardly any spread, and so a t without bound.
-/// Each side is therefore at most that of the percentile interval, plus about 1.9/N of the range of
-/// the counts. For counts of two values, that is close to Clopper and Pearson's exact interval.
+/// A resample that omits a few outlying counts has almost no variance, so its t statistic can be
+/// huge. Each side is therefore capped at that of the percentile interval, plus about 1.9/N of the
+/// range of the counts. If the counts take only two values, this is close to Clopper and Pearson's
+/// exact interval.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Bootstrap {
@@ -58,12 +60,12 @@ impl Default for Bootstrap {
 }
 
 impl Bootstrap {
-    /// 95% confidence, 9,999 resamples and seed 0.
+    /// A bootstrap with 95% confidence, 9,999 resamples and seed 0.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// How often the interval should hold the true value, between 0 and 1.
+    /// The probability, between 0 and 1, with which the interval should contain the true value.
     pub fn confidence(self, confidence: f64) -> Self {
         Self { confidence, ..self }
     }
@@ -78,20 +80,23 @@ impl Bootstrap {
         Self { seed, ..self }
     }
 
-    /// Values this close are tied, and bars no longer are left out; 0 allows for no rounding. By
-    /// default it is read from the diagrams.
+    /// Sets the tolerance for rounding: values that differ by no more are treated as equal, and
+    /// bars no longer than it are left out. 0 takes every value as exact. By default it is inferred
+    /// from the diagrams.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
     }
 
-    /// Progress, notes, cancellation and the memory budget.
+    /// Sets the monitor, which receives progress and notes, can cancel the work, and limits memory.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
-    /// The interval for one region, from independent diagrams of one law.
+    /// Computes the interval for one region. The diagrams must be independent and identically
+    /// distributed.
     ///
-    /// Bars that gather within rounding of an end of a range are taken to lie on that end.
+    /// If bars cluster within the tolerance of a boundary of the region, they are counted as lying
+    /// exactly on it.
     pub fn interval(&self, diagrams: &[Diagram], region: &Region) -> Result<Interval, Error> {
         let tail = (1.0 - self.confidence) / 2.0;
         let quantile = self.check(diagrams.len(), tail)?;

@@ -11,7 +11,8 @@ use persiwave_core::support::setting::TOLERANCE_ZERO;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages document the fields")]
 pub enum Caveat {
-    /// Many of the finite bars of a dimension are no longer than the tolerance.
+    /// Many finite bars of a dimension are no longer than the tolerance, and were left out as
+    /// rounding error.
     #[non_exhaustive]
     ShortBars { dim: usize, bars: usize, among: usize, longest: f64 },
     /// An interval's width comes from a few diagrams whose counts are far from all others.

@@ -81,7 +81,8 @@ impl Error {
     }
 }
 
-/// An option as the call that sets it. The level alone is a plain argument.
+/// Spells an option in the way of the running front end. `level` is a plain argument, and stays as
+/// it is.
 fn spelled(option: &str) -> String {
     if option == "level" { option.to_owned() } else { Setting::named(option).to_string() }
 }

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What a classifier's labels stand for. They are always held as text; this tells a caller how to
-/// read them back.
+/// The type of a classifier's labels. Labels are always held as text, and this tells a caller what
+/// to convert them back to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]

@@ -29,35 +29,36 @@ impl Default for HaarFeatures {
 }
 
 impl HaarFeatures {
-    /// 4 levels, and every dimension present.
+    /// Options with 4 levels, which use every dimension that has bars.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The finest level, at most 7. Level j cuts an axis into 2^j parts, and the levels of birth
-    /// and persistence are paired in every way that sums to at most this.
+    /// The finest level, at most 7. Level j cuts an axis into 2^j parts. There are features for
+    /// every pair of a birth level j and a persistence level k with j + k ≤ `levels`.
     pub fn levels(self, levels: usize) -> Self {
         Self { levels, ..self }
     }
 
-    /// Uses these homology dimensions alone.
+    /// Uses only these homology dimensions.
     pub fn dims(self, dims: impl IntoIterator<Item = usize>) -> Self {
         let dims = Some(dims.into_iter().collect());
         Self { dims, ..self }
     }
 
-    /// Values this close are tied, and bars no longer are left out; 0 allows for no rounding. By
-    /// default it is read from the diagrams.
+    /// Sets the tolerance for rounding: values that differ by no more are treated as equal, and
+    /// bars no longer than it are left out. 0 takes every value as exact. By default it is inferred
+    /// from the diagrams.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
     }
 
-    /// Receives the notes of [`fit`](Self::fit).
+    /// Sets the monitor that receives the notes of [`fit`](Self::fit).
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
-    /// Places the cells where these diagrams have their bars.
+    /// Fits a vectorizer, whose cells follow the distribution of the bars of these diagrams.
     pub fn fit(&self, diagrams: &[Diagram]) -> Result<Vectorizer, Error> {
         let borrowed: Vec<&Diagram> = diagrams.iter().collect();
         let dims = absence::dims_used(&borrowed, self.dims.as_deref());
@@ -71,7 +72,7 @@ impl HaarFeatures {
         Ok(Vectorizer(dictionary))
     }
 
-    /// It has no planes if there are no bars.
+    /// Fits the features to weighted diagrams. The result has no planes if there are no bars.
     pub(crate) fn dictionary(
         &self,
         diagrams: &[Weighted],
@@ -83,8 +84,9 @@ impl HaarFeatures {
     }
 }
 
-/// Turns any diagram into a vector of fixed length: the square roots of its counts under
-/// shift-averaged Haar scaling functions, at every level and in every dimension fitted.
+/// Turns any diagram into a vector of fixed length. Each feature is the square root of a soft count
+/// of bars, in which a bar is weighted by a *tent*: a Haar scaling function averaged over shifts.
+/// There are tents at every level, in every dimension that was fitted.
 ///
 /// A bar beyond the fitted range counts at the nearest edge.
 #[derive(Clone, Debug, PartialEq)]
@@ -128,8 +130,8 @@ impl Vectorizer {
         self.0.transform(diagram)
     }
 
-    /// The vectors of many diagrams, one after another, computed in parallel. It notes a
-    /// dimension that they seem to lack.
+    /// Computes the vectors of many diagrams in parallel, and returns them concatenated. The
+    /// monitor gets a note if the diagrams seem to lack a dimension that the vectorizer uses.
     pub fn transform_all(
         &self,
         diagrams: &[Diagram],
@@ -181,7 +183,7 @@ impl Dictionary {
     }
 }
 
-/// The vectors of so many samples, one after another, computed in parallel.
+/// Computes `vector` for each sample in parallel, and returns the results as a row-major table.
 pub(crate) fn table(
     samples: usize,
     features: usize,

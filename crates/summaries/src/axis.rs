@@ -1,4 +1,4 @@
-//! The places at which a summary is sampled.
+//! The filtration values at which a summary is sampled.
 
 use std::str::FromStr;
 
@@ -6,10 +6,12 @@ use crate::Error;
 
 /// The fewest digits in a sample's name.
 const DIGITS: usize = 6;
-/// A name is off by at most this share of the least gap between samples.
+/// The number in a sample's name differs from the sample by at most this fraction of the least gap
+/// between samples.
 const NAMING_ERROR: f64 = 1e-3;
 
-/// The ends of a range that get no sample. Most curves are 0 at an end that was fitted.
+/// Which ends of a range get no sample. Most curves are 0 at the first birth and the last death, so
+/// a sample at an end that was fitted to the bars would be wasted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Trim {
     /// Both ends are sampled.
@@ -54,13 +56,15 @@ impl FromStr for Trim {
     }
 }
 
-/// One or more samples of a scale, in increasing order.
+/// The values at which a summary is sampled along one axis. There is at least one, and they
+/// increase.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Axis {
     range: [f64; 2],
     trim: Trim,
     samples: Vec<f64>,
-    /// The mean number of steps in a unit of scale.
+    /// The mean number of samples per unit of the axis, with which [`below`](Self::below) guesses
+    /// an index.
     rate: f64,
 }
 
@@ -99,13 +103,14 @@ impl Axis {
         self.trim
     }
 
-    /// The samples.
+    /// The values at which the summary is sampled, in increasing order.
     #[inline]
     pub fn samples(&self) -> &[f64] {
         &self.samples
     }
 
-    /// The number of samples below a value. Arithmetic guesses it, and comparisons decide.
+    /// The number of samples below a value. It guesses as if they were evenly spaced, and falls
+    /// back on a binary search if the guess is wrong.
     #[inline]
     pub(crate) fn below(&self, value: f64) -> usize {
         let samples = &self.samples[..];

@@ -17,7 +17,8 @@ const RESAMPLE_BYTES: f64 = 256.0;
 /// tests and intervals down from the last, so one seed may serve them all.
 const FIRST_STREAM: u64 = 1 << 63;
 
-/// A mean summary, and bounds that hold its expectation in all columns at once.
+/// The mean of some summaries, with a confidence band that covers its expectation in all columns
+/// simultaneously.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Band {
@@ -27,15 +28,15 @@ pub struct Band {
     pub lower: Vec<f64>,
     /// The upper bounds.
     pub upper: Vec<f64>,
-    /// How often the whole band should hold the truth.
+    /// The probability with which the whole band should contain the expected summary.
     pub confidence: f64,
 }
 
 /// The simultaneous band of constant width of Chazal, Fasy, Lecci, Rinaldo and Wasserman (2014).
 ///
 /// Diagrams are resampled with replacement, and the half-width is a quantile of the largest change
-/// of the mean in any column. A width that followed each column's variance would vanish where the
-/// sample happens to have no bar, and miss the truth there.
+/// of the mean in any column. The width is constant because one that followed each column's
+/// variance would be 0 where the sample happens to have no bar, and miss the expectation there.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Bootstrap {
@@ -57,7 +58,7 @@ impl Bootstrap {
         Self::default()
     }
 
-    /// How often the band should hold the truth.
+    /// The probability, between 0 and 1, with which the band should contain the expected summary.
     pub fn confidence(self, confidence: f64) -> Self {
         Self { confidence, ..self }
     }
@@ -72,12 +73,13 @@ impl Bootstrap {
         Self { seed, ..self }
     }
 
-    /// Reports progress and notes, cancels, and limits memory.
+    /// Sets the monitor, which receives progress and notes, can cancel the work, and limits memory.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
-    /// The band around the mean of the rows. It is cut off at 0 unless a value is negative.
+    /// Computes the band around the mean of the rows. Its lower bound is clipped at 0 unless some
+    /// summary has a negative value.
     pub fn band(&self, summaries: &Summaries) -> Result<Band, Error> {
         let Self { confidence, resamples, ref monitor, .. } = *self;
         require(confidence > 0.0 && confidence < 1.0, "confidence", "between 0 and 1")?;

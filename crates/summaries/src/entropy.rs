@@ -7,15 +7,17 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
 use multiversion::multiversion;
 
-/// The partial sums that are kept apart.
+/// The number of independent partial sums, which lets the compiler vectorize the summation.
 const LANES: usize = 16;
 /// Terms of the series for the logarithm. The next is below 2⁻⁵³ of the first.
 const SERIES: usize = 10;
-/// A bar longer than this may end at the largest float of 32 bits, which stands for infinity.
+/// Bars this long are left to the general path. They may end at the largest 32-bit float, which
+/// stands for infinity.
 const LONGEST: f64 = 1e30;
 
-/// The entropy of a table of births and deaths, or `None` if it needs a closer look: it is empty, or
-/// has a row that is not plainly a finite bar. Building a diagram would take longer than this does.
+/// A fast path for the entropy of rows of births and deaths, which avoids building a
+/// [`Diagram`](persiwave_core::Diagram). Returns `None` if there is no row, or if some row is not
+/// clearly a finite bar; the caller must then take the general path.
 #[doc(hidden)]
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 pub fn plain_entropy(bars: &[[f64; 2]]) -> Option<f64> {
@@ -61,7 +63,7 @@ pub(crate) fn sum(values: &[f64]) -> f64 {
 fn ln(x: f64) -> f64 {
     const FRACTION: u32 = f64::MANTISSA_DIGITS - 1;
     const ONE: u64 = 1.0_f64.to_bits();
-    // The last bit of this number is a unit, so a whole number can be written into it.
+    // Floats near this number are 1 apart, so an integer can be written directly into its mantissa.
     const COUNTER: f64 = (1_u64 << FRACTION) as f64;
     let biased = x.to_bits().wrapping_add(ONE - FRAC_1_SQRT_2.to_bits()) >> FRACTION;
     let e = f64::from_bits(COUNTER.to_bits() | biased) - (COUNTER + (ONE >> FRACTION) as f64);

@@ -8,34 +8,40 @@ use persiwave_core::{Atom, Bar, Grid, Measure, Monitor};
 
 use crate::{Axis, Caveat, Error, Layout, curves, image};
 
-/// The cells along a side of the grid on which the support is looked for.
+/// The side, in cells, of the grid that is used to find the support.
 const SURVEY: usize = 256;
-/// An image is integrated over cells of which this many make a bandwidth, ...
+/// An image is integrated over cells that are this many times narrower than the bandwidth, if
+/// possible.
 const CELLS_PER_BANDWIDTH: f64 = 32.0;
-/// ... but at most this many a side, with a note if fewer than `ROUGH` then make a bandwidth.
+/// That grid has at most `MOST_CELLS` a side. If a bandwidth then spans fewer than `ROUGH`, a note
+/// says so.
 const MOST_CELLS: usize = 2048;
 const ROUGH: f64 = 8.0;
 /// Mass this many bandwidths outside an image is left out. The Gaussian is 2e-8 of its peak there.
 const MARGIN: f64 = 6.0;
-/// Births that lie round 0, within this share of the range of deaths, are a blurred line.
+/// If the births straddle 0 and span at most this fraction of the range of the deaths, they are all
+/// taken to be 0.
 const THIN: f64 = 1.0 / 64.0;
 
-/// An expected diagram, known by its masses. A wavelet estimate has a method for each field.
+/// An expected diagram, described by its masses on grids. A wavelet estimate has a method of the
+/// same name for each field.
 pub struct Expected<'a> {
     /// The homology dimension.
     pub dim: usize,
-    /// The mass in each cell of a grid, far bars included.
+    /// Returns the mass in each cell of a grid, including that of the [`far`](Self::far) bars.
     pub masses: &'a (dyn Fn(&Grid) -> Vec<f64> + Sync),
-    /// The births and the deaths of a rectangle that holds all but the far bars, if there is mass.
+    /// The ranges of births and of deaths of a rectangle that holds all mass but that of the far
+    /// bars, or `None` if there is no such mass.
     pub bulk_extent: Option<(Range<f64>, Range<f64>)>,
-    /// The point masses that may lie outside it.
+    /// The far bars: point masses that may lie outside that rectangle.
     pub far: Measure,
-    /// The number of infinite bars that it leaves out.
+    /// The number of infinite bars that were left out of the expected diagram.
     pub infinite_bars: u64,
 }
 
 impl Expected<'_> {
-    /// Bars spread over the bulk's support, to fit ranges to.
+    /// A bar at the centre of each grid cell that has mass. Ranges are fitted to these as to a
+    /// diagram's bars.
     pub(crate) fn support(&self) -> Result<Vec<Bar>, Error> {
         let Some((births, deaths)) = self.bulk_extent.clone() else {
             return Ok(Vec::new());
@@ -53,8 +59,8 @@ impl Expected<'_> {
         self.far.atoms().iter().map(|atom| Bar { birth: atom.birth, death: atom.death })
     }
 
-    /// Whether some mass lies where this row of a layout was sampled. An image also shows the
-    /// tails of what lies outside it.
+    /// Whether the sampled range holds any mass. A nonzero `row` proves it for a curve, but not for
+    /// an image, which also shows the Gaussian tails of mass outside it.
     pub(crate) fn has_mass_in(&self, layout: &Layout, row: &[f64]) -> Result<bool, Error> {
         let is_blank = row.iter().all(|&value| value == 0.0);
         let Some([b, p]) = layout.pixels().filter(|_| !is_blank).map(|axes| axes.map(Axis::range))
@@ -132,7 +138,7 @@ impl Expected<'_> {
         Ok(row)
     }
 
-    /// The part of a rectangle that lies in the bulk's.
+    /// The intersection of a rectangle with [`bulk_extent`](Self::bulk_extent), unless it is empty.
     fn window(&self, births: Range<f64>, deaths: Range<f64>) -> Option<(Range<f64>, Range<f64>)> {
         let shared = |a: &Range<f64>, b: Range<f64>| {
             let both = a.start.max(b.start)..a.end.min(b.end);
@@ -146,7 +152,8 @@ impl Expected<'_> {
         births.zip(shared(&bulk.1, deaths))
     }
 
-    /// As in H0 of a Rips filtration. A model then keeps the mass in small cells astride b = 0.
+    /// Whether all bars are born at 0, as in H0 of a Rips filtration. A model holds such mass in
+    /// small cells that straddle b = 0.
     fn is_born_at_zero(&self) -> bool {
         self.bulk_extent.as_ref().is_some_and(|(births, deaths)| {
             births.start < 0.0
@@ -159,7 +166,8 @@ impl Expected<'_> {
         if self.is_born_at_zero() { 0.0 } else { of_cell }
     }
 
-    /// The far bars that no window holds.
+    /// The far bars outside [`bulk_extent`](Self::bulk_extent), which no [`window`](Self::window)
+    /// includes.
     fn outside(&self) -> impl Iterator<Item = &Atom> {
         self.far.atoms().iter().filter(|atom| {
             let bulk = self.bulk_extent.as_ref();

@@ -8,15 +8,17 @@ use crate::Error;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Kind {
-    /// The bars on the birth-persistence plane, smoothed by a Gaussian.
+    /// The persistence image: the bars as points of the birth-persistence plane, smoothed by a
+    /// Gaussian.
     Image,
-    /// The highest tents at each scale.
+    /// The persistence landscape: the largest values of the bars' tent functions at each scale.
     Landscape,
-    /// The weighted mean of the tents.
+    /// The silhouette: the weighted mean of the bars' tent functions.
     Silhouette,
-    /// The number of bars alive at each scale.
+    /// The Betti curve: the number of bars alive at each scale.
     Betti,
-    /// The Shannon entropy of the bars' lengths: one number.
+    /// The persistent entropy: one number, the Shannon entropy of the bars' shares of the total
+    /// persistence.
     Entropy,
     /// The part of the entropy that is due to the bars alive at each scale.
     EntropyCurve,

@@ -4,10 +4,11 @@ use persiwave_core::{Bar, Monitor};
 
 use crate::{Axis, Error, Kind, curves, entropy, image};
 
-/// The bars between two looks at the monitor.
+/// The number of bars that are processed between two checks for cancellation.
 const STRIDE: usize = 1024;
 
-/// What each value of a row means: the kind, and where it is sampled.
+/// Describes the columns of a table of summaries: the kind of summary, its settings, and where it
+/// is sampled.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
     pub(crate) dim: usize,
@@ -27,7 +28,7 @@ pub(crate) enum Form {
 /// The summary of one diagram.
 pub(crate) enum Row {
     Values(Vec<f64>),
-    /// It would be 0 / 0.
+    /// The summary is a ratio whose denominator is 0.
     Undefined,
 }
 
@@ -49,7 +50,8 @@ impl Layout {
         self.dim
     }
 
-    /// Where a curve is sampled. A landscape's row holds one layer after another, the highest first.
+    /// The scales at which a curve is sampled, or `None` for an image or the entropy. A landscape's
+    /// row holds its layers one after another, the highest first.
     pub fn scales(&self) -> Option<&Axis> {
         match &self.form {
             Form::Landscape { scales, .. }
@@ -60,7 +62,8 @@ impl Layout {
         }
     }
 
-    /// The births and the persistences of an image's pixels. Births vary fastest in a row.
+    /// The birth axis and the persistence axis of an image, or `None` for other kinds. Within a row
+    /// of the table, the birth varies fastest.
     pub fn pixels(&self) -> Option<[&Axis; 2]> {
         match &self.form {
             Form::Image { births, persistences, .. } => Some([births, persistences]),
@@ -76,7 +79,8 @@ impl Layout {
         }
     }
 
-    /// The power of the persistence that weighs a bar, in an image or a silhouette.
+    /// The exponent to which a bar's persistence is raised to give its weight, in an image or a
+    /// silhouette.
     pub fn power(&self) -> Option<f64> {
         match self.form {
             Form::Image { power, .. } | Form::Silhouette { power, .. } => Some(power),
@@ -116,7 +120,8 @@ impl Layout {
         columns
     }
 
-    /// `weights`, one for each finite bar, stand in for the power of the persistence.
+    /// Computes the summary of one diagram's bars. If `weights` are given, one for each finite bar,
+    /// they replace the powers of the persistence.
     pub(crate) fn row(
         &self,
         bars: &[Bar],
@@ -130,7 +135,7 @@ impl Layout {
         };
         let lengths = || finite().map(|(_, bar)| bar.persistence());
         let mut row = vec![0.0; self.width()];
-        // What the row is a share of, for the kinds that are ratios.
+        // The denominator, for the kinds that are ratios.
         let mut total = 1.0;
         match &self.form {
             Form::Image { births, persistences, bandwidth, power } => {
@@ -149,7 +154,8 @@ impl Layout {
                 each(finite(), monitor, |_, bar| curves::add_to_landscape(scales, bar, &mut row))?;
             }
             Form::Silhouette { scales, power } => {
-                // In this unit no power overflows, and not all vanish.
+                // Dividing by the longest persistence keeps the powers from overflowing, or all
+                // underflowing.
                 let longest = if *power == 0.0 { 1.0 } else { lengths().fold(0.0, f64::max) };
                 total = 0.0;
                 each(finite(), monitor, |i, bar| {
@@ -197,7 +203,7 @@ fn each(
     })
 }
 
-/// Asks now and then whether to stop.
+/// Checks for cancellation after every [`STRIDE`] bars.
 #[inline]
 fn look(monitor: &Monitor, done: usize) -> Result<(), Error> {
     if done.is_multiple_of(STRIDE) {

@@ -17,8 +17,8 @@
 //! - Values, their order and the fitted ranges are those of `gudhi.representations`.
 //! - Betti curves count infinite bars. The other kinds leave them out, with a note.
 //! - A diagram without bars has the summary 0.
-//! - What is not set is fitted to all the diagrams together. The result is a [`Layout`], with which
-//!   [`Summarizer::like`] samples other diagrams at the same places.
+//! - Ranges that are not given are fitted to all the diagrams together. The result is a [`Layout`],
+//!   with which [`Summarizer::like`] samples other diagrams at the same points.
 //!
 //! ```
 //! use persiwave_core::Diagram;

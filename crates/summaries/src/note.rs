@@ -13,19 +13,20 @@ use persiwave_core::support::setting::{BANDWIDTH, BIRTH, PERSISTENCE};
 pub enum Caveat {
     /// Infinite bars were left out.
     Infinite { bars: usize },
-    /// The summary of these diagrams is 0 / 0, and is given as 0.
+    /// For `diagrams` of the `among` diagrams the summary is the ratio 0 / 0, and is given as 0.
     Undefined { diagrams: usize, among: usize },
     /// There was no bar to fit a range to.
     NothingToFit,
-    /// No sample meets a finite bar. Those are born from `first` on, and dead by `last`. They would
-    /// have been met with the opposite sign if `is_negated`.
+    /// The summary is sampled only where there is no finite bar. The bars lie between `first` and
+    /// `last`. `is_negated` says that the samples would have met them if their signs were reversed.
     #[non_exhaustive]
     Missed { first: f64, last: f64, is_negated: bool },
-    /// A model's infinite bars are not in its summary.
+    /// The model left out infinite bars, so its summary lacks them too.
     FiniteModel { bars: u64 },
-    /// A model was integrated over cells that are not small beside the bandwidth.
+    /// A model was integrated over cells that are too wide for the bandwidth, so its image is
+    /// inexact.
     Coarse { cell: f64, bandwidth: f64 },
-    /// A band rests on few diagrams.
+    /// A band was computed from so few diagrams that it may be too narrow.
     FewDiagrams { diagrams: usize },
 }
 

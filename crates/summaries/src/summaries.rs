@@ -2,7 +2,8 @@
 
 use crate::{Error, Layout};
 
-/// A row of finite values for each diagram, or the one row of an expected diagram.
+/// A table of summaries, with a row for each diagram, or a single row for an expected diagram. All
+/// values are finite.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summaries {
     layout: Layout,
@@ -11,7 +12,7 @@ pub struct Summaries {
 }
 
 impl Summaries {
-    /// Takes back the [`values`](Self::values) of a table.
+    /// Rebuilds a table from its layout and its [`values`](Self::values).
     #[doc(hidden)]
     pub fn new(layout: Layout, values: Vec<f64>, is_expected: bool) -> Result<Self, Error> {
         let columns = layout.width();
@@ -34,7 +35,7 @@ impl Summaries {
         &self.values
     }
 
-    /// The same, without a copy.
+    /// Returns the [`values`](Self::values) without copying them.
     pub fn into_values(self) -> Vec<f64> {
         self.values
     }

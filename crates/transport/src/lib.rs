@@ -11,12 +11,13 @@
 //!
 //! - The defaults are p = 1 and q = ∞, as in GUDHI.
 //! - The point (b, d) lies 2<sup>1/q</sup> (d − b)/2 from the diagonal.
-//! - Infinite bars move among themselves, by the difference of their births. If their total masses
-//!   differ, the distance is infinite.
-//! - Masses in simple ratios up to rounding are taken to be in those ratios, so ten masses of 0.1
-//!   balance a mass of 1. Other masses are taken as they are, to 10⁻³⁰ of the total.
-//! - A result is proved optimal to about 10⁻¹¹ of itself, in any units. Failing that, it is an
-//!   [`Error`].
+//! - Infinite bars are matched only with each other, and the length of such a move is the
+//!   difference of the births. If the two measures have different masses of infinite bars, the
+//!   distance is infinite.
+//! - Masses that are in simple ratios up to rounding are treated as exactly so: ten masses of 0.1
+//!   balance a mass of 1. Other masses are represented to within 10⁻³⁰ of the total.
+//! - Every result is certified optimal to a relative error of about 10⁻¹¹, in any units. If that
+//!   fails, an [`Error`] is returned instead.
 //!
 //! ```
 //! use persiwave_core::Measure;

@@ -6,7 +6,8 @@ use crate::ground::PowerSum;
 use crate::mass::overlaps;
 use crate::sites::Sites;
 
-/// Mass that goes from one place to another.
+/// One entry of a transport plan: mass that moves between two atoms, or between an atom and the
+/// diagonal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Move {
@@ -14,9 +15,9 @@ pub struct Move {
     pub from: Option<usize>,
     /// The index of an atom of the second measure, or `None` for the diagonal.
     pub to: Option<usize>,
-    /// How much goes. It is positive.
+    /// The mass that moves, which is positive.
     pub mass: f64,
-    /// How far it goes.
+    /// The distance that it moves, before that is raised to the power p.
     pub length: f64,
 }
 
@@ -39,22 +40,24 @@ impl Plan {
         self.total.value()
     }
 
-    /// The moves, ordered by their ends. Between two diagrams they form a matching.
+    /// The moves, sorted by `from` and then by `to`. Between two diagrams they form a matching.
     pub fn moves(&self) -> &[Move] {
         &self.moves
     }
 
-    /// The potentials u and v, by atom of the first and of the second measure.
+    /// The dual potentials: u has a value for each atom of the first measure, and v for each of the
+    /// second.
     ///
-    /// No uᵢ + vⱼ exceeds the cost of moving from i to j, no potential exceeds the cost of its
-    /// atom's move to the diagonal, and the plan's moves meet these bounds. So the sum of mass
-    /// times potential is the total cost.
+    /// No uᵢ + vⱼ exceeds the cost of moving from i to j, and no potential exceeds the cost of
+    /// moving its atom to the diagonal. Equality holds for the plan's moves, so the sum of mass
+    /// times potential over all atoms is the total cost.
     pub fn potentials(&self) -> (&[f64], &[f64]) {
         (&self.potentials[0], &self.potentials[1])
     }
 }
 
-/// Shares the shipments of each site among the atoms that were merged into it.
+/// Turns a solution into moves between atoms. The solver merges atoms at one point into a *site*,
+/// so the flow of each site is divided among its atoms.
 pub(crate) fn moves(sites: &Sites, solution: &Solution) -> Vec<Move> {
     let shipments = solution.shipments.iter();
     let mut pieces: Vec<_> = shipments.map(|x| ((x.sites, x.length), x.amount)).collect();

@@ -32,7 +32,7 @@ impl Default for Transport {
 }
 
 impl Transport {
-    /// p = 1 and q = ∞.
+    /// The 1-Wasserstein distance with the ℓ<sup>∞</sup> ground norm: p = 1 and q = ∞.
     pub fn new() -> Self {
         Self { p: 1.0, q: f64::INFINITY, diagonal_q: None, monitor: Monitor::default() }
     }
@@ -42,11 +42,13 @@ impl Transport {
         Self::new().p(f64::INFINITY)
     }
 
-    /// The order: lengths are raised to this power. It is 1 or more.
+    /// The order p, which is 1 or more. The cost of a move is its mass times its length to this
+    /// power.
     ///
-    /// [`f64::INFINITY`] gives the bottleneck distance. Between weighted measures, such as means
-    /// of diagrams, that is the longest move of any mass, however small: one far bar in one of a
-    /// thousand diagrams masses in full, and so does a surplus left by rounding arbitrary masses.
+    /// [`f64::INFINITY`] gives the bottleneck distance. Between weighted measures, such as means of
+    /// diagrams, that is the longest move of any mass, however small. So one outlying bar in one of
+    /// a thousand diagrams can decide the distance, and so can a surplus that comes from rounding
+    /// the masses.
     pub fn p(self, p: f64) -> Self {
         Self { p, ..self }
     }
@@ -56,19 +58,20 @@ impl Transport {
         Self { q, ..self }
     }
 
-    /// Measures moves to the diagonal in another norm than q.
+    /// Sets a separate norm for moves to the diagonal. By default they use q too.
     ///
     /// [`f64::INFINITY`] makes them (d − b)/2 long, as in the code of Häberle, Bravi and Monod.
     pub fn diagonal_q(self, diagonal_q: f64) -> Self {
         Self { diagonal_q: Some(diagonal_q), ..self }
     }
 
-    /// Progress, cancellation and the memory budget.
+    /// Sets the monitor, which receives progress, can cancel the work, and limits memory.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
-    /// The distance. It is infinite if the infinite bars of `a` and `b` differ in total mass.
+    /// Computes the distance between two measures. It is infinite if their infinite bars differ in
+    /// total mass.
     pub fn distance(&self, a: &Measure, b: &Measure) -> Result<f64, Error> {
         or_infinite(if self.p == f64::INFINITY {
             self.longest_move([a, b])
@@ -79,13 +82,14 @@ impl Transport {
 
     /// The least total cost, which is the distance to the power p. Needs a finite p.
     ///
-    /// For large p it can leave the range of `f64` where the distance does not.
+    /// For large p the cost can overflow or underflow an `f64` although the distance does not.
     pub fn cost(&self, a: &Measure, b: &Measure) -> Result<f64, Error> {
         or_infinite(self.total([a, b], None).map(PowerSum::value))
     }
 
-    /// As [`cost`](Self::cost), starting from the last problem that `warm` was given to. It is
-    /// quicker if the two have the same options, mostly the same points, and similar masses.
+    /// Like [`cost`](Self::cost), but starts from the solution that `warm` holds, and leaves the
+    /// new one there. That is faster if the two problems have the same options, mostly the same
+    /// points, and similar masses.
     #[doc(hidden)]
     pub fn cost_from(&self, warm: &mut WarmStart, a: &Measure, b: &Measure) -> Result<f64, Error> {
         or_infinite(self.total([a, b], Some(warm)).map(PowerSum::value))
@@ -162,7 +166,7 @@ impl Transport {
         Ok((moves, sites, solution))
     }
 
-    /// The moves of the infinite bars, if there is room for the rest.
+    /// Checks the memory budget and for cancellation, and then matches the infinite bars.
     fn prepare(&self, measures: [&Measure; 2]) -> Result<Vec<Move>, Error> {
         let atoms = measures[0].atoms().len() + measures[1].atoms().len();
         let cure = "use fewer diagrams or a coarser grid";

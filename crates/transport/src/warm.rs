@@ -1,4 +1,5 @@
-//! A first basis from the solution of a similar problem.
+//! Warm starts: builds the first basis of the network simplex from the solution of a similar
+//! problem.
 
 use multiversion::multiversion;
 use persiwave_core::{Error, Monitor};
@@ -11,26 +12,27 @@ use crate::paths::{Path, took};
 use crate::sites::{Site, Sites, row_order};
 use crate::tree::{Flow, Tree};
 
-/// Problems are similar if they share this part of the sites of each.
+/// Two problems are similar if they share at least this fraction of the sites of each.
 const SHARED: f64 = 0.75;
 
-/// An arc stays listed for this many problems after it was last priced or in the optimal tree.
+/// An arc stays a candidate for this many problems after it was last priced or in the optimal tree.
 const LIFE: u8 = 30;
 
-/// The same for an arc that was only guessed for a new site.
+/// An arc that was only guessed for a new site stays a candidate for this many problems.
 const TRIAL: u8 = 4;
 
-/// What one problem leaves for the next. It changes the time taken, but not what is proved.
+/// The solution of the last problem, kept to speed up the next. The next result is certified
+/// optimal just as it would be without it.
 #[derive(Clone, Debug, Default)]
 pub struct WarmStart(Option<Solved>);
 
-/// Arcs between sites, each with the number of problems for which it stays listed.
+/// Candidate arcs between sites, each with the number of problems for which it stays a candidate.
 pub(crate) type Pool = Vec<([u32; 2], u8)>;
 
 /// An optimal tree. Its nodes are the sources, the sinks and the root.
 #[derive(Clone, Debug)]
 pub(crate) struct Solved {
-    /// The measure that gave the sources.
+    /// The index, 0 or 1, of the measure whose sites are the sources.
     pub(crate) first: usize,
     /// The sources and the sinks in [`row_order`], each with its node.
     sites: [Vec<(Point, u32)>; 2],
@@ -41,14 +43,15 @@ pub(crate) struct Solved {
     arcs: Pool,
 }
 
-/// The last problem's tree, and the node in the next problem of each of its nodes.
+/// The last problem's optimal tree, with the number that each of its nodes has in the next problem.
 pub(crate) struct Precedent {
     pub(crate) solved: Solved,
     renamed: Vec<Option<u32>>,
 }
 
 impl WarmStart {
-    /// Gives up the last problem, if it is like that of these sites, which are in [`row_order`].
+    /// Removes the stored solution, and returns it if its problem is similar to that of `sites`,
+    /// which must be in [`row_order`].
     pub(crate) fn take(&mut self, sites: &Sites) -> Option<Precedent> {
         let solved = self.0.take()?;
         let sides = [solved.first, 1 - solved.first].map(|side| &sites.sides[side]);
@@ -79,7 +82,8 @@ impl WarmStart {
 }
 
 impl Precedent {
-    /// A spanning tree of positive flows, unless it is too much work, and the arcs listed for it.
+    /// Repairs the old tree into a feasible spanning tree of the new network, and returns that with
+    /// the candidate arcs. The tree is `None` if the repair would take too long.
     pub(crate) fn basis(
         self,
         network: &Network<'_>,
@@ -105,8 +109,8 @@ impl Precedent {
     }
 }
 
-/// Gives each site that has no hook the potential at which its best arc is tight, and lists some of
-/// its best arcs.
+/// Gives each site that is new in this problem the potential at which its best arc is tight, and
+/// adds some of its best arcs to the candidates.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+avx512bw", "x86_64+avx2"))]
 fn with_newcomers<'a>(network: &Network<'a>, known: &[Option<Hook>], arcs: &mut Pool) -> Vec<Hook> {
     let firsts = [0, network.sides[0].len()];
@@ -148,7 +152,8 @@ fn with_newcomers<'a>(network: &Network<'a>, known: &[Option<Hook>], arcs: &mut 
 }
 
 impl Solved {
-    /// `arcs` were listed for the first basis, and pricing then added `priced`.
+    /// Records an optimal tree. `arcs` were the candidates for the first basis, and pricing then
+    /// added `priced`.
     pub(crate) fn new(
         network: &Network<'_>,
         first: usize,

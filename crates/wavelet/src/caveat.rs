@@ -12,11 +12,12 @@ use crate::detail::{Detail, KNOT};
 use crate::histogram::{self, Bin};
 use crate::settings::{AUTO_LEVELS, Settings};
 
-/// Bars that share a cell in a higher row than this agree to a few percent of their length. They
-/// may be identical, as on a lattice, which only a [`Detail`] of the bars themselves can tell.
+/// If one cell holds most bars but lies this many rows or more above the diagonal, the bars agree
+/// to a few percent of their persistence. They may be identical, so the cell is not reported as too
+/// coarse; only a [`Detail`], which looks at the bars themselves, can tell.
 const UNRESOLVED_ROWS: u32 = 16;
 
-/// A detail narrower than this many cells is lost.
+/// A detail that spans at most this many cells does not show in the estimate.
 const LOST_CELLS: f64 = 2.0;
 
 /// A [`Note`] on an estimate, or on its masses on a grid.
@@ -24,40 +25,45 @@ const LOST_CELLS: f64 = 2.0;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the messages document the fields")]
 pub enum Caveat {
-    /// Some bars lie far from the bulk, and are kept as point masses. `farthest` is a value,
-    /// which `is_low` if it is a birth below the bulk.
+    /// Of `among` bars, `bars` lie far from the bulk and are kept as point masses. `farthest` is
+    /// their most distant birth or death, and `is_low` says that it lies below the bulk.
     #[non_exhaustive]
     Far { bars: u64, among: u64, farthest: f64, is_low: bool },
-    /// Some points were dropped outside the radius.
+    /// Some bars lie outside the square of the given radius, and were dropped.
     #[non_exhaustive]
     Outside { points: u64 },
-    /// Some points lie in no strip or cell that takes part.
+    /// Some bars lie outside the strips and cells that the preset uses, and were left out.
     #[non_exhaustive]
     Uncovered { points: u64 },
-    /// One of the finest cells holds most of the points.
+    /// One of the finest cells holds half of the bars or more, so the estimate does not resolve
+    /// them.
     #[non_exhaustive]
     CoarseCells { points: u64, among: u64, width: f64, preset: Preset },
-    /// Most bars differ on a length that the finest cells do not show, and those of `level` would.
+    /// Most bars differ from each other by about `length`, which cells of this `width` do not
+    /// resolve. Cells of `level` would.
     #[non_exhaustive]
     FineDetail { length: f64, width: f64, level: u32 },
-    /// Many bars lie within `length` of one place on the diagonal, which the finest cells do not
-    /// show, and those of `level` would.
+    /// Many bars lie within `length` of one point of the diagonal, which cells of this `width` do
+    /// not resolve. Cells of `level` would.
     #[non_exhaustive]
     FineScale { length: f64, width: f64, level: u32 },
-    /// Many bars share the least or greatest birth or death, and a named wavelet crosses that `bound`.
+    /// Many bars share the least or greatest birth or death, and the chosen wavelet spreads their
+    /// mass beyond that `bound`.
     #[non_exhaustive]
     Pile { bars: u64, among: u64, bound: &'static str },
     /// One cell of a grid, on the diagonal, holds most of the mass.
     #[non_exhaustive]
     CoarseGrid { width: f64 },
-    /// Infinite bars have no place on a grid.
+    /// Infinite bars were left out, because no grid can hold them.
     InfiniteBars,
-    /// Most bars tie with others, on no evenly spaced lattice.
+    /// Most bars coincide with others, but their values are not evenly spaced, so the density may
+    /// have a spike at each repeated point.
     Ties,
 }
 
 impl Caveat {
-    /// What to say of these masses on a square grid, if it is too coarse to show them.
+    /// Returns [`CoarseGrid`](Self::CoarseGrid) if one diagonal cell of a square grid holds half of
+    /// the positive mass or more. `masses` has a value for each cell.
     pub fn of_grid(grid: &Grid, masses: &[f64]) -> Option<Self> {
         let diagonal = masses.iter().step_by(grid.columns() + 1);
         let fullest = diagonal.fold(0.0, |fullest, &mass| mass.max(fullest));
@@ -65,8 +71,9 @@ impl Caveat {
         (fullest > 0.0 && 2.0 * fullest >= total).then(|| Self::CoarseGrid { width: grid.step().0 })
     }
 
-    /// The same for a histogram of `among` points whose keys are cells of `level`, followed by
-    /// `spare` bits.
+    /// Returns [`CoarseCells`](Self::CoarseCells) if one cell near the diagonal holds half of the
+    /// `among` points of a histogram. A key is the index of a cell of `level`, followed by `spare`
+    /// bits.
     pub(crate) fn of_cells(
         bins: &[Bin],
         among: u64,
@@ -97,7 +104,8 @@ impl Caveat {
         })
     }
 
-    /// What to say of a detail that is lost in these counts, unless their cells say it already.
+    /// Returns the note on a detail that the cells do not resolve, unless
+    /// [`of_cells`](Self::of_cells) already reports those cells.
     pub(crate) fn of_detail(
         detail: &Detail,
         bins: &[Bin],
@@ -114,7 +122,8 @@ impl Caveat {
     }
 }
 
-/// To a few significant digits, with an exponent only where that is shorter by far.
+/// Formats a value to `digits` significant digits, with an exponent only if it is very large or
+/// small.
 fn plain(value: f64, digits: usize) -> String {
     let value: f64 = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
     match value == 0.0 || (1e-4..1e7).contains(&value.abs()) {

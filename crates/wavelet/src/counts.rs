@@ -14,7 +14,7 @@ use crate::{Caveat, Error, Estimate, auto};
 /// The peak memory for each point or occupied cell: its key, its bin and the copy made by a merge.
 const BYTES_PER_BIN: f64 = 40.0;
 
-/// How many points lie in each occupied cell: all that an estimate needs of its diagrams.
+/// A sparse histogram of the bars of some diagrams. It holds all that an estimate needs of them.
 ///
 /// Counts made by the same [`Estimator`](crate::Estimator) from parts of the data merge, in any
 /// order, into exactly the counts of the whole. That holds for every preset and threshold, because
@@ -36,13 +36,15 @@ pub struct Counts {
     pub(crate) settings: Settings,
     pub(crate) outside: Outside,
     pub(crate) tally: Tally,
-    /// A key is the index of a cell at the counting level, followed under `auto` by a fold.
+    /// A key is the index of a cell at the counting level. Under `auto`, the number of the
+    /// diagram's fold follows in the lowest bits.
     pub(crate) bins: Vec<Bin>,
     pub(crate) far: FarBars,
     monitor: Monitor,
 }
 
-/// What becomes of a finite bar outside the square. Merged counts follow the later of their two.
+/// What happens to a finite bar outside the square. When two counts are merged, the variant that is
+/// declared later wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Outside {
     Refused,
@@ -80,7 +82,8 @@ impl Counts {
         }
     }
 
-    /// Progress, notes, cancellation and the memory budget, in place of the estimator's.
+    /// Replaces the monitor that came from the estimator. It receives progress and notes, can
+    /// cancel the work, and sets the memory budget.
     #[must_use]
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
@@ -91,7 +94,7 @@ impl Counts {
         self.tally.diagrams
     }
 
-    /// Counts more diagrams. After an error, the counts are as they were.
+    /// Adds the bars of more diagrams. If that fails, the counts are unchanged.
     pub fn add(&mut self, diagrams: &[Diagram]) -> Result<(), Error> {
         let (dim, level) = (self.settings.dim, self.settings.counting_level());
         let square = self.settings.square();
@@ -135,7 +138,8 @@ impl Counts {
         Ok(())
     }
 
-    /// Adds the counts of another part, which must have the same settings.
+    /// Adds the counts of another part of the data, which must have been made with the same
+    /// settings.
     pub fn merge(&mut self, other: &Self) -> Result<(), Error> {
         self.settings.check_same(&other.settings)?;
         self.require(other.bins.len())?;
@@ -163,7 +167,8 @@ impl Counts {
                 Estimate::new(settings, tally, Origin::Recorded(fit), tiles, self.far.clone())
             }
             Method::Fixed(scheme) => {
-                // The counts, their coarser copy, and about two tiles for each.
+                // Memory is needed for the counts, their coarser copy, and about two tiles for each
+                // bin.
                 self.require(self.bins.len())?;
                 let layout = settings.layout(&scheme, tally.diagrams);
                 let levels = settings.counting_level() - layout.finest_level;
@@ -180,7 +185,7 @@ impl Counts {
         Ok(estimate)
     }
 
-    /// The length of a key.
+    /// The number of bits in a bin's key.
     pub(crate) fn key_bits(&self) -> u32 {
         let fold_bits = match self.settings.method {
             Method::Auto => auto::FOLD_BITS,
@@ -189,7 +194,7 @@ impl Counts {
         2 * self.settings.counting_level() + fold_bits
     }
 
-    /// Whether every bar of the tally is held once.
+    /// Whether the bins are well formed, and they and the far bars add up to the tally.
     fn is_consistent(&self) -> bool {
         histogram::is_canonical(&self.bins, self.key_bits())
             && (histogram::total(&self.bins), self.far.total())

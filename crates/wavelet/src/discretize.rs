@@ -1,4 +1,5 @@
-//! Estimates and measures on one grid, for transport.
+//! Moves estimates and measures onto one grid, so that transport distances between them can be
+//! computed.
 
 use persiwave_core::support::setting::GRID;
 use persiwave_core::{Bar, Grid, Measure, Monitor};
@@ -7,18 +8,18 @@ use rayon::prelude::*;
 use crate::bulk::Bulk;
 use crate::{Caveat, Error, Estimate, far};
 
-/// For each estimate: a cell's mass, and its atom.
+/// The memory that each estimate needs for each cell: the cell's mass and its atom.
 const BYTES_PER_CELL: f64 = 32.0;
 
-/// What [`discretize`] gives.
+/// The result of [`discretize`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Discretized {
-    /// The [`bulk_grid`].
+    /// The grid on which the masses lie, as given by [`bulk_grid`].
     pub grid: Grid,
-    /// A measure for each estimate, in order.
+    /// The discretized estimates, in the order given.
     pub estimates: Vec<Measure>,
-    /// One for each measure, in order.
+    /// The discretized measures, in the order given.
     pub measures: Vec<Measure>,
 }
 
@@ -30,9 +31,12 @@ impl Estimate {
     }
 }
 
-/// Makes estimates and measures comparable by transport. The mass in each cell of their
-/// [`bulk_grid`] goes to its centre, as in [`Estimate::measure`], and far bars stay where they are.
-/// The monitor is told if infinite atoms are left out, or the grid is too coarse.
+/// Turns estimates and measures into measures on one grid of `side` × `side` cells, between which
+/// transport distances can be computed.
+///
+/// The grid is their [`bulk_grid`]. The mass in each cell moves to its centre, as in
+/// [`Estimate::measure`], and far bars stay where they are. The monitor gets a note if infinite
+/// atoms are left out, or if the grid is too coarse.
 pub fn discretize(
     estimates: &[&Estimate],
     measures: &[&Measure],
@@ -61,7 +65,8 @@ pub fn discretize(
 /// A square grid of `side` × `side` cells that covers the estimates and the finite atoms of the
 /// measures. Its diagonal cells have their centres on the diagonal.
 ///
-/// One far bar makes its cells too wide for all the others; [`discretize`] avoids that.
+/// A single [far](Estimate::far) bar stretches the grid until its cells are too wide to resolve the
+/// other bars. [`bulk_grid`] and [`discretize`] avoid that.
 pub fn common_grid(
     estimates: &[&Estimate],
     measures: &[&Measure],
@@ -72,7 +77,8 @@ pub fn common_grid(
     covering(extents.map(|(births, deaths)| (births.start, deaths.end)).chain(atoms), side)
 }
 
-/// As [`common_grid`], but it does not stretch to hold far bars.
+/// Like [`common_grid`], but covers only the bulk of the bars, and not the [far](Estimate::far)
+/// ones.
 pub fn bulk_grid(
     estimates: &[&Estimate],
     measures: &[&Measure],
@@ -113,8 +119,8 @@ fn binned(measure: &Measure, grid: &Grid) -> Vec<f64> {
 
 /// The birth, death and mass of each distinct finite point outside a grid.
 ///
-/// Masses are rounded to 12 digits. N masses of 1/N must cancel a mass of 1 exactly, since the
-/// least remainder at 1e30 would outweigh the whole bulk.
+/// Masses are rounded to 12 digits so that N masses of 1/N cancel a mass of 1 exactly. At a death
+/// of 1e30, moving even the smallest remainder would cost more than moving the whole bulk.
 fn beyond(measure: &Measure, grid: &Grid) -> Vec<(f64, f64, f64)> {
     let atoms = measure.atoms().iter().map(|atom| (atom.birth, atom.death, atom.mass));
     let is_beyond =

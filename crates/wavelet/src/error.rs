@@ -78,7 +78,7 @@ pub enum Error {
     NewerVersion { format: &'static str, version: u64, supported: u64 },
 }
 
-/// An option, whose name is written here with hyphens, as a setting.
+/// Spells an option, named here with hyphens, in the way of the running front end.
 fn call(option: &str) -> String {
     Setting::named(&option.replace('-', "_")).to_string()
 }

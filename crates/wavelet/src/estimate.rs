@@ -22,8 +22,8 @@ type Rectangle = (Range<f64>, Range<f64>);
 /// An estimate of the expected diagram: a density that is constant on dyadic cells, and point
 /// masses at any [far](Self::far) bars.
 ///
-/// It displays as a few lines that give its data and its settings. The alternate form, `{:#}`, omits
-/// those that repeat a [`Caveat`].
+/// It displays as a few lines that describe its data and its settings. The alternate form, `{:#}`,
+/// omits the lines that a [`Caveat`] also reports.
 #[derive(Clone)]
 pub struct Estimate {
     pub(crate) settings: Settings,
@@ -40,9 +40,10 @@ pub struct Estimate {
 pub(crate) enum Origin {
     /// The histogram that was expanded. It is stored with the estimate only if τ = 0.
     Histogram(Scheme, Arc<Vec<Bin>>),
-    /// The histogram is gone, and this is what is known of the fit.
+    /// The histogram was not kept, and only this record of the fit remains.
     Recorded(Fit),
-    /// The same, with the coefficients of a named wavelet. They are stored in place of the tiles.
+    /// The record of the fit, and the coefficients of a named wavelet. A model file stores those in
+    /// place of the tiles.
     Series(Fit, Arc<Series>),
 }
 
@@ -50,10 +51,10 @@ pub(crate) enum Origin {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Coefficients {
-    /// Those of the estimate. Under `auto` with no wavelet named, the number of details kept, each counted by the share of
-    /// it that was kept.
+    /// The number that survived thresholding. Under `auto` with no named wavelet, details may be
+    /// kept in part, and each then counts by the fraction that was kept.
     pub kept: u64,
-    /// Those at τ = 0.
+    /// The number before thresholding, that is, at τ = 0.
     pub unthresholded: u64,
 }
 
@@ -138,12 +139,13 @@ impl Estimate {
         Self::new(settings, tally, Origin::Histogram(scheme, bins), tiles, FarBars::default())
     }
 
-    /// The preset that it was made with.
+    /// The preset with which the estimate was made.
     pub fn preset(&self) -> Preset {
         self.settings.preset
     }
 
-    /// The wavelet that it is an expansion in. Under `auto` there is none, unless one was named.
+    /// The wavelet in which the estimate is expanded. Under `auto` it is `None` unless one was
+    /// named.
     pub fn wavelet(&self) -> Option<Wavelet> {
         self.settings.wavelet.or((self.settings.method != Method::Auto).then_some(Wavelet::HAAR))
     }
@@ -153,13 +155,14 @@ impl Estimate {
         self.settings.dim
     }
 
-    /// The side R of the square.
+    /// The side R of the square on which the density is estimated.
     pub fn radius(&self) -> f64 {
         self.settings.radius
     }
 
-    /// The birth and death at which the square stands on the diagonal. It is 0 unless `auto` found
-    /// all the values to have a large offset.
+    /// The value c for which (c, c) is the middle of the side of the square that lies on the
+    /// diagonal. It is 0 unless `auto` moved the square, because all values have a large offset or
+    /// all bars have one birth.
     pub fn centre(&self) -> f64 {
         self.settings.centre
     }
@@ -179,7 +182,7 @@ impl Estimate {
         }
     }
 
-    /// The number N of diagrams, those without points included.
+    /// The number N of diagrams, including the empty ones.
     pub fn diagrams(&self) -> u64 {
         self.tally.diagrams
     }
@@ -189,8 +192,8 @@ impl Estimate {
         self.tally.points + self.tally.far
     }
 
-    /// How many of the [`points`](Self::points) were left out, as they lie in no strip or cell
-    /// that takes part.
+    /// How many of the [`points`](Self::points) were left out because they lie outside the strips
+    /// and cells that the preset uses.
     pub fn uncovered_points(&self) -> u64 {
         let covered = match &self.origin {
             Origin::Histogram(_, bins) => histogram::total(bins),
@@ -204,15 +207,16 @@ impl Estimate {
         self.tally.far
     }
 
-    /// The bars that `auto` found too far from the bulk to share a square with it, each with the
-    /// mass 1/N where it lies. They count in every mass and distance, but have no density.
+    /// The *far* bars: those that `auto` left outside the square, because a square that held them
+    /// could not resolve the other bars. Each is a point mass of 1/N. They count in every mass and
+    /// distance, but not in the density.
     pub fn far(&self) -> Measure {
         let mass = |count: u64| count as f64 / self.diagrams() as f64;
         let atoms = self.far.bars().iter().map(|bar| (bar.birth, bar.death, mass(bar.count)));
         Measure::new(atoms).expect("far bars are finite and above the diagonal")
     }
 
-    /// What there is to say of the points that are far or were left out.
+    /// The notes on bars that are far or were left out.
     pub fn caveats(&self) -> Vec<Caveat> {
         let values = self.far.bars().iter().flat_map(|bar| [bar.birth, bar.death]);
         let distance = |value: &f64| (value - self.centre()).abs();
@@ -263,7 +267,8 @@ impl Estimate {
         })
     }
 
-    /// The births and the deaths of a rectangle that holds the support, unless the estimate is 0.
+    /// The ranges of births and of deaths of a rectangle that holds the support, or `None` if the
+    /// estimate is 0.
     pub fn extent(&self) -> Option<(Range<f64>, Range<f64>)> {
         let at = |value: f64| value..value.next_up().min(f64::MAX);
         let far = self.far.bars().iter().map(|bar| (at(bar.birth), at(bar.death)));
@@ -285,7 +290,7 @@ impl Estimate {
         Some((placed(births), placed(deaths)))
     }
 
-    /// The weight of this many points.
+    /// The total tile weight that stands for this many points.
     pub(crate) fn weight_of(&self, points: u64) -> f64 {
         let point = match (self.settings.method, &self.origin) {
             (Method::Auto, _) | (_, Origin::Series(..)) => cell::FINE_UNIT,
@@ -294,7 +299,7 @@ impl Estimate {
         point as f64 * points as f64
     }
 
-    /// The weight that has mass 1.
+    /// The tile weight that stands for a mass of 1, which is one point in every diagram.
     pub(crate) fn unit(&self) -> f64 {
         self.weight_of(self.tally.diagrams)
     }
@@ -303,7 +308,8 @@ impl Estimate {
         self.steps.get_or_init(|| steps::of_tiles(&self.tiles))
     }
 
-    /// Counting coefficients visits every occupied cell of every level, so it waits until asked.
+    /// The record of the fit. It is computed on first use, since counting the coefficients visits
+    /// every occupied cell of every level.
     pub(crate) fn fit(&self) -> &Fit {
         match &self.origin {
             Origin::Recorded(fit) | Origin::Series(fit, _) => fit,

@@ -14,9 +14,11 @@ use crate::preset::{
 use crate::settings::{AUTO_COUNTING_LEVEL, AUTO_LEVELS, Method, Scheme, Settings};
 use crate::{Caveat, Counts, Error, Estimate, Preset, Rule, Wavelet, auto};
 
-/// The sizes of data whose default radius is a valid one.
+/// The range in which the largest absolute birth or death must lie for the default radius to be
+/// valid.
 const SCALES: RangeInclusive<f64> = 1e-99..=1e99;
-/// So many bars with one birth, and no others, lie on a line, on which the square is centred.
+/// If there are at least this many bars and all have one birth, the square is centred on that
+/// birth.
 const LINE_BARS: usize = 64;
 
 /// Estimates the expected diagram. An option that is set overrides the preset, in whatever order
@@ -42,26 +44,30 @@ pub struct Estimator {
 }
 
 impl Estimator {
-    /// [`Preset::Auto`] in dimension 1, with the radius taken from the diagrams.
+    /// An estimator with [`Preset::Auto`], for dimension 1, that takes its radius from the
+    /// diagrams.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The histogram of all points on the cells of one level.
+    /// An estimator whose estimate is the plain histogram of all bars on the cells of one level.
     pub fn histogram(level: u32) -> Self {
         let whole = Self::new().preset(Preset::Theorem).strips(0..=level);
         whole.finest_level(level)
     }
 
-    /// The defaults of the other options.
+    /// Chooses the method, and the defaults of the other options.
     pub fn preset(mut self, preset: Preset) -> Self {
         self.preset = preset;
         self
     }
 
-    /// Makes the estimate one expansion in this wavelet, with hard thresholds. It keeps the mass
-    /// unless scaling coefficients are thresholded, but is negative in places, even under `auto`.
-    /// The other presets use Haar's by default, and with any other stop at level 12 by default.
+    /// Expands the estimate in this wavelet, with hard thresholding. The estimate keeps its mass
+    /// unless scaling coefficients are thresholded, but it is negative in places, even under
+    /// `auto`.
+    ///
+    /// The presets other than `auto` use the Haar wavelet by default. With any other wavelet, their
+    /// finest level is 12 by default.
     pub fn wavelet(mut self, wavelet: Wavelet) -> Self {
         self.wavelet = Some(wavelet);
         self
@@ -73,8 +79,9 @@ impl Estimator {
         self
     }
 
-    /// The side R of the square. By default, 2√2 times the largest finite |birth| or |death|.
-    /// `auto` then looks at the bulk of the bars alone, and may [move](Estimate::centre) the square.
+    /// The side R of the square on which the density is estimated. By default it is 2√2 times the
+    /// largest finite |birth| or |death|; `auto` then ignores [far](Estimate::far) bars, and may
+    /// [move](Estimate::centre) the square.
     pub fn radius(mut self, radius: f64) -> Self {
         self.radius = Some(radius);
         self
@@ -87,76 +94,81 @@ impl Estimator {
         self
     }
 
-    /// The level of the smallest cells, at most 31: one more than that of the last wavelets.
+    /// The level of the smallest cells, at most 31. The finest wavelets have the level before it.
     pub fn finest_level(mut self, level: u32) -> Self {
         self.finest_level = Some(level);
         self
     }
 
-    /// The strips that are kept. A range that reaches the finest level keeps every point down to
-    /// the diagonal. Not for `auto`.
+    /// The strips whose bars are used; strip k is the band 2⁻ᵏ⁻¹ ≤ v < 2⁻ᵏ parallel to the
+    /// diagonal. A range that reaches the finest level keeps every bar down to the diagonal. `auto`
+    /// refuses this option.
     pub fn strips(mut self, strips: RangeInclusive<u32>) -> Self {
         self.strips = Some([*strips.start(), *strips.end()]);
         self
     }
 
-    /// The level of the scaling functions; in strip k, no less than k + 1. Not for `auto`.
+    /// The level of the scaling functions. In strip k it is raised to at least k + 1. `auto`
+    /// refuses this option.
     pub fn scaling_level(mut self, level: u32) -> Self {
         self.scaling_level = Some(level);
         self
     }
 
-    /// Whether to keep only the cells that meet 0 ≤ b < d < R/√8. Not for `auto`.
+    /// Whether to keep only the cells that meet the triangle 0 ≤ b < d < R/√8. `auto` refuses this
+    /// option.
     pub fn clip(mut self, clip: bool) -> Self {
         self.clip = Some(clip);
         self
     }
 
-    /// How the threshold depends on the level. Not for `auto`.
+    /// How the threshold depends on the level. `auto` refuses this option.
     pub fn rule(mut self, rule: Rule) -> Self {
         self.rule = Some(rule);
         self
     }
 
-    /// The exponent p of the transport loss in [`Rule::Theorem`], by default 1. Not for `auto`.
+    /// The exponent p of the transport loss in [`Rule::Theorem`], by default 1. `auto` refuses this
+    /// option.
     pub fn p(mut self, p: f64) -> Self {
         self.p = Some(p);
         self
     }
 
-    /// The constant c of the threshold (the paper's C·M·R⁻ˢ), by default 1. Not for `auto`.
+    /// The constant c of the threshold (the paper's C·M·R⁻ˢ), by default 1. `auto` refuses this
+    /// option.
     pub fn c(mut self, c: f64) -> Self {
         self.c = Some(c);
         self
     }
 
-    /// Whether scaling coefficients are thresholded too. Not for `auto`.
+    /// Whether scaling coefficients are thresholded too. `auto` refuses this option.
     pub fn threshold_scaling(mut self, threshold_scaling: bool) -> Self {
         self.threshold_scaling = Some(threshold_scaling);
         self
     }
 
-    /// Whether to drop and count the points outside the radius, which are otherwise an error.
+    /// Whether bars outside the square are dropped and counted. By default such a bar is an error.
     pub fn drop_outside(mut self, drop_outside: bool) -> Self {
         self.drop_outside = drop_outside;
         self
     }
 
-    /// Progress, notes, cancellation and the memory budget.
+    /// Sets the monitor, which receives progress and notes, can cancel the work, and limits memory.
     pub fn monitor(mut self, monitor: Monitor) -> Self {
         self.monitor = monitor;
         self
     }
 
-    /// The estimate from these diagrams.
+    /// Estimates the expected diagram of these diagrams.
     pub fn fit(&self, diagrams: &[Diagram]) -> Result<Estimate, Error> {
         let counts = self.counts(diagrams)?;
         Absence::report(counts.settings.dim, &[("the input", diagrams)], &self.monitor);
         counts.estimate()
     }
 
-    /// The counts of these diagrams, of which there may be none. Set the [`radius`](Self::radius)
-    /// if more are to be added or merged.
+    /// Counts the bars of these diagrams, without estimating yet. The slice may be empty. Set the
+    /// [`radius`](Self::radius) if more diagrams are to be added or merged later.
     pub fn counts(&self, diagrams: &[Diagram]) -> Result<Counts, Error> {
         let dim = self.dim.unwrap_or(1);
         let method = self.method()?;
@@ -243,7 +255,7 @@ impl Estimator {
     }
 }
 
-/// Where the square stands, and whether it was meant to leave bars outside.
+/// The position and size of the square, and whether it was chosen to leave far bars outside.
 struct Frame {
     centre: f64,
     radius: f64,

@@ -34,12 +34,12 @@ impl Wavelet {
     /// The wavelet of the paper.
     pub const HAAR: Self = Self(0);
 
-    /// Every wavelet.
+    /// All the available wavelets.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..FILTERS.len()).map(Self)
     }
 
-    /// The name on the command line.
+    /// The name that [`FromStr`] reads, such as `sym4`.
     pub fn name(self) -> &'static str {
         FILTERS[self.0].0
     }

@@ -11,8 +11,8 @@ impl Estimate {
     /// The Hellinger distance √(½ ∫ (√f − √g)²), from 0 to 1, where f and g are the positive parts
     /// of the two densities, scaled to mass 1. The radii may differ.
     ///
-    /// [Far](Self::far) bars count with their mass. They are compared with the other's far bars, on
-    /// cells a sixteenth to an eighth as wide as they are long.
+    /// [Far](Self::far) bars count with their mass. Those of the two estimates are compared with
+    /// each other on a grid whose cells are 1/16 to 1/8 as wide as the bars are long.
     pub fn hellinger(&self, other: &Self) -> Result<f64, Error> {
         let (small, large) =
             if self.radius() <= other.radius() { (self, other) } else { (other, self) };
@@ -32,7 +32,7 @@ impl Estimate {
     }
 }
 
-/// The weight of the positive part of a density, and that with the far bars.
+/// The tile weight of the positive part of a density, without and with the far bars.
 #[derive(Clone, Copy)]
 struct Weights {
     density: f64,
@@ -60,7 +60,7 @@ fn far_difference(estimates: [&Estimate; 2], weights: [Weights; 2]) -> f64 {
     roots.values().map(|[p, q]| (p - q) * (p - q)).sum()
 }
 
-/// An estimate on one of its cells. Lengths are in units of the smaller radius.
+/// The restriction of an estimate to one of its cells. Lengths are in units of the smaller radius.
 #[derive(Clone, Copy)]
 struct Patch<'a> {
     cell: Cell,

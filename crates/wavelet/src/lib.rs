@@ -11,9 +11,10 @@
 //!
 //! # Conventions
 //!
-//! - Diagrams without points count in N. Infinite bars have no mass; they are counted apart.
-//! - Unless it is given a radius, [`Preset::Auto`] fits the square to the bulk of the bars. Those far
-//!   from it are kept as [point masses](Estimate::far), and a [`Caveat`] says so.
+//! - Empty diagrams count in N. Infinite bars add no mass, and their number is reported separately.
+//! - Unless it is given a radius, [`Preset::Auto`] fits the square to the *bulk*, the range that
+//!   holds most bars. Bars far outside it are kept as [point masses](Estimate::far), and a
+//!   [`Caveat`] says so.
 //! - Cells are closed below and open above, except at the far edges of the square.
 //! - Strip k is the band 2⁻ᵏ⁻¹ ≤ v < 2⁻ᵏ.
 //! - Densities and masses are signed. [`Estimate::measure`] and [`Estimate::hellinger`] take the

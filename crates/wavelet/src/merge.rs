@@ -1,4 +1,4 @@
-//! What can be done with an estimate that has lost no coefficient.
+//! Merging and thresholding again, which are possible for an estimate made with τ = 0.
 
 use std::sync::Arc;
 
@@ -37,7 +37,8 @@ impl Estimate {
         Self::expand(settings, scheme, tally, sum(&parts)?, &Monitor::default())
     }
 
-    /// The estimate that the same diagrams give at another threshold. This one must have τ = 0.
+    /// Returns the estimate that the same diagrams would give with the threshold `tau`. This
+    /// estimate must have been made with τ = 0.
     pub fn with_tau(&self, tau: f64) -> Result<Self, Error> {
         let (scheme, bins) = self.histogram()?;
         let settings = Settings { tau: Some(tau), ..self.settings };
@@ -54,7 +55,7 @@ impl Estimate {
     }
 }
 
-/// Adds by halves, so that many parts take no quadratic time.
+/// Sums the histograms pairwise, so that the time is not quadratic in the number of parts.
 fn sum(parts: &[&Estimate]) -> Result<Arc<Vec<Bin>>, Error> {
     if let [part] = parts {
         return Ok(part.histogram()?.1.clone());

@@ -17,10 +17,11 @@ use crate::{Counts, Error, Estimate, Preset};
 const MODEL: &str = "persiwave-model";
 const COUNTS: &str = "persiwave-counts";
 
-/// No square is moved further from 0 than this many radii: there, floats are a radius apart.
+/// The largest distance of a square's centre from 0, in radii. Beyond it, neighbouring floats are
+/// about a radius apart.
 const MAX_CENTRE: f64 = 2.0 / f64::EPSILON;
 
-/// It holds either `histogram`, or `fit` and `tiles`, or `fit` and `coefficients`.
+/// A model file. It holds either `histogram`, or `fit` and `tiles`, or `fit` and `coefficients`.
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct ModelFile {
@@ -66,7 +67,7 @@ struct Sparse {
 }
 
 impl Estimate {
-    /// The text of a model file.
+    /// Serializes the estimate as the JSON of a model file.
     pub fn to_json(&self) -> String {
         let histogram = self.histogram().ok().map(|(_, bins)| Sparse::of_bins(bins));
         let thresholded = histogram.is_none();
@@ -95,7 +96,7 @@ impl Estimate {
 }
 
 impl Counts {
-    /// The counts as text, to be sent to another process.
+    /// Serializes the counts as JSON, for example to merge them in another process.
     pub fn to_json(&self) -> String {
         let far = (self.outside == Outside::Kept).then(|| self.far.clone());
         write(&CountsFile {
@@ -250,7 +251,7 @@ fn least_version(settings: &Settings, far: Option<&FarBars>) -> u64 {
     }
 }
 
-/// Checks what later versions add, and gives the far bars.
+/// Checks the fields that versions 2 and 3 added, and returns the far bars.
 fn checked_far(
     far: Option<FarBars>,
     version: u64,

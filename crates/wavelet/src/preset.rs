@@ -20,8 +20,8 @@ pub(crate) const SERIES_SCALING_LEVEL: u32 = 5;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Preset {
-    /// From coarse cells to fine ones, keeps the details that stand out from the noise. The
-    /// estimate is non-negative and has the mass of the mean diagram.
+    /// Works from coarse cells to fine ones, and keeps the details that stand out from the sampling
+    /// noise. The estimate is non-negative and has the mass of the mean diagram.
     #[default]
     Auto,
     /// The estimator of the paper's theorems: with J = K = ⌈log₂ N⌉, strips 0 to K, and in strip k
@@ -32,14 +32,15 @@ pub enum Preset {
     Published,
 }
 
-/// The size above which a coefficient of level j is kept.
+/// The formula for the threshold at level j. A coefficient is kept if its absolute value exceeds
+/// it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Rule {
-    /// c · τ · 2^(j/p) · j/√N.
+    /// The threshold of the paper's theorems: c · τ · 2^(j/p) · j/√N.
     Theorem,
-    /// c · τ · 2^(j − 9) · j/√N.
+    /// The threshold of the authors' code: c · τ · 2^(j − 9) · j/√N.
     Published,
 }
 

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-/// How many diagrams of each class were given each label. [`Display`](fmt::Display) prints the
-/// table.
+/// A confusion matrix: how many diagrams of each true class were assigned to each class.
+/// [`Display`](fmt::Display) prints it as a table.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Confusion {
     classes: Vec<String>,
@@ -41,14 +41,14 @@ impl Confusion {
         self.counts.iter().flatten().sum()
     }
 
-    /// The share of diagrams put in their own class.
+    /// The fraction of the diagrams that were classified correctly.
     pub fn accuracy(&self) -> f64 {
         let right: usize = (0..self.classes.len()).map(|c| self.count(c, c)).sum();
         right as f64 / self.total() as f64
     }
 
-    /// The mean of that share over the classes that occur, so that a large class cannot hide a
-    /// small one.
+    /// The mean of the recalls of the classes that occur. Unlike the accuracy, it gives a small
+    /// class as much weight as a large one.
     pub fn balanced_accuracy(&self) -> f64 {
         let sizes = self.counts.iter().map(|row| row.iter().sum::<usize>());
         let present = sizes.enumerate().filter(|&(_, size)| size > 0);

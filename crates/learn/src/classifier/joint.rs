@@ -9,8 +9,8 @@ use super::prediction::Prediction;
 use crate::vectorizer::joined;
 use crate::{Error, LabelType, absence, file, named, plane};
 
-/// Tells which class a sample belongs to, from several of its diagrams, such as one for each
-/// filtration. Each has a name, and its own axes and maps.
+/// Predicts the class of a sample that has several diagrams, such as one for each filtration. Each
+/// diagram has a name, and each name has its own features and evidence maps.
 ///
 /// It also opens the file of a [`Classifier`](crate::Classifier), whose one diagram has the name "".
 ///
@@ -52,13 +52,13 @@ impl JointClassifier {
         &self.model.classes
     }
 
-    /// What the labels stand for.
+    /// The type of the labels, as given to [`Trainer::label_type`](crate::Trainer::label_type).
     pub fn label_type(&self) -> LabelType {
         self.model.label_type
     }
 
-    /// The classes of many samples, computed in parallel. Each of [`names`](Self::names) is given
-    /// with a diagram for every sample, in any order of names.
+    /// Predicts the classes of many samples in parallel. `diagrams` pairs each of the
+    /// [`names`](Self::names), in any order, with the diagram of that name of every sample.
     pub fn predict_all(
         &self,
         diagrams: &[(&str, &[Diagram])],
@@ -85,7 +85,8 @@ impl JointClassifier {
         (0..samples).into_par_iter().map(one).collect()
     }
 
-    /// From a diagram for each input, in order.
+    /// Predicts the class of one sample, whose diagrams come in the order of
+    /// [`names`](Self::names).
     pub(super) fn predict<'a>(&'a self, sample: impl Iterator<Item = &'a Diagram>) -> Prediction {
         let dictionaries = self.model.inputs.iter().map(|input| &input.vectorizer);
         Prediction::new(self.model.machine.scores(&joined(dictionaries.zip(sample))))
@@ -96,12 +97,13 @@ impl JointClassifier {
         self.cross_validation.as_ref()
     }
 
-    /// What training chose, as a line for people to read.
+    /// A line of text that describes the features and the hyperparameters that training chose.
     pub fn settings(&self) -> String {
         format!("{} Haar features {}", self.model.features(), self.model.machine)
     }
 
-    /// The dimensions in which the diagrams of this name have a map; none if there is no such name.
+    /// The dimensions that have an [`evidence`](Self::evidence) map for this name. The list is
+    /// empty if the name is unknown.
     pub fn dims(&self, name: &str) -> Vec<usize> {
         let input = self.input(name);
         input.map(|input| plane::finite_dims(&input.vectorizer.planes)).unwrap_or_default()
@@ -114,8 +116,8 @@ impl JointClassifier {
         evidence.footprint.grid(plane, side)
     }
 
-    /// As [`Classifier::evidence`](crate::Classifier::evidence), for the diagrams of this name.
-    /// Values have one meaning in every map, so they tell which diagram speaks for a class.
+    /// Like [`Classifier::evidence`](crate::Classifier::evidence), for the diagrams of this name.
+    /// All maps are on one scale, so they also show which of a sample's diagrams indicates a class.
     pub fn evidence(
         &self,
         name: &str,
@@ -133,7 +135,7 @@ impl JointClassifier {
         file::write(&self.model)
     }
 
-    /// Reads what either kind of classifier wrote.
+    /// Reads the JSON of a [`Classifier`](crate::Classifier) or of a `JointClassifier`.
     pub fn from_json(json: &str) -> Result<Self, Error> {
         file::read(json).map(Self::new)
     }

@@ -15,7 +15,7 @@ pub use self::prediction::Prediction;
 pub use self::trainer::Trainer;
 use crate::{Error, LabelType};
 
-/// Tells which class a diagram belongs to. A [`Trainer`] makes one.
+/// Predicts the class of a diagram. A [`Trainer`] makes one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Classifier(JointClassifier);
 
@@ -31,18 +31,18 @@ impl Classifier {
         self.0.classes()
     }
 
-    /// What the labels stand for, as given to [`Trainer::label_type`].
+    /// The type of the labels, as given to [`Trainer::label_type`].
     pub fn label_type(&self) -> LabelType {
         self.0.label_type()
     }
 
-    /// The class of one diagram.
+    /// Predicts the class of one diagram.
     pub fn predict(&self, diagram: &Diagram) -> Prediction {
         self.0.predict(std::iter::once(diagram))
     }
 
-    /// The classes of many diagrams, computed in parallel. It notes a dimension that they seem to
-    /// lack.
+    /// Predicts the classes of many diagrams in parallel. The monitor gets a note if they seem to
+    /// lack a dimension that the classifier uses.
     pub fn predict_all(
         &self,
         diagrams: &[Diagram],
@@ -51,14 +51,14 @@ impl Classifier {
         self.0.predict_all(&[("", diagrams)], monitor)
     }
 
-    /// How each training diagram was classed when the whole of training, the choice of settings
-    /// included, was run without its fold. `None` if [`Trainer::folds`] was 0, or if some class
-    /// had a single diagram.
+    /// The confusion matrix of nested cross-validation: each training diagram is classified after
+    /// repeating all of training, including the choice of hyperparameters, without its fold. It is
+    /// `None` if [`Trainer::folds`] was 0, or if some class had a single diagram.
     pub fn cross_validation(&self) -> Option<&Confusion> {
         self.0.cross_validation()
     }
 
-    /// How it classes other labelled diagrams.
+    /// Classifies labelled diagrams, such as a test set, and returns the confusion matrix.
     pub fn confusion(
         &self,
         diagrams: &[Diagram],
@@ -80,27 +80,30 @@ impl Classifier {
         Ok(Confusion::tally(classes, truth.into_iter().zip(predicted)))
     }
 
-    /// What training chose, as a line for people to read.
+    /// A line of text that describes the features and the hyperparameters that training chose.
     pub fn settings(&self) -> String {
         self.0.settings()
     }
 
-    /// The dimensions that have a map.
+    /// The dimensions that have an [`evidence`](Self::evidence) map: those with finite training
+    /// bars.
     pub fn dims(&self) -> Vec<usize> {
         self.0.dims("")
     }
 
-    /// A grid over the training bars of a dimension, `side` cells a side. If they are all born
-    /// together, as in H0, it has a single column.
+    /// A grid of `side` × `side` cells that covers the training bars of a dimension. If they all
+    /// have one birth, as in H0 of a Rips filtration, it has a single column.
     pub fn grid(&self, dim: usize, side: usize) -> Result<Grid, Error> {
         self.0.grid("", dim, side)
     }
 
-    /// Which regions speak for a class: positive where more bars go with a higher probability of
-    /// it, negative where fewer do, and 0 far from any bar.
+    /// A map of the regions that indicate a class, with a value for each cell of `grid`. It is
+    /// positive where more bars go with a higher probability of the class, negative where fewer do,
+    /// and 0 far from any training bar.
     ///
-    /// Values lie in [−1, 1]. For a perfect classifier they are the correlation between the local
-    /// root count and belonging to the class, and they fade to 0 for one that has learnt nothing.
+    /// Values lie in [−1, 1]. For a perfect classifier, a value is the correlation between
+    /// membership of the class and the square root of the local number of bars. Values shrink to 0
+    /// for a classifier that has learnt nothing.
     pub fn evidence(&self, class: usize, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
         self.0.evidence("", class, dim, grid)
     }

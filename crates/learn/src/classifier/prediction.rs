@@ -2,7 +2,7 @@
 
 use crate::machine::{likeliest, probabilities};
 
-/// A classifier's verdict on one sample.
+/// The predicted class of one sample, with the probabilities of all classes.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Prediction {

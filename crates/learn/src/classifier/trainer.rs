@@ -28,22 +28,23 @@ pub struct Trainer {
     monitor: Monitor,
 }
 
-/// A weight is raised to this share of the largest, so that every class's sums stay well scaled.
+/// Weights are raised to at least this fraction of the largest, so that no class's sums underflow.
 const LEAST_WEIGHT: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
 struct Example {
-    /// Its place among the samples given.
+    /// The index of the sample among those given.
     sample: usize,
     class: usize,
     weight: f64,
 }
 
-/// What every fit of one training shares. None of it depends on which sample has which label.
+/// The data that all fits of one training share. None of it depends on which sample has which
+/// label.
 struct Task<'a> {
     classes: usize,
     diagrams: &'a [Named<'a>],
-    /// For each name.
+    /// For each name, the dimensions in use.
     dims: Vec<Vec<Dimension>>,
 }
 
@@ -67,41 +68,43 @@ impl Default for Trainer {
 }
 
 impl Trainer {
-    /// 5 folds, seed 0, and every dimension present.
+    /// A trainer with 5 folds and seed 0, which uses every dimension that has bars.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The number of folds in [`Classifier::cross_validation`]. Each repeats the whole training,
-    /// and 0 skips them. The predictions are the same either way.
+    /// The number of folds in [`Classifier::cross_validation`]. Each fold repeats the whole
+    /// training, and 0 skips cross-validation. This setting does not affect the predictions.
     pub fn folds(self, folds: usize) -> Self {
         Self { folds, ..self }
     }
 
-    /// The seed of the shuffle that deals the folds.
+    /// The seed of the shuffle that assigns samples to folds.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
-    /// Uses these homology dimensions alone.
+    /// Uses only these homology dimensions.
     pub fn dims(self, dims: impl IntoIterator<Item = usize>) -> Self {
         let features = self.features.dims(dims);
         Self { features, ..self }
     }
 
-    /// Values this close are tied, and bars no longer are left out; 0 allows for no rounding. By
-    /// default it is read from the diagrams.
+    /// Sets the tolerance for rounding: values that differ by no more are treated as equal, and
+    /// bars no longer than it are left out. 0 takes every value as exact. By default it is inferred
+    /// from the diagrams.
     pub fn tolerance(self, tolerance: f64) -> Self {
         let features = self.features.tolerance(tolerance);
         Self { features, ..self }
     }
 
-    /// Records what the labels stand for, so that their type survives the file. The default is text.
+    /// Records the type of the labels in the classifier and its file, so that a caller can convert
+    /// them back from text. The default is text.
     pub fn label_type(self, label_type: LabelType) -> Self {
         Self { label_type, ..self }
     }
 
-    /// Progress, notes, cancellation and the memory budget.
+    /// Sets the monitor, which receives progress and notes, can cancel the work, and limits memory.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
@@ -117,9 +120,9 @@ impl Trainer {
 
     /// Trains with a weight for each diagram. Only the ratios of weights matter.
     ///
-    /// A diagram of weight 0 is absent, and so is a class that has no other. One of weight 2 counts
-    /// twice in every mean and loss, but unlike two copies it lies in one fold, and counts once in
-    /// [`Classifier::cross_validation`].
+    /// A diagram of weight 0 is ignored, and so is a class whose diagrams all have weight 0. A
+    /// diagram of weight 2 counts twice in every mean and loss. Unlike two copies, though, it lies
+    /// in a single fold and counts once in [`Classifier::cross_validation`].
     pub fn train_weighted(
         &self,
         diagrams: &[Diagram],
@@ -129,8 +132,8 @@ impl Trainer {
         self.train_joint_weighted(&[("", diagrams)], labels, weights).map(Classifier)
     }
 
-    /// Trains on samples that have several diagrams. Each name is given with a diagram for every
-    /// sample, in the order of the labels.
+    /// Trains on samples that have several diagrams. `diagrams` pairs each name with the diagram of
+    /// that name of every sample, in the order of the labels.
     pub fn train_joint(
         &self,
         diagrams: &[(&str, &[Diagram])],
@@ -139,7 +142,8 @@ impl Trainer {
         self.train_joint_weighted(diagrams, labels, &vec![1.0; labels.len()])
     }
 
-    /// The same with a weight for each sample, as in [`train_weighted`](Self::train_weighted).
+    /// Like [`train_joint`](Self::train_joint), with a weight for each sample as in
+    /// [`train_weighted`](Self::train_weighted).
     pub fn train_joint_weighted(
         &self,
         diagrams: &[(&str, &[Diagram])],
@@ -194,8 +198,8 @@ impl Trainer {
         }))
     }
 
-    /// The classes, and the examples that have weight, shuffled within each class. Any evenly
-    /// spaced selection of them is stratified.
+    /// Returns the classes, and the examples of positive weight, sorted by class and shuffled
+    /// within each. Taking every k-th example therefore gives a stratified fold.
     fn deal(
         &self,
         labels: &[impl AsRef<str>],
@@ -221,7 +225,8 @@ impl Trainer {
         Ok((classes, examples))
     }
 
-    /// The dimensions in use of one name, with their rounding and their notes.
+    /// Chooses the dimensions to use for one name, infers their rounding, and sends the notes on
+    /// them.
     fn dimensions(
         &self,
         (name, diagrams): Named,
@@ -235,7 +240,7 @@ impl Trainer {
         Rounding::by_dim(&diagrams, &dims, self.features.tolerance, &monitor)
     }
 
-    /// One for each name.
+    /// Fits the features of each name.
     fn dictionaries(&self, examples: &[Example], task: &Task) -> Result<Vec<Dictionary>, Error> {
         let dictionary = |(&(_, diagrams), dims): (&Named, &Vec<Dimension>)| {
             let weighted = examples.iter().map(|e| (&diagrams[e.sample], e.weight));
@@ -244,7 +249,8 @@ impl Trainer {
         task.diagrams.iter().zip(&task.dims).map(dictionary).collect()
     }
 
-    /// The rest of training. It also gives each example's held-out probabilities.
+    /// Vectorizes the examples and fits the kernel machine. Also returns each example's held-out
+    /// probabilities.
     fn fit(
         &self,
         examples: &[Example],
@@ -274,7 +280,8 @@ impl Trainer {
         let dictionaries = self.dictionaries(&train, task)?;
         let has_bars = dictionaries.iter().any(|dictionary| !dictionary.planes.is_empty());
         let fitted = has_bars.then(|| self.fit(&train, task, &dictionaries)).transpose()?;
-        // If the fold holds every bar, the others teach only how common each class is.
+        // If all bars are in the held-out fold, nothing can be fitted, and the commonest class is
+        // predicted.
         let mut totals = vec![0.0; task.classes];
         train.iter().for_each(|example| totals[example.class] += example.weight);
         let verdict = |example: &Example| {

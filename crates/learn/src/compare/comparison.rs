@@ -26,39 +26,41 @@ pub struct Comparison {
 
 /// A rectangle of the birth-persistence plane in which one group has more bars than the other.
 ///
-/// It is a cell of the test, cut down to the bars that this group has in it.
+/// It is one of the cells that were tested, shrunk to fit the bars that the group with more has in
+/// it.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Difference {
     /// The homology dimension.
     pub dim: usize,
-    /// The births of its bars.
+    /// The range of births that the rectangle covers.
     pub births: RangeInclusive<f64>,
-    /// The lengths of its bars; from infinity to infinity for bars that never die.
+    /// The range of persistences that it covers. Both ends are infinite for bars that never die.
     pub persistences: RangeInclusive<f64>,
     /// The mean number of bars per diagram, in the first group and in the second.
     pub means: [f64; 2],
-    /// The cell's t, of the root counts or of the mean counts, whichever is weaker. It is positive
-    /// if the first group has the higher mean.
+    /// The cell's t statistic: that of the counts or that of their square roots, whichever is
+    /// closer to 0. It is positive if the first group has the higher mean.
     pub statistic: f64,
     /// The p-value, adjusted for the search over all cells and dimensions.
     pub p_value: f64,
 }
 
 impl Difference {
-    /// The rectangle, to count bars in.
+    /// The rectangle as a [`Region`], in which bars can be counted.
     pub fn region(&self) -> Region {
         Region::new(self.dim).birth(self.births.clone()).persistence(self.persistences.clone())
     }
 }
 
 impl Comparison {
-    /// The share of labellings, the true one included, that differ at least as much as it does.
+    /// The p-value: the fraction of the labellings, including the true one, whose
+    /// [`statistic`](Self::statistic) is at least that of the true one.
     pub fn p_value(&self) -> f64 {
         self.adjusted(self.statistic())
     }
 
-    /// The largest |t| over all cells.
+    /// The test statistic, which is the largest |t| over all cells.
     pub fn statistic(&self) -> f64 {
         self.statistic
     }
@@ -73,23 +75,23 @@ impl Comparison {
         self.maxima.len()
     }
 
-    /// The dimensions that have a map.
+    /// The dimensions that have a [`map`](Self::map): those with finite bars.
     pub fn dims(&self) -> Vec<usize> {
         plane::finite_dims(&self.planes)
     }
 
-    /// A grid over the bars of a dimension, `side` cells a side. If they are all born together, as
-    /// in H0, it has a single column.
+    /// A grid of `side` × `side` cells that covers the bars of a dimension. If they all have one
+    /// birth, as in H0 of a Rips filtration, it has a single column.
     pub fn grid(&self, dim: usize, side: usize) -> Result<Grid, Error> {
         let (_, plane, (footprint, _)) = plane::finite(&self.planes, &self.grounds, dim)?;
         footprint.grid(plane, side)
     }
 
-    /// Disjoint rectangles in which the mean counts differ, strongest first. If the groups are
-    /// alike, the chance that any is listed is at most `level`.
+    /// Disjoint rectangles in which the mean counts differ, by decreasing |t|. If both groups have
+    /// the same distribution, the probability that any is listed is at most `level`.
     ///
-    /// None may be listed although the [`p_value`](Self::p_value) is small, as when the counts of
-    /// the groups differ in their spread alone.
+    /// The list may be empty although the [`p_value`](Self::p_value) is small, for example if the
+    /// counts differ in variance but not in mean.
     pub fn differences(&self, level: f64) -> Result<Vec<Difference>, Error> {
         check(level)?;
         let mut differences = Vec::new();
@@ -114,17 +116,18 @@ impl Comparison {
         Ok(differences)
     }
 
-    /// Where the groups differ: positive where the first has more bars, and 0 far from any bar.
+    /// A map of where the groups differ, with a value for each cell of `grid`. It is positive where
+    /// the first group has more bars, and 0 far from any bar.
     ///
-    /// The value is the t of a rectangle, in a tiling by the strongest first; the
-    /// [`differences`](Self::differences) are its first tiles. It is 0 wherever the mean counts
-    /// close by do not have the sign of that t.
+    /// The plane is tiled with rectangles, chosen by decreasing |t|, of which the first are the
+    /// [`differences`](Self::differences). A cell shows the t of its rectangle, or 0 if the local
+    /// difference of the mean counts does not have the sign of that t.
     pub fn map(&self, dim: usize, grid: &Grid) -> Result<Vec<f64>, Error> {
         self.paint(dim, grid, |tile, _| tile.t)
     }
 
-    /// Which cells of a grid meet one of the [`differences`](Self::differences) at this level, and
-    /// have its value on the [`map`](Self::map).
+    /// For each cell of `grid`, whether it meets one of the [`differences`](Self::differences) at
+    /// this significance level and shows that one's t on the [`map`](Self::map).
     pub fn significant(&self, dim: usize, grid: &Grid, level: f64) -> Result<Vec<bool>, Error> {
         check(level)?;
         self.paint(dim, grid, |tile, is_met| is_met && self.is_significant(tile, level))

@@ -24,10 +24,11 @@ use crate::{Error, absence};
 /// Relabellings are summed this many at a time, as one matrix product.
 const BATCH: usize = 128;
 
-/// Tests whether two groups of independent diagrams come from one law.
+/// Tests whether two groups of independent diagrams come from the same distribution.
 ///
-/// The statistic is the largest |t| between the groups' root counts, over Haar cells of every
-/// level and dimension. The cells are chosen without the labels, so the test is exact.
+/// In each Haar cell of every level and dimension, a t statistic compares the square roots of the
+/// two groups' numbers of bars. The test statistic is the largest |t|. The cells are chosen without
+/// looking at the labels, so the test is exact.
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct PermutationTest {
@@ -54,7 +55,7 @@ impl Default for PermutationTest {
 }
 
 impl PermutationTest {
-    /// 9,999 permutations, seed 0, and every dimension present.
+    /// A test with 9,999 permutations and seed 0, which uses every dimension that has bars.
     pub fn new() -> Self {
         Self::default()
     }
@@ -71,24 +72,25 @@ impl PermutationTest {
         Self { seed, ..self }
     }
 
-    /// Uses these homology dimensions alone.
+    /// Uses only these homology dimensions.
     pub fn dims(self, dims: impl IntoIterator<Item = usize>) -> Self {
         let dims = Some(dims.into_iter().collect());
         Self { dims, ..self }
     }
 
-    /// Values this close are tied, and bars no longer are left out; 0 allows for no rounding. By
-    /// default it is read from the diagrams.
+    /// Sets the tolerance for rounding: values that differ by no more are treated as equal, and
+    /// bars no longer than it are left out. 0 takes every value as exact. By default it is inferred
+    /// from the diagrams.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance: Some(tolerance), ..self }
     }
 
-    /// What notes call the two groups.
+    /// The names by which notes refer to the two groups.
     pub fn names(self, a: impl Into<String>, b: impl Into<String>) -> Self {
         Self { names: [a.into(), b.into()], ..self }
     }
 
-    /// Progress, notes, cancellation and the memory budget.
+    /// Sets the monitor, which receives progress and notes, can cancel the work, and limits memory.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }

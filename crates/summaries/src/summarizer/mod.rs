@@ -33,13 +33,13 @@ pub struct Summarizer {
     bandwidth: Option<f64>,
     power: Option<f64>,
     normalized: bool,
-    /// It stands in for all the options above.
+    /// A fixed layout, which replaces all the options above.
     like: Option<Layout>,
     monitor: Monitor,
 }
 
 impl Summarizer {
-    /// This kind, with its ranges fitted to the diagrams.
+    /// A summarizer of this kind, which fits its ranges to the diagrams.
     pub fn new(kind: Kind) -> Self {
         Self {
             kind,
@@ -59,7 +59,8 @@ impl Summarizer {
         }
     }
 
-    /// Gives rows of this layout, whatever the diagrams. Only the monitor can still be set.
+    /// A summarizer that uses this layout and fits nothing, so that new diagrams get the same
+    /// columns. No option but the monitor can be set on it.
     pub fn like(layout: &Layout) -> Self {
         Self { like: Some(layout.clone()), ..Self::new(layout.kind()) }
     }
@@ -79,7 +80,8 @@ impl Summarizer {
         Self { resolution: Some([births, persistences]), ..self }
     }
 
-    /// The scales that a curve covers. An open end is the first birth, or the last finite death.
+    /// The range of scales that a curve covers. An unbounded end is fitted: to the least birth, or
+    /// to the greatest finite death.
     pub fn range(self, scales: impl RangeBounds<f64>) -> Self {
         Self { range: ends(scales), ..self }
     }
@@ -99,12 +101,14 @@ impl Summarizer {
         Self { layers: Some(layers), ..self }
     }
 
-    /// The births of an image's first and last pixels. An open end is the least or the greatest.
+    /// The births of an image's first and last pixels. An unbounded end is fitted to the least or
+    /// the greatest birth.
     pub fn birth(self, births: impl RangeBounds<f64>) -> Self {
         Self { birth: ends(births), ..self }
     }
 
-    /// The same for the persistences.
+    /// The persistences of an image's first and last pixels. An unbounded end is fitted to the
+    /// least or the greatest persistence.
     pub fn persistence(self, persistences: impl RangeBounds<f64>) -> Self {
         Self { persistence: ends(persistences), ..self }
     }
@@ -114,7 +118,8 @@ impl Summarizer {
         Self { bandwidth: Some(bandwidth), ..self }
     }
 
-    /// In an image or a silhouette, a bar weighs its persistence to this power; by default 0.
+    /// In an image or a silhouette, a bar's weight is its persistence to this power. The default,
+    /// 0, gives all bars equal weight.
     pub fn power(self, power: f64) -> Self {
         Self { power: Some(power), ..self }
     }
@@ -124,24 +129,25 @@ impl Summarizer {
         Self { normalized, ..self }
     }
 
-    /// Reports progress and notes, cancels, and limits memory.
+    /// Sets the monitor, which receives progress and notes, can cancel the work, and limits memory.
     pub fn monitor(self, monitor: Monitor) -> Self {
         Self { monitor, ..self }
     }
 
-    /// Checks the options, and fits to the diagrams what they leave open.
+    /// Checks the options, and returns the layout in which those that were not set are fitted to
+    /// the diagrams.
     pub fn fit(&self, diagrams: &[Diagram]) -> Result<Layout, Error> {
         let dim = self.dim.unwrap_or(1);
         self.layout(dim, diagrams.iter().flat_map(|diagram| diagram.bars(dim)))
     }
 
-    /// A row for each diagram, computed in parallel.
+    /// Computes the summary of each diagram, in parallel.
     pub fn summarize(&self, diagrams: &[Diagram]) -> Result<Summaries, Error> {
         self.rows(self.fit(diagrams)?, diagrams, None)
     }
 
-    /// Images or silhouettes with any weights: one for each finite bar of the dimension, diagram
-    /// after diagram.
+    /// Computes images or silhouettes with the caller's weights. `weights` has one for each finite
+    /// bar of the chosen dimension, in the order of the diagrams and then of their bars.
     pub fn weighted(&self, diagrams: &[Diagram], weights: &[f64]) -> Result<Summaries, Error> {
         let layout = self.fit(diagrams)?;
         if layout.power().is_none() {
@@ -160,7 +166,8 @@ impl Summarizer {
         self.rows(layout, diagrams, Some(weights))
     }
 
-    /// The mean image or Betti curve of the diagrams that have this expected diagram, as one row.
+    /// Integrates an image or a Betti curve against an expected diagram. The single row is the mean
+    /// summary of diagrams that have this expectation.
     ///
     /// The curve is exact. The image moves each mass to the centre of a cell 1/32 of a bandwidth
     /// wide, which changes a value by at most about 2% of that mass's peak.
