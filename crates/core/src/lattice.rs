@@ -6,9 +6,9 @@
 /// The least and the greatest step that has a multiple in each of the intervals `distances`, or
 /// `None` if no step has, or there is no interval.
 ///
-/// The first interval must be positive, and is taken to be `first` steps long. Each later one narrows
-/// the range of steps, unless that range still allows it several multiples; so give the shortest
-/// first. To test one known step, start with the interval `[step, step]`.
+/// The first interval must be positive, and is taken to be `first` steps long. Each later one
+/// narrows the range of steps, unless that range still allows it several multiples; so give the
+/// shortest first. To test one known step, start with the interval `[step, step]`.
 pub fn lattice_steps(
     distances: impl IntoIterator<Item = [f64; 2]>,
     first: u32,

@@ -63,8 +63,8 @@ impl<'a> Projections<'a> {
     }
 }
 
-/// The map to the leading principal components of `points`, divided by their spread. `from_features`
-/// composes it with the map that made those points from the features.
+/// The map to the leading principal components of `points`, divided by their spread.
+/// `from_features` composes it with the map that made those points from the features.
 fn leading_components(
     points: &Array2<f64>,
     from_features: impl FnOnce(Array2<f64>) -> Array2<f64>,
