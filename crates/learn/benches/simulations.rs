@@ -10,6 +10,7 @@ use std::time::Instant;
 
 use persiwave_core::{Diagram, Monitor, PointCloud};
 use persiwave_cubical::Cubical;
+use persiwave_learn::orbit_density::{GRID, NEIGHBOURS};
 use persiwave_learn::{Bootstrap, PermutationTest, Region, Trainer};
 use persiwave_rips::{Dtm, Rips};
 use persiwave_samplers::{Sampler, Shape, Triangles};
@@ -60,7 +61,7 @@ fn percent(hits: usize, trials: usize) -> String {
 
 /// The cubical diagrams of the distance to measure, as in `persiwave reproduce`.
 fn densities(clouds: &[PointCloud]) -> Result<Vec<Diagram>> {
-    let images = clouds.par_iter().map(|cloud| Dtm::new(20).on_grid(cloud, 32));
+    let images = clouds.par_iter().map(|cloud| Dtm::new(NEIGHBOURS).on_grid(cloud, GRID));
     Ok(Cubical::new().diagrams(&images.collect::<std::result::Result<Vec<_>, _>>()?)?)
 }
 

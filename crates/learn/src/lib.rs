@@ -72,3 +72,13 @@ pub use label::LabelType;
 pub use named::borrowed;
 pub use region::Region;
 pub use vectorizer::{HaarFeatures, Vectorizer};
+
+/// The settings of the distance to measure whose cubical diagram is an orbit's second diagram. The
+/// reproduction and this crate's simulations share them, so that their accuracies are comparable.
+#[doc(hidden)]
+pub mod orbit_density {
+    /// The number of nearest points over which the distance is averaged.
+    pub const NEIGHBOURS: usize = 20;
+    /// The number of grid points along each axis.
+    pub const GRID: usize = 32;
+}

@@ -3,6 +3,7 @@
 use persiwave_core::{Diagram, PointCloud, SpaceRef};
 use persiwave_cubical::Cubical;
 use persiwave_learn::Trainer;
+use persiwave_learn::orbit_density::{GRID, NEIGHBOURS};
 use persiwave_plot::chart::Canvas;
 use persiwave_rips::{Dtm, Places};
 
@@ -14,10 +15,6 @@ use crate::verdict::{Claim, Test};
 use crate::{Error, paper, samples};
 
 const ORBIT5K: [f64; 5] = [2.5, 3.5, 4.0, 4.1, 4.3];
-
-/// The density filtration: the distance to so many nearest points, on a grid of this side.
-const NEIGHBOURS: usize = 20;
-const GRID: usize = 32;
 
 /// What each classifier reads, and the suffix of its table. Each reads one more diagram.
 const INPUTS: [(&str, &str); 2] = [("Rips", ""), ("Rips and density", "-density")];
