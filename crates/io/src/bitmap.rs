@@ -11,11 +11,12 @@ use crate::job::Job;
 /// What turning the header off does.
 const AS_SERIES: &str = "reads every line as a value of a series";
 
-/// More axes than this are not looked for, even to be refused.
+/// A first line above this is not taken for a number of axes, so the column is a series.
 const MOST_AXES: f64 = 8.0;
 
-/// A series may well start with small whole numbers, but is not taken to promise more values than
-/// this unless they also stand above all that follows.
+/// A series may well start with small whole numbers. So a column whose count is well off is refused
+/// only if its header promises more values than this, and one of its lengths exceeds all the
+/// values.
 const LARGE_PROMISE: f64 = 1000.0;
 
 /// The array's shape, if the column is a bitmap. The file's first axis runs fastest, so it is the

@@ -1,4 +1,4 @@
-//! How much memory this process may use.
+//! The default memory budget, from the limits of the machine, the cgroup and the process.
 
 use std::fs;
 use std::path::Path;
@@ -20,7 +20,7 @@ pub fn default_budget(threads: usize) -> u64 {
     LIMITS.budget(Path::new("/"), threads)
 }
 
-/// In bytes, and infinite where there is none.
+/// The memory limits in bytes, each infinite if there is none.
 struct Limits {
     /// The machine's memory, or the cgroup's.
     resident: f64,

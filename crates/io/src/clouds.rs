@@ -79,7 +79,7 @@ pub(crate) fn from_table(mut table: Numbers, job: &mut Job) -> Parsed<Vec<PointC
         None => columns::choose(&table, key, Purpose::Points, job)?,
     };
     let Some(key) = key else {
-        // Fresh memory for a copy would take a fifth of the time.
+        // The table's values are reused where possible, as a copy would take a fifth of the time.
         if columns.iter().copied().eq(0..table.width) && table.values.iter().all(|x| x.is_finite())
         {
             return Ok(vec![PointCloud::new(table.values.into_owned(), table.width)?]);

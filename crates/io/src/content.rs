@@ -1,4 +1,4 @@
-//! The families of formats, told apart by their first bytes.
+//! Tells the family of a file's format from its first bytes, so that each reader can pick a parser.
 
 use std::borrow::Cow;
 
@@ -18,7 +18,8 @@ pub(crate) enum Content<'a> {
 }
 
 impl<'a> Content<'a> {
-    /// Refuses a picture: those who can use one look for it first.
+    /// Recognises the job's source. A picture is refused, so callers that can use one must test for
+    /// it first.
     pub(crate) fn of(job: &mut Job<'a>) -> Parsed<Self> {
         let bytes = job.source.bytes();
         if let Some(picture) = Picture::recognise(job) {
@@ -47,7 +48,8 @@ impl<'a> Content<'a> {
     }
 }
 
-/// What the numbers of a space stand for: what the user said, or else what the format implies.
+/// What the file's numbers stand for (points, distances, ...): what the user said, or else what the
+/// format implies.
 pub(crate) fn input(job: &Job) -> Input {
     let implied = match job.source.extension().as_str() {
         _ if job.options.correlation_distance.is_some() => Input::Correlations,

@@ -1,4 +1,4 @@
-//! Diagrams from tables and arrays.
+//! Reads the diagrams of one file, in any format, and splits a table's rows into diagrams.
 
 use persiwave_core::Diagram;
 use persiwave_core::support::setting::{COLUMNS, GAPS_EMPTY, GAPS_SKIP};
@@ -25,7 +25,8 @@ pub(crate) fn read(job: &mut Job) -> Parsed<Part> {
         Content::Text(text) => from_text(&text, job),
         Content::Arrays(arrays) => {
             let by_name = job.options.parts == Some(Parts::Dimensions);
-            // A lone array leaves the file free to be one dimension among other files.
+            // A lone array is not joined here, so the file can still be one dimension among other
+            // files.
             if let [array] = &arrays[..]
                 && !(by_name && parts::stated_dim(&array.key).is_some())
             {
@@ -78,7 +79,8 @@ fn from_text(text: &str, job: &mut Job) -> Parsed<Part> {
     if intervals::is_headed(text) {
         return from_intervals(intervals::headed(text, job)?, job);
     }
-    // A table of bars may have a column of places such as "(3, 4)".
+    // A table of bars may have a column of coordinates such as "(3, 4)", and so look like a list of
+    // intervals.
     let is_table = |job: &mut Job| {
         let layout = Layout::sniff(text, job);
         job.notes.clear();
@@ -88,7 +90,7 @@ fn from_text(text: &str, job: &mut Job) -> Parsed<Part> {
         return from_intervals(intervals::list(text, job)?, job);
     }
     let layout = Layout::sniff(text, job)?;
-    // An empty pipe is the sign of a failure before it.
+    // Empty standard input suggests that the command before it in a pipe failed.
     if text.is_empty() && job.source.is_stdin() {
         return Err(Fault::new("nothing was received"));
     }
@@ -160,12 +162,15 @@ fn from_table(table: &Numbers, columns: Columns, job: &mut Job) -> Parsed<Part> 
     fill_gaps(numbered, job).map(part)
 }
 
-/// Filtering a table by dimension drops the diagrams that have no such bar, though they count in N.
-/// Picking some of its diagrams leaves gaps as well, which stand for nothing.
+/// Decides whether skipped diagram numbers stand for empty diagrams.
+///
+/// Filtering a table by dimension drops the diagrams that have no such bar, though they still count
+/// in the sample size. Selecting some of a table's diagrams also leaves gaps, which stand for
+/// nothing.
 fn fill_gaps(numbered: Vec<(usize, Diagram)>, job: &mut Job) -> Parsed<Vec<Diagram>> {
     let (first, last) = (numbered[0].0, numbered[numbered.len() - 1].0);
     let skipped = (last - first + 1).saturating_sub(numbered.len());
-    // A diagram that includes H0 is never empty.
+    // A diagram that includes H0 is never empty, so gaps between such diagrams are a selection.
     let is_selection = first > 1 || numbered.iter().all(|(_, d)| !d.bars(0).is_empty());
     let start = match job.options.gaps {
         Some(Gaps::Empty) => Some(0),

@@ -1,4 +1,4 @@
-//! Distance matrices, triangles and sparse distances.
+//! Reads distances: whole matrices, their lower or upper triangles, and sparse lists of edges.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -136,7 +136,7 @@ fn follow_labels(table: &Numbers, columns: &mut Vec<usize>, job: &mut Job) {
     }
 }
 
-/// Whether the table is square, with no distances on its diagonal.
+/// Whether the table is square, with a diagonal that is blank, infinite or nearly zero.
 fn is_whole_matrix(table: &Numbers, columns: &[usize]) -> bool {
     let diagonal = || columns.iter().enumerate().map(|(row, &column)| table.raw(row, column));
     let is_square = columns.len() > 1 && columns.len() == table.rows();
@@ -150,7 +150,7 @@ fn pairs(points: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..points).flat_map(|i| (0..i).map(move |j| (i, j)))
 }
 
-/// The side of a square table that is filled in, if the other is all blank or zero.
+/// The triangle of a square table that is filled in, if the other is all blank or zero.
 fn filled_side(table: &Numbers, top: usize, columns: &[usize]) -> Option<Input> {
     let filled = |i: usize, j: usize| table.raw(top + i, columns[j]).abs() > 0.0;
     let lower = pairs(columns.len()).any(|(i, j)| filled(i, j));
@@ -158,7 +158,7 @@ fn filled_side(table: &Numbers, top: usize, columns: &[usize]) -> Option<Input> 
     (lower != upper).then_some(if lower { Input::Lower } else { Input::Upper })
 }
 
-/// One side of a square table that starts at row `top`.
+/// Reads one triangle of a square table that starts at row `top`.
 fn half(table: &Numbers, top: usize, columns: &[usize], side: Input) -> Parsed<DistanceMatrix> {
     if let Some(other) = filled_side(table, top, columns).filter(|&other| other != side) {
         return Err(Fault::new(format!(

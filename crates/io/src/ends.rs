@@ -1,4 +1,8 @@
-//! From the two numbers in a file to the ends of a bar.
+//! Turns the two numbers in a file into the birth and death of a bar.
+//!
+//! Tools differ in how they write a death that never comes (infinity, the largest float, or -1) and
+//! bars of superlevel sets. This file settles those conventions, and applies the options for
+//! clipping.
 
 use persiwave_core::Diagram;
 use persiwave_core::support::sentinel::NEAR_LARGEST_FLOAT as HUGE;
@@ -13,15 +17,16 @@ use crate::job::Job;
 /// What Perseus writes for a death that never comes. Its births are never negative.
 const PERSEUS: f64 = -1.0;
 
-/// What all the pairs of a file show, when one of them is odd.
+/// Facts about all the (birth, death) pairs of a file. They decide how to read a pair that is not
+/// plainly a bar.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Survey {
-    /// Each is a bar or has death -1.
+    /// Every pair is a bar or has death -1.
     rises: bool,
     has_negative_birth: bool,
-    /// Each is a bar of superlevel sets.
+    /// Every pair is a bar of superlevel sets.
     falls: bool,
-    /// Nothing but whole numbers, as Perseus writes.
+    /// Every number is whole, as in Perseus's output.
     whole: bool,
 }
 
@@ -53,7 +58,7 @@ impl Survey {
     }
 }
 
-/// How an odd end was read.
+/// An assumption that was made about an unusual birth or death, and that becomes a note.
 #[derive(Clone, Copy, PartialEq)]
 enum Assumption {
     LargestBirth,
@@ -83,7 +88,7 @@ pub(crate) struct Ends {
     superlevel: bool,
     infinity: Option<f64>,
     window: [f64; 2],
-    /// No option changes an ordinary bar.
+    /// True if no option is set that would change an ordinary bar.
     is_plain: bool,
     reads_largest: bool,
     survey: Option<Survey>,
@@ -125,14 +130,15 @@ impl Ends {
         }
     }
 
-    /// Whether a pair is a bar, if perhaps one that is born at -∞.
+    /// Whether a pair is a bar under the options. A birth at -∞ is allowed here.
     #[inline]
     pub(crate) fn fits(&self, pair: [f64; 2]) -> bool {
         let [birth, death] = if self.is_plain { pair } else { self.rising(pair) };
         birth < f64::INFINITY && birth <= death
     }
 
-    /// Adds a bar, or says why the pair is none. The survey is made at most once.
+    /// Adds a bar, or says why the pair is not one. `survey` is called at most once for the file,
+    /// and only if a pair needs it.
     #[inline]
     pub(crate) fn push(
         &mut self,
@@ -216,7 +222,7 @@ impl Ends {
         [turned(birth), if self.is_endless(death) { f64::INFINITY } else { turned(death) }]
     }
 
-    /// Tools mark a superlevel class that never dies with either sign.
+    /// Whether a death means "never". For superlevel sets, tools write that with either sign.
     fn is_endless(&self, death: f64) -> bool {
         let is_named = |value: f64| death == value || death == f64::from(value as f32);
         let is_extreme = death.is_infinite() || self.is_largest(death);

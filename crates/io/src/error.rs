@@ -55,7 +55,7 @@ impl Fault {
         }
     }
 
-    /// Says which part of a file without lines is at fault.
+    /// Prefixes the message with the part of the file that is at fault, for files without lines.
     pub(crate) fn within(mut self, part: impl Display) -> Self {
         if let Self::Content { cause, .. } = &mut self {
             *cause = format!("{part}: {cause}");

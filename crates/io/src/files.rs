@@ -1,4 +1,4 @@
-//! Many files at once, as the command line and Python read them.
+//! Reads many files and folders at once under one memory budget, for the command line and Python.
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
@@ -37,7 +37,7 @@ pub fn read_diagrams(paths: &[impl AsRef<Path>], reader: &Reader) -> Result<Vec<
 }
 
 /// As [`read_diagrams`], with a name for each diagram: the word in its table's column `diagram`, or
-/// the path of a file that holds it alone. The name of any other is empty.
+/// the path of a file that holds it alone. Any other diagram gets an empty name.
 pub fn read_named_diagrams(
     paths: &[impl AsRef<Path>],
     reader: &Reader,
@@ -50,7 +50,7 @@ pub fn read_named_diagrams(
     })
 }
 
-/// As [`read_diagrams`], for files that are open. The user has had the notes in `told`.
+/// As [`read_diagrams`], for files that are already open. The notes in `told` are not repeated.
 pub fn diagrams_in(
     sources: &[Source],
     reader: &Reader,
@@ -108,7 +108,8 @@ fn each<I: Sync, T: Send>(
     monitor: &Monitor,
     read: impl Fn(&I) -> Result<T, Error> + Sync,
 ) -> Result<Vec<T>, Error> {
-    // A thread's share of the budget would refuse one large file among small ones.
+    // Each file is held to the whole budget: a thread's share would refuse one large file among
+    // small ones.
     batch("Reading", inputs, monitor, |input, _| read(input)).map_err(|failure| failure.error)
 }
 

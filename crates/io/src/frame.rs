@@ -34,7 +34,8 @@ impl Frame<'_> {
         self.read(|table, job| images::from_table(table, purpose, job))
     }
 
-    /// One array with a row for each time and a column for each channel, or one axis for one.
+    /// One array with a row for each time and a column for each channel. A single channel gives an
+    /// array of one axis.
     pub fn channels(&self) -> Result<Loaded<Vec<Image>>, Error> {
         self.read(|table, job| images::from_table(table, Purpose::Channels, job))
     }

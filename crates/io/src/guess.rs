@@ -1,4 +1,4 @@
-//! What a file holds, told from its content.
+//! Guesses whether a file holds clouds, distances, diagrams, images or a model, from its content.
 
 use persiwave_core::Image;
 
@@ -59,7 +59,7 @@ pub(crate) fn kind(job: &mut Job) -> Parsed<Kind> {
     Ok(kind)
 }
 
-/// The kind, and whether it could well be the other.
+/// Tells clouds from diagrams by a table's values. The flag says that the answer is only a guess.
 fn by_values(table: &Numbers, job: &mut Job) -> Parsed<(Kind, bool)> {
     let columns = table.picked(job)?;
     let columns = columns.unwrap_or_else(|| table.value_columns(None, job));
@@ -69,7 +69,7 @@ fn by_values(table: &Numbers, job: &mut Job) -> Parsed<(Kind, bool)> {
             bars.fits(table, &ends) || (columns.len() == 2 && bars.survey(table).is_perseus())
         })
     };
-    // No cloud has -∞. Reading the file will name the option that it needs.
+    // No cloud has -∞, so this is a diagram. Reading it will name the option that it needs.
     if Columns::in_order(&columns, DimColumn::First).is_some()
         && columns.iter().any(|&at| table.column(at).any(|x| x == f64::NEG_INFINITY))
     {
@@ -85,7 +85,8 @@ fn by_values(table: &Numbers, job: &mut Job) -> Parsed<(Kind, bool)> {
     Ok((Kind::Diagrams, !certain))
 }
 
-/// Lifetimes need not be above their births, so the values would not show them to be bars.
+/// Whether the header names births and lifetimes. A lifetime need not exceed its birth, so the
+/// values alone would not show such rows to be bars.
 fn names_lifetimes(names: &[String]) -> bool {
     let is_known = |name: &String| name.is_empty() || Role::among_bars(name).is_some();
     names.iter().all(is_known)

@@ -1,4 +1,5 @@
-//! The reading of one source: its options, its notes and its memory.
+//! The context that every parser gets: the source, the options, the notes so far, and the checks of
+//! the memory budget.
 
 use std::fmt::Display;
 
@@ -8,17 +9,17 @@ use crate::error::Parsed;
 use crate::options::Options;
 use crate::{Error, Loaded, Source};
 
-/// A file of many clouds must not bury the user under a note for each.
+/// The most notes kept for a source, so that a file of many clouds does not bury the user in them.
 const MOST_NOTES: usize = 20;
 
 /// The memory of a number that was read: once in its table, and once in the value made from that.
 pub(crate) const NUMBER_BYTES: f64 = 2.0 * size_of::<f64>() as f64;
 
-/// The memory of a cloud, an image or a diagram beside its numbers: its small lists, its name, and
-/// those of the results that are made from it. A file of a million tiny ones is mostly this.
+/// The memory of a cloud, an image or a diagram apart from its numbers: its small lists, its name,
+/// and those of the results that are made from it. It dominates in a file of a million tiny items.
 pub(crate) const ITEM_BYTES: f64 = 1000.0;
 
-/// A diagram has a list for every dimension up to its highest.
+/// The memory of an empty list of bars. A diagram has one for every dimension up to its highest.
 pub(crate) const LIST_BYTES: usize = size_of::<Vec<Bar>>();
 
 /// The usual cure for a file that is over the budget.
@@ -51,12 +52,13 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// As [`require`](Self::require), for so many clouds, images or diagrams of so many numbers in all.
+    /// As [`require`](Self::require), for `items` clouds, images or diagrams that hold `numbers`
+    /// numbers in all.
     pub(crate) fn require_items(&self, items: usize, numbers: usize) -> Parsed<()> {
         self.require(ITEM_BYTES * items as f64 + NUMBER_BYTES * numbers as f64, SPLIT)
     }
 
-    /// Checks that the source and `bytes` more fit the budget, and that the work goes on.
+    /// Checks that the source and `bytes` more fit the budget, and that the work is not cancelled.
     pub(crate) fn require(&self, bytes: f64, cure: impl Display) -> Parsed<()> {
         let monitor = &self.options.monitor;
         let task = format!("reading {}", self.source.name());

@@ -16,7 +16,8 @@ pub enum Kind {
     Model,
     /// A trained classifier.
     Classifier,
-    /// One or more pictures. An array or a table of pixels is not told from points.
+    /// One or more pictures. An array or a table of pixels cannot be told from points, and is not
+    /// reported as this.
     Images,
 }
 

@@ -20,18 +20,19 @@ const CHECK_GROUPS: usize = 1 << 10;
 pub(crate) struct Numbers<'a> {
     pub(crate) values: Cow<'a, [f64]>,
     pub(crate) width: usize,
-    /// One for each column, or none.
+    /// A name for each column, or empty if the table has no names.
     pub(crate) names: Vec<String>,
     pub(crate) origin: Origin<'a>,
 }
 
-/// How a message points to a cell.
+/// Where the table came from, which decides how a message points to a cell.
 pub(crate) enum Origin<'a> {
     Text(Rows<'a>),
-    /// An array's name, and how many of these rows each of its layers has, if it has layers.
+    /// An array's name and, if it has three axes, the number of rows in each *layer* (each index of
+    /// its first axis).
     Array(&'a str, Option<usize>),
     Frame(&'a [Column<'a>]),
-    /// The line of each row, in a text that is no table.
+    /// The line number of each row, for a text that is not laid out as a table.
     Lines(Vec<usize>),
 }
 
@@ -101,7 +102,7 @@ impl<'a> Numbers<'a> {
         self.fault(row, Some(column), cause + &hint)
     }
 
-    /// A cell that counts something, such as `"a dimension"`.
+    /// Reads a cell as a whole number from 0. `what` names it in the error, as in `"a dimension"`.
     #[inline]
     pub(crate) fn whole(&self, row: usize, column: usize, what: &str) -> Parsed<usize> {
         let value = self.get(row, column)?;
@@ -176,7 +177,8 @@ impl<'a> Numbers<'a> {
         Ok((!picked.is_empty()).then_some(picked))
     }
 
-    /// The cure that picks these columns, or with none, the columns of the user's choice.
+    /// The option that picks these columns, spelled for a message. With no columns, its value is
+    /// left open.
     pub(crate) fn picking(&self, columns: &[usize]) -> String {
         let run = |run: &[usize]| match run {
             [first, .., last] => format!("{}-{}", first + 1, last + 1),
@@ -186,7 +188,8 @@ impl<'a> Numbers<'a> {
         COLUMNS.to(if runs.is_empty() { Value::Open } else { Value::List(&runs) }).to_string()
     }
 
-    /// A frame's labels are no column to its user, so leaving them out needs no note.
+    /// Whether a column is a data frame's index. The user does not see that as a column, so leaving
+    /// it out needs no note.
     pub(crate) fn is_frames_index(&self, column: usize) -> bool {
         matches!(self.origin, Origin::Frame(_)) && column == 0 && self.names[0].is_empty()
     }
@@ -228,7 +231,8 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    /// For each row the number of its group, in order of first appearance, and each group's first row.
+    /// Groups the rows by the values of a column. Returns each row's group, numbered in order of
+    /// first appearance, and each group's first row.
     pub(crate) fn groups(&self, column: usize, job: &Job) -> Parsed<(Vec<usize>, Vec<usize>)> {
         let (mut numbers, mut firsts, mut last) = (HashMap::new(), Vec::new(), None);
         let mut groups = Vec::with_capacity(self.rows());
@@ -260,7 +264,8 @@ impl<'a> Numbers<'a> {
         Ok((groups, firsts))
     }
 
-    /// Whether a column's labels repeat, and divide rows that agree in the columns `within`.
+    /// Whether a column looks like a further grouping: it holds labels that repeat, and that split
+    /// rows which agree in the columns `within`.
     pub(crate) fn divides(&self, column: usize, within: [Option<usize>; 2]) -> bool {
         let is_label = |x: f64| x.is_nan() || x.fract() == 0.0;
         if self.counts_rows(column) || !self.column(column).all(is_label) {

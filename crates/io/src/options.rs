@@ -77,7 +77,7 @@ pub enum DimColumn {
 pub enum Gaps {
     /// A diagram with no points. Numbers start at 0.
     Empty,
-    /// Nothing.
+    /// No diagram: the number is passed over.
     Skip,
 }
 
@@ -105,7 +105,7 @@ impl Decimal {
 }
 
 impl DimColumn {
-    /// Every place.
+    /// Every position.
     pub const ALL: &[Self] = &[Self::First, Self::Last];
 
     /// The name on the command line.

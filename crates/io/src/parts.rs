@@ -1,4 +1,9 @@
-//! One file or array for each dimension.
+//! Joins files or arrays that each hold one dimension of the same diagram, such as `H0.csv` and
+//! `H1.csv`.
+//!
+//! Each file or array is a *part*. A part is *bare* if its rows give no dimension. The number in a
+//! part's name may be a dimension or just count samples, so the word before it and the bars
+//! themselves decide.
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
@@ -15,7 +20,7 @@ use crate::options::Options;
 /// Numbers that go beyond this more likely count samples than dimensions.
 pub(crate) const HIGHEST_USUAL: usize = 3;
 
-/// How the note on a dimension that a name states in vain begins.
+/// The start of the note that a part is read in another dimension than its name states.
 pub(crate) const STATED: &str = "the name says dimension";
 
 /// The diagrams of one file or array.
@@ -26,13 +31,13 @@ pub(crate) struct Part {
     dims: Dims,
 }
 
-/// Where a part's bars have their dimensions from.
+/// Where the dimensions of a part's bars come from.
 #[derive(Clone, Copy, PartialEq)]
 enum Dims {
-    /// It gives none, so they are in the reader's.
+    /// The part is bare, so its bars are in the reader's default dimension.
     Reader,
     Given,
-    /// It is an archive, whose own parts are settled.
+    /// The part is an archive, whose own arrays have already been joined or kept apart.
     Settled,
 }
 
@@ -65,7 +70,7 @@ struct Mark {
 }
 
 impl Part {
-    /// A bare part gives no dimensions.
+    /// `is_bare` says that the file or array gave no dimensions.
     pub(crate) fn new(diagrams: Vec<Diagram>, is_bare: bool) -> Self {
         Self { diagrams, names: Vec::new(), dims: if is_bare { Dims::Reader } else { Dims::Given } }
     }
@@ -102,7 +107,7 @@ impl Part {
     /// Whether this looks like H0, and the others like higher dimensions of the same diagram.
     fn is_h0_of(&self, others: &[&Self]) -> bool {
         let first = self.first_birth();
-        // Points are all born at once, and before any cycle.
+        // In H0 of a point cloud, all bars are born at once, and before any cycle.
         let is_flat =
             self.bars().all(|bar| bar.birth == first) && (first == 0.0 || self.bars().count() > 1);
         (is_flat && others.iter().all(|other| other.first_birth() > first))
@@ -116,8 +121,8 @@ impl Part {
     }
 }
 
-/// Joins the parts that are the dimensions of one diagram, in the place of the first. An error comes
-/// with the name of the part at fault.
+/// Joins the parts that are the dimensions of one diagram, which takes the position of the first of
+/// them. An error comes with the name of the part at fault.
 pub(crate) fn join(
     parts: Vec<(String, Part)>,
     options: &Options,
@@ -197,7 +202,8 @@ fn number_in_order(parts: &[(String, Part)], marks: &mut [Option<Mark>]) {
     }
 }
 
-/// Keeps the marks whose numbers, taken together, are those of dimensions, and gives the notes.
+/// Keeps the marks whose numbers, taken together, look like dimensions, and clears the rest.
+/// Returns the notes on what was decided.
 fn keep_convincing(
     parts: &[(String, Part)],
     marks: &mut [Option<Mark>],
@@ -274,13 +280,13 @@ fn look_like_dimensions<'a>(marked: impl Iterator<Item = (&'a Part, &'a Mark)>) 
     families.values().all(|(zeroth, others)| zeroth.is_some_and(|part| part.is_h0_of(others)))
 }
 
-/// The 2 of `a_H2` or `dim2`.
+/// The dimension that a name clearly states, such as the 2 of `a_H2` or `dim2`.
 pub(crate) fn stated_dim(name: &str) -> Option<usize> {
     let mark = mark(name).filter(|mark| mark.sign == Sign::Sure)?;
     (mark.number <= Diagram::MAX_DIM).then_some(mark.number)
 }
 
-/// The last of the numbers with the surest sign.
+/// The number in a name that is most surely a dimension; of equally sure ones, the last.
 fn mark(name: &str) -> Option<Mark> {
     let mut at = file_start(name);
     let runs = name.as_bytes()[at..].chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
@@ -300,7 +306,7 @@ fn mark(name: &str) -> Option<Mark> {
     Some(Mark { sign, number, family: format!("{before}\0{after}") })
 }
 
-/// `H` in `run_H`, `run-H_` and `runH`, but nothing in `1h`.
+/// The word at the end of a text: `H` in `run_H`, `run-H_` and `runH`, but nothing in `1h`.
 fn last_word(text: &str) -> &str {
     let text = text.strip_suffix(['_', '-', ' ']).unwrap_or(text);
     let rest = text.trim_end_matches(char::is_alphabetic);

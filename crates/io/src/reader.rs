@@ -1,4 +1,5 @@
-//! The options of reading, and the way in to every parser.
+//! The builder [`Reader`], which holds the options of reading and is the entry point to every
+//! parser.
 
 use std::fmt::Display;
 
@@ -20,7 +21,7 @@ pub struct Reader {
 }
 
 impl Reader {
-    /// Tells everything from the content.
+    /// A reader with no options set, which infers everything from the content.
     pub fn new() -> Self {
         Self::default()
     }
@@ -167,8 +168,9 @@ impl Reader {
         Ok(self.run(source, diagrams::read)?.map(|part| part.diagrams))
     }
 
-    /// The class of each of so many diagrams: a line each, the column `label` or `class` of a
-    /// table, or an array of numbers. In an archive that is `labels`, unless another is named.
+    /// The class of each of `diagrams` diagrams. The source has a line for each, or a table's
+    /// column `label` or `class`, or an array of numbers. In an archive the array is `labels`,
+    /// unless another is named.
     ///
     /// The rows of a table are put in the order of its column `diagram`, if it has one.
     pub fn labels(&self, source: &Source, diagrams: usize) -> Result<Loaded<Vec<String>>, Error> {
@@ -224,7 +226,8 @@ impl Reader {
         Ok(self.run(source, read)?.value)
     }
 
-    /// What a source holds. A bare table counts as diagrams, with a note, if every row is a bar.
+    /// What a source holds. A table with no header counts as diagrams if every row is a bar, with a
+    /// note if that could be chance.
     pub fn kind(&self, source: &Source) -> Result<Loaded<Kind>, Error> {
         self.run(source, guess::kind)
     }

@@ -1,4 +1,5 @@
-//! Bars with the simplices and cycles behind them: the diagram CSV with more columns.
+//! Writes bars with their simplices, pixels or cycles, as the diagram CSV with more columns, and
+//! reads the cycles back.
 
 use std::io::{self, Write};
 

@@ -1,6 +1,6 @@
 //! What the names of columns mean.
 
-/// What is to be predicted, the surest name first.
+/// The names of a column of class labels, the surest first.
 pub(crate) const LABELS: &[&str] = &["label", "labels", "class", "classes", "target", "targets"];
 
 /// What a column's name says that it holds.
@@ -102,7 +102,7 @@ impl Claim {
     }
 }
 
-/// A name as one word, without what it is measured in.
+/// A name as one word, without a suffix such as `time` or `radius`.
 fn stem(name: &str) -> String {
     let joined = plain(name).replace('_', "");
     let measures = ["time", "value", "radius", "scale", "filtration"];

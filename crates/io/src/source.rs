@@ -1,4 +1,5 @@
-//! Bytes with a name.
+//! Loads a file or standard input into memory as a [`Source`], within the memory budget and with
+//! gzip unpacked. It also lists the files of a folder.
 
 use std::borrow::Cow;
 use std::fs::{self, File};
@@ -66,12 +67,13 @@ impl Source {
         Ok(source.gunzip(monitor, held)?.unwrap_or(source))
     }
 
-    /// Lets what the source grows into count among the bytes `held`.
+    /// Ties the source to the shared count `held`, so that `grow` adds to it.
     pub(crate) fn among(self, held: &Arc<AtomicU64>) -> Self {
         Self { company: Some(Arc::clone(held)), ..self }
     }
 
-    /// Counts the bytes that the source has become, where they are more than its own.
+    /// Records that the source was decoded into `bytes` bytes. Any excess over its own size is
+    /// added to the shared count, and checked against the budget.
     pub(crate) fn grow(
         &self,
         bytes: usize,
@@ -147,7 +149,8 @@ impl Source {
         }
     }
 
-    /// `size` is a guess. The budget meets the bytes as they come.
+    /// Reads a stream to its end. `size` is only a guess, so the budget is also checked as the
+    /// bytes come.
     fn drain(
         name: String,
         mut from: impl Read,
@@ -159,7 +162,7 @@ impl Source {
         let require = |bytes: u64| monitor.require(bytes as f64, &task, "split the file");
         require(size)?;
         let mut bytes = Vec::new();
-        // If the guess cannot be met, the reading below meets the truth.
+        // A failure here is ignored: the guess may be too high, and the loop below finds out.
         let _ = bytes.try_reserve_exact(size as usize);
         loop {
             monitor.check()?;

@@ -1,4 +1,4 @@
-//! The rows of totals and means that a spreadsheet puts under a table.
+//! Drops the rows of totals and means that a spreadsheet puts under a table, which are not points.
 
 use std::collections::HashSet;
 

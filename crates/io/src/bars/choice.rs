@@ -1,4 +1,8 @@
-//! Which columns of a table hold the parts of a bar.
+//! Decides which columns of a table hold the diagram number, the dimension, the birth and the
+//! death.
+//!
+//! The user's choice comes first, then the columns' names, and last their values. A table that
+//! could be read in two ways is refused, with the option that settles it.
 
 use persiwave_core::support::setting::{COLUMNS, DIM_COLUMN_FIRST, DIM_COLUMN_LAST};
 
@@ -14,14 +18,17 @@ use crate::{DimColumn, representatives};
 pub(crate) const GUESSED: &str =
     "every row is a bar, so the file is taken for a diagram and not for points";
 
-/// CubicalRipser follows each bar with the places of two cells, in three axes or in four.
+/// The widths of CubicalRipser's tables, in which each bar is followed by the coordinates of two
+/// cells, in three axes or in four.
 const CUBICAL_WIDTHS: [usize; 2] = [9, 11];
 
-/// One bar for each dimension from 0 is a likely diagram up to this many rows.
+/// Up to this many rows, a first column 0, 1, 2, ... may well be the dimensions and not a row
+/// index.
 const FEW_DIMENSIONS: usize = 4;
 
 impl Columns {
-    /// `settled` is the place of the dimension that the format implies, should the values fit both.
+    /// Chooses the columns. `settled` is where the file's format puts the dimension; it decides if
+    /// the values fit both the first column and the last.
     pub(crate) fn choose(
         table: &Numbers,
         settled: Option<DimColumn>,
@@ -44,7 +51,8 @@ impl Columns {
         Ok(columns)
     }
 
-    /// A column that was taken by its place may still be named as lifetimes or diagram numbers.
+    /// Corrects a choice that was made by position, where the names say that the deaths are
+    /// lifetimes or that the dimensions are diagram numbers.
     fn heed_names(mut self, table: &Numbers, job: &mut Job) -> Self {
         let role = |column: usize| table.names.get(column).and_then(|name| Role::among_bars(name));
         if role(self.end.column()) == Some(Role::Lifetime) {
@@ -60,7 +68,8 @@ impl Columns {
         self
     }
 
-    /// A column that is left out may be what tells diagrams or dimensions apart.
+    /// Refuses or notes an unused column that may tell diagrams or dimensions apart, since leaving
+    /// it out would pool their bars.
     fn check_pooling(self, table: &Numbers, job: &mut Job) -> Parsed<()> {
         let used = [self.diagram, self.dim, Some(self.birth), Some(self.end.column())];
         for column in (0..table.width).filter(|&column| !used.contains(&Some(column))) {
@@ -81,7 +90,7 @@ impl Columns {
                  apart; {cure}, or pick the columns with {COLUMNS}",
                 table.label(column)
             );
-            // What follows a bar more often describes it.
+            // A column after the births more often describes the bar, so it gets only a note.
             if column < self.birth {
                 return Err(Fault::new(cause));
             }
@@ -90,7 +99,8 @@ impl Columns {
         Ok(())
     }
 
-    /// Where no column is named as the dimension, one that is left out may hold it.
+    /// If no column is named as the dimension, refuses an unused one whose values look like
+    /// dimensions.
     fn check_unnamed_dims(self, table: &Numbers, job: &mut Job) -> Parsed<()> {
         if self.dim.is_some() {
             return Ok(());
@@ -173,7 +183,7 @@ impl Columns {
             first.check_index(table, &columns, job)?;
         }
         if fits == [false, false] {
-            // Reading it will tell the option that is lacking.
+            // Prefer a layout that some option would make fit. Reading it then names that option.
             for (misfits, columns) in misfits.iter_mut().zip([first, last]) {
                 *misfits *= usize::from(!columns.can_fit(table));
             }
@@ -188,12 +198,14 @@ impl Columns {
             [a, b] if is_many(a.min(b)) || (a.min(b) == table.rows() && a > 1) => {
                 Err(not_bars("neither the first column nor the last holds the dimensions of bars"))
             }
-            // If neither fits, the closer one leads to the row at fault.
+            // If neither layout fits, take the closer one. Reading it then reports the row at
+            // fault.
             [a, b] => Ok(if a <= b { first } else { last }),
         }
     }
 
-    /// A first column that counts the rows would give each bar a dimension or a diagram of its own.
+    /// Refuses or notes a first column that counts the rows. It may be a row index, and would then
+    /// give each bar a dimension or a diagram of its own.
     fn check_index(self, table: &Numbers, columns: &[usize], job: &mut Job) -> Parsed<()> {
         let rows = table.rows();
         if rows < 2 || !table.counts_rows(columns[0]) {
@@ -205,7 +217,7 @@ impl Columns {
         }
         let role = if self.diagram.is_some() { "diagram's number" } else { "dimension" };
         let (label, without) = (table.label(columns[0]), table.picking(&columns[1..]));
-        // A lone H0 bar never dies.
+        // A real diagram with one bar in each dimension starts with an H0 bar that never dies.
         let is_likely = self.diagram.is_none()
             && rows <= FEW_DIMENSIONS
             && table.raw(0, columns[0]) == 0.0
@@ -234,7 +246,7 @@ impl Columns {
         let claim = |column: usize| Claim::of(&names[column]);
         let birth = find(Role::Birth)?;
         let end = match (birth, find(Role::Death)?, claimants(Role::Lifetime).next()) {
-            // As in `birth,lifetime,death_x`.
+            // In `birth,lifetime,death_x`, say, the loosely named death may not be the bar's end.
             (Some(birth), Some(death), Some(lifetime))
                 if claim(death) == Claim::Loose
                     && claim(birth) < Claim::Loose

@@ -1,4 +1,4 @@
-//! The rows of a table as bars.
+//! Reads the rows of a table as bars, once `choice.rs` has decided what each column holds.
 
 mod choice;
 
@@ -56,7 +56,7 @@ impl Columns {
         (0..table.rows()).all(|row| self.is_bar(table, row, ends))
     }
 
-    /// The number of rows that are not.
+    /// The number of rows that are not bars when read this way.
     fn misfits(self, table: &Numbers, ends: &Ends) -> usize {
         (0..table.rows()).filter(|&row| !self.is_bar(table, row, ends)).count()
     }
@@ -93,6 +93,7 @@ impl Columns {
             && self.diagram.is_none_or(|at| table.raw(row, at).fract() == 0.0)
     }
 
+    /// Adds each row's bar to its diagram. `owner` maps a row to the index of that diagram.
     pub(crate) fn fill(
         self,
         table: &Numbers,
@@ -144,7 +145,7 @@ fn dimension(table: &Numbers, row: usize, column: usize) -> Parsed<usize> {
     }
 }
 
-/// `H1`, or an error.
+/// Reads a dimension that is not a small whole number, such as the text `H1`, or reports the cell.
 #[inline(never)]
 fn unusual_dimension(table: &Numbers, row: usize, column: usize) -> Parsed<usize> {
     if table.raw(row, column).is_nan()

@@ -1,4 +1,5 @@
-//! Binary formats.
+//! Recognises and reads the binary formats: NumPy's arrays and archives, DIPHA, and Ripser's
+//! matrices.
 
 mod dipha;
 mod npy;

@@ -6,7 +6,7 @@ use crate::numbers::{Numbers, Origin};
 
 pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// How the header of an array that is one image, and no stack of rows, begins.
+/// The start of a header that marks its array as one image, and not as a stack of rows.
 ///
 /// The format has no field for that, but it leaves the order of its three keys free. Writers sort
 /// them, so this order marks the array and changes nothing for any other reader.
@@ -79,7 +79,7 @@ impl Array {
         self.shape.len()
     }
 
-    /// How many diagrams the array stands for, if it has no bars at all.
+    /// How many empty diagrams the array stands for, if it has the shape of diagrams with no bars.
     pub(crate) fn empty_layers(&self) -> Option<usize> {
         match self.shape[..] {
             [0] | [0, 2 | 3] => Some(1),
@@ -88,7 +88,8 @@ impl Array {
         }
     }
 
-    /// The rows of all layers as one table, and the number of layers. Neither is empty.
+    /// The array as one table, and its number of layers. An array of three axes has a layer for
+    /// each index of the first, and their rows follow each other. An empty array is an error.
     pub(crate) fn table(&self) -> Parsed<(Numbers<'_>, usize)> {
         let (layers, rows, width) = match self.shape[..] {
             _ if self.values.is_empty() => return Err(persiwave_core::Error::NoPoints.into()),

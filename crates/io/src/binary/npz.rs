@@ -39,7 +39,8 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Array>> {
                 "the file is a SciPy sparse matrix; save its rows i, j, distance as a table",
             ));
         }
-        // The size that the archive claims may be too low: the budget also meets the bytes as they come.
+        // The size that the archive claims may be too low, so the budget is also checked as the
+        // bytes come.
         job.require(held + entry.size() as f64, format_args!("pick one array with {ARRAY}"))?;
         let mut bytes = Vec::new();
         while entry.by_ref().take(CHUNK).read_to_end(&mut bytes).map_err(damaged)? > 0 {
@@ -81,7 +82,7 @@ pub(super) fn read(job: &mut Job) -> Parsed<Vec<Array>> {
     Ok(arrays)
 }
 
-/// Notes that several arrays each count for themselves.
+/// Notes that an archive's arrays are read as separate inputs, if there are several.
 pub(crate) fn note_several(arrays: &[Array], job: &mut Job) {
     if let count @ 2.. = arrays.len() {
         let names: Vec<String> = arrays.iter().map(|array| excerpt(&array.key)).collect();

@@ -12,7 +12,7 @@ use super::npz::damaged;
 use crate::Error;
 use crate::error::{Fault, Parsed};
 
-/// The header of a plain array is far shorter than this.
+/// The bytes read to find the header, which for a plain array is far shorter.
 const START: u64 = 1 << 12;
 
 /// An array of the shape (diagrams, rows, 3), in a file of its own or in a zip archive.

@@ -8,10 +8,11 @@ use crate::job::Job;
 const FILE_HEADER: usize = 14;
 /// The lengths of the bitmap's header, from Windows 3 on.
 const HEADERS: [u32; 5] = [40, 52, 56, 108, 124];
-/// The lengths of OS/2's.
+/// The lengths of the bitmap's header in OS/2's files.
 const OLD_HEADERS: [u32; 3] = [12, 16, 64];
 
-/// The ways to store a pixel that are no compression: plainly, or under masks.
+/// The codes of the two uncompressed ways to store a pixel: plainly, or with bit masks for the
+/// channels.
 const PLAIN: u32 = 0;
 const MASKED: u32 = 3;
 

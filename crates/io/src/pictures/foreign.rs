@@ -3,7 +3,7 @@
 use crate::Source;
 use crate::error::{Fault, Parsed};
 
-/// Marks that no table has, with their places in the file.
+/// Magic bytes that no table has, each with its offset in the file and the format's name.
 const MARKS: &[(usize, &[u8], &str)] = &[
     (8, b"WEBPVP8", "WebP"),
     (0, b"\0\0\0\x0cjP  ", "JPEG 2000"),
@@ -31,7 +31,8 @@ const MARKS: &[(usize, &[u8], &str)] = &[
     (208, b"MAP \x44", "MRC"),
 ];
 
-/// The formats whose marks are too short to trust, with what a file of theirs opens with.
+/// The formats whose magic bytes are too short to trust alone: the extension, the first bytes, and
+/// the format's name.
 const EXTENSIONS: &[(&str, &[u8], &str)] = &[
     ("blp", b"BLP", "BLP"),
     ("dib", b"", "DIB"),
@@ -50,7 +51,8 @@ pub(crate) fn refuse(source: &Source) -> Parsed<()> {
     let (bytes, extension) = (source.bytes(), source.extension());
     let has = |place: usize, mark: &[u8]| bytes.get(place..).is_some_and(|b| b.starts_with(mark));
     let marked = MARKS.iter().find(|(place, mark, _)| has(*place, mark)).map(|(.., name)| name);
-    // Without any mark, a zero byte shows that the file is no table with an odd name.
+    // For a format with no magic bytes, a zero byte shows that the file is not an oddly named
+    // table.
     let fits = |mark: &[u8]| if mark.is_empty() { bytes.contains(&0) } else { has(0, mark) };
     let named = EXTENSIONS.iter().find(|(known, mark, _)| *known == extension && fits(mark));
     marked.or(named.map(|(.., name)| name)).map_or(Ok(()), |name| {

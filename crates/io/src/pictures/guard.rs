@@ -16,7 +16,7 @@ thread_local! {
 /// in one that is silent while this thread decodes. Every other panic reaches the wrapped hook.
 pub(super) fn guarded<T>(decode: impl FnOnce() -> Parsed<T>) -> Parsed<T> {
     static HOOK: Once = Once::new();
-    // Where a panic aborts, its message is all that the user can be told.
+    // Where panics abort, the hook is left alone: the message is then all that the user gets.
     if cfg!(panic = "unwind") && !std::thread::panicking() {
         HOOK.call_once(|| {
             let wrapped = panic::take_hook();

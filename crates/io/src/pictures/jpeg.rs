@@ -11,7 +11,8 @@ use super::page::{Channels, Page};
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 
-/// Four samples, and the four coefficients of 16 bits that a progressive file may keep.
+/// The most memory per pixel: four samples, and the four 16-bit coefficients that a progressive
+/// file may keep.
 const MOST_PIXEL_BYTES: usize = 12;
 
 /// The decoder works in whole blocks, whose side is at most this.
@@ -53,8 +54,9 @@ pub(super) fn decode(bytes: &[u8], colours: Colours, job: &Job) -> Parsed<Decode
     guarded(|| decoder.decode_headers().map_err(damaged))?;
     let (width, height) = decoder.dimensions().unwrap_or_default();
     Page::require([height, width].map(|n| n.next_multiple_of(BLOCK)), MOST_PIXEL_BYTES, job)?;
-    // Even a strict decoder makes up the last row of blocks. The segments before the first scan
-    // are passed over, since they may hold a thumbnail with an end of its own.
+    // Even a strict decoder invents a missing last row of blocks, so the end marker is checked
+    // here. The segments before the first scan are skipped, since they may hold a thumbnail with
+    // its own end marker.
     let scan = segments(bytes).find(|segment| segment.marker == START_OF_SCAN);
     if memchr::memmem::find(scan.map_or(bytes, |scan| scan.rest), &[0xff, END_OF_IMAGE]).is_none() {
         return Err(Fault::new("it is cut short"));

@@ -1,4 +1,5 @@
-//! Picture files, as pages of grey values.
+//! Recognises picture files, and decodes them to *pages*: two-dimensional arrays of grey values.
+//! Only a TIFF file gives more than one.
 
 mod bmp;
 use persiwave_core::support::setting::COLUMNS;
@@ -41,7 +42,7 @@ impl Picture {
         })
     }
 
-    /// At least one.
+    /// Decodes the picture's pages, of which there is at least one.
     pub(crate) fn pages(self, job: &mut Job) -> Parsed<Vec<Page>> {
         if !job.options.columns.is_empty() {
             return Err(Fault::new(format!(

@@ -33,8 +33,8 @@ impl Channels {
 }
 
 impl Page {
-    /// Checks the size that a header claims, before anything is unpacked. A pixel has its value,
-    /// and `more` bytes on the way there.
+    /// Checks the size that a header claims against the budget, before anything is unpacked. Each
+    /// pixel takes its `f64` value, and `more` bytes during decoding.
     pub(super) fn require(shape: [usize; 2], more: usize, job: &Job) -> Parsed<()> {
         if shape.contains(&0) {
             return Err(Fault::new(format!("its shape {shape:?} has no pixels")));
@@ -43,7 +43,7 @@ impl Page {
         job.require(bytes, "crop or shrink the image")
     }
 
-    /// `sample` takes a pixel's place and a channel.
+    /// Converts a decoder's samples to grey. `sample` takes a pixel's flat index and a channel.
     pub(super) fn new(
         shape: [usize; 2],
         Channels { count, largest }: Channels,

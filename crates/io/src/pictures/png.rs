@@ -1,4 +1,4 @@
-//! PNG.
+//! Reads PNG, through the crate `png`.
 
 use std::io::Cursor;
 
@@ -9,10 +9,11 @@ use super::page::{Channels, Page, TRANSPARENT};
 use crate::error::{Fault, Parsed};
 use crate::job::Job;
 
-/// Four samples of 16 bits.
+/// The most memory per pixel: four samples of 16 bits.
 const MOST_PIXEL_BYTES: usize = 8;
 
-/// The decoder's own rows count in a picture that is wide and low.
+/// Rows added to the memory estimate for the decoder's own buffers, which matter in a wide, low
+/// picture.
 const SPARE_ROWS: usize = 4;
 
 pub(super) fn read(job: &mut Job) -> Parsed<Page> {

@@ -5,7 +5,7 @@ use crate::error::excerpt;
 /// What `Properties=species:S:1:pos:R:3` says of the words in an atom's line.
 #[derive(Clone, Copy)]
 pub(super) struct Properties {
-    /// How many come before x.
+    /// The number of words before x.
     pub(super) skipped: usize,
     pub(super) width: usize,
 }

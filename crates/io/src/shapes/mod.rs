@@ -48,7 +48,7 @@ impl<'a> Shape<'a> {
         })
     }
 
-    /// The format of a text, unless it is a table.
+    /// The mesh or molecule format of a text; `None` if it is to be read as a table.
     pub(crate) fn format_of(text: &str, job: &mut Job) -> Parsed<Option<Format>> {
         let first = Lines::new(text).with_content().next().map_or("", |line| line.text);
         let format = match text {
@@ -64,7 +64,7 @@ impl<'a> Shape<'a> {
             _ if obj::recognise(text) => Format::Obj,
             _ => return Ok(None),
         };
-        // The lines of these can also be read as a table, by one who says how.
+        // Files in these formats can also be read as tables, if the user sets a table's options.
         let options = job.options;
         if options.skip > 0 || options.header.is_some() || !picks_axes(job) {
             job.note(format!("this looks like {format}, but the options read it as a table"));

@@ -14,8 +14,9 @@ const KEYWORDS: [&str; 22] = [
 /// The statements that list vertices by their numbers.
 const ELEMENTS: [&str; 3] = ["f", "l", "p"];
 
-/// The first lines are all statements, and there is a vertex. A table may label its rows with the
-/// same letters, but its numbers would not all count vertices that came before.
+/// Whether the text is OBJ: its first lines are all statements, and it has a vertex. A table may
+/// label its rows with the same letters, so an element must also follow a vertex and have no
+/// decimal numbers.
 pub(super) fn recognise(text: &str) -> bool {
     let mut lines = Lines::new(text).with_content();
     let is_vertex = |line: Line| {
@@ -35,7 +36,7 @@ pub(super) fn recognise(text: &str) -> bool {
     lines.clone().take(SAMPLE).all(is_statement) && lines.any(is_vertex)
 }
 
-/// A weight or a colour may follow the three coordinates.
+/// Reads the vertices. A weight or a colour may follow the three coordinates, and is left out.
 pub(super) fn read(text: &str, job: &mut Job) -> Parsed<Vertices> {
     let mut vertices = Vertices::with_dim(3);
     let (mut is_continued, mut has_more) = (false, false);

@@ -17,7 +17,8 @@ pub(super) fn is_binary(bytes: &[u8]) -> bool {
     recognise(&first) && words(&first).nth(1) == Some("BINARY")
 }
 
-/// The keyword is optional. Without it, the counts must fit the lines that follow.
+/// Whether the text is OFF without its optional keyword: the counts on its first line must fit the
+/// lines that follow.
 pub(super) fn lacks_keyword(text: &str) -> bool {
     let mut lines = Lines::new(text).with_content();
     let first = words(lines.next().map_or("", |line| line.text));
@@ -138,8 +139,8 @@ pub(super) fn read(text: &str, job: &mut Job) -> Parsed<Vertices> {
     Ok(vertices)
 }
 
-/// The coordinates among the `numbers` of a vertex under a plain `OFF`. There should be three, but
-/// meshes are written with colours after them, and GUDHI's older clouds in any dimension.
+/// How many of a vertex's `numbers` are coordinates, under a plain `OFF`. There should be three,
+/// but some meshes have colours after them, and GUDHI's older clouds have any dimension.
 fn plain_dim(numbers: usize, faces: usize, job: &mut Job) -> usize {
     if numbers <= 3 || !picks_axes(job) {
         return numbers;
@@ -164,7 +165,8 @@ fn is_face(line: &str) -> bool {
     matches!(numbers.next(), Some(Ok(corners @ 1..)) if numbers.take(corners).all(|n| n.is_ok()))
 }
 
-/// Commas may separate numbers. Inside a word of a spaced line they may be decimal marks, and stay.
+/// Splits a line into words. Commas separate numbers in a line without spaces. Otherwise a comma
+/// inside a word may be a decimal mark, and is kept.
 fn words(line: &str) -> impl Iterator<Item = &str> {
     let line = line.split('#').next().unwrap_or_default().trim();
     let is_packed = line.contains(',') && !line.contains(char::is_whitespace);

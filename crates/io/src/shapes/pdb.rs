@@ -1,4 +1,4 @@
-//! The atoms of the Protein Data Bank's files, whose fields have fixed places (format 3.3).
+//! The atoms of the Protein Data Bank's files, whose fields have fixed columns (format 3.3).
 //! AutoDock's PDBQT has the same records among its own.
 
 use std::collections::HashMap;
@@ -17,7 +17,7 @@ const OPENINGS: [&str; 12] = [
 
 const NAME: Range<usize> = 12..16;
 
-/// The letter that tells apart the places of a disordered atom.
+/// The letter that tells apart the alternate locations of a disordered atom.
 const ALTERNATE: Range<usize> = 16..17;
 
 /// The residue's name, such as `SER`.
@@ -31,7 +31,7 @@ const COORDINATES: [Range<usize>; 3] = [30..38, 38..46, 46..54];
 /// What tells residues apart where a simulation has more chains than there are letters.
 const SEGMENT: Range<usize> = 72..76;
 
-/// X-PLOR and CHARMM put an atom whose place is not known here, on every axis.
+/// X-PLOR and CHARMM give this coordinate, on every axis, to an atom whose location is unknown.
 const NOWHERE: f64 = 9999.0;
 
 /// The memory of an entry in each map of [`Alternates`], while the map moves to a larger one.
@@ -54,7 +54,8 @@ pub(super) fn recognise(text: &str) -> bool {
     lines.take(SAMPLE).any(|line| is_atom(line) && is_aligned(line))
 }
 
-/// The first location of each atom of a model. Its others may follow at once, or in a later block.
+/// Tracks the first location of each atom of a model, so that its alternates can be dropped. They
+/// may follow at once, or in a later block.
 #[derive(Default)]
 struct Alternates<'a> {
     letters: HashMap<[&'a str; 4], &'a str>,
@@ -72,7 +73,7 @@ impl<'a> Alternates<'a> {
         }
         let [name, letter, kind, residue, segment] =
             [NAME, ALTERNATE, KIND, RESIDUE, SEGMENT].map(|place| field(line, place));
-        // PDBQT has a charge in the segment's place.
+        // PDBQT has a charge in the segment's columns.
         let segment = if segment.contains('.') { "" } else { segment };
         if !letter.is_empty() {
             let first = self.kinds.entry([segment, residue]).or_insert([kind, letter]);
@@ -159,7 +160,8 @@ fn field(line: Line<'_>, place: Range<usize>) -> &str {
     line.text.get(place.start..place.end.min(line.text.len())).unwrap_or_default().trim()
 }
 
-/// A field that is filled to its end. Numbers that have slipped from their fields would lose digits.
+/// A decimal number that ends at the end of its field. One that does not may have slipped from its
+/// columns, and would lose digits.
 fn decimal(line: Line<'_>, place: Range<usize>) -> Option<&str> {
     line.text
         .get(place)
@@ -167,7 +169,8 @@ fn decimal(line: Line<'_>, place: Range<usize>) -> Option<&str> {
         .map(str::trim_start)
 }
 
-/// An atom after stray characters, such as the byte-order mark of a file that was appended.
+/// Whether an atom's record follows stray characters, such as the byte-order mark of a file that
+/// was appended.
 fn is_displaced(line: Line) -> bool {
     !line.text.starts_with(|c: char| c.is_ascii_alphabetic())
         && line.has_content()

@@ -17,8 +17,8 @@ const TRIANGLE: usize = 50;
 /// The memory of a distinct corner: in a set that is being moved to a larger one, and as a point.
 const CORNER_BYTES: f64 = 140.0;
 
-/// A file repeats a corner for each triangle that meets there. It is one point, since copies would
-/// weigh on densities and neighbours.
+/// The distinct corners. A file repeats a corner for each triangle that meets there, and it is kept
+/// once, since copies would distort densities and nearest neighbours.
 struct Corners {
     seen: HashSet<[u64; 3]>,
     vertices: Vertices,
@@ -47,8 +47,9 @@ fn parts(bytes: &[u8]) -> Option<(u64, &[u8])> {
     Some((u32::from_le_bytes(*count).into(), body))
 }
 
-/// The format has no mark, and its title may even open with `solid` as the text does. So its length
-/// must fit, or its name.
+/// Whether the file is binary STL. That has no magic bytes, and its title may even open with
+/// `solid` as the text format does. So the file's length must fit its count, or its extension be
+/// `.stl`.
 pub(super) fn is_binary(source: &Source) -> bool {
     parts(source.bytes()).is_some_and(|(count, body)| {
         let is_utf16 = matches!(source.bytes(), [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);

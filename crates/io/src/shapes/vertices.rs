@@ -1,4 +1,5 @@
-//! The points that a mesh or a molecule gives, frame by frame.
+//! Collects the points of a mesh or a molecule, and turns them into clouds. A *frame* is one cloud:
+//! a step of an XYZ trajectory, or a model of a PDB file.
 
 use persiwave_core::PointCloud;
 use persiwave_core::support::setting::COLUMNS;
@@ -17,7 +18,7 @@ const CHECK_VALUES: usize = 1 << 16;
 pub(super) struct Vertices {
     values: Vec<f64>,
     width: usize,
-    /// One for each column, or none.
+    /// A name for each column, or empty if they have none.
     names: Vec<String>,
     /// Where each finished frame ends among the values.
     ends: Vec<usize>,
@@ -65,7 +66,7 @@ impl Vertices {
         }
     }
 
-    /// The columns that the user picked, or else the axes.
+    /// A cloud for each frame, from the columns that the user picked, or else from x, y and z.
     pub(super) fn clouds(mut self, job: &mut Job) -> Parsed<Vec<PointCloud>> {
         self.end_frame();
         let Self { values, width, names, ends } = self;

@@ -65,8 +65,8 @@ pub fn is_descriptor(path: impl AsRef<Path>) -> bool {
     follow(path.as_ref()).is_ok_and(|target| descriptors_of(&target).is_some())
 }
 
-/// The path that links lead to, which need not exist. It stops at a descriptor, since the shell may
-/// be appending to the file behind it.
+/// The path that symbolic links lead to, which need not exist. It stops at an open descriptor,
+/// since the shell may be appending to the file behind it.
 fn follow(path: &Path) -> io::Result<PathBuf> {
     let mut target = path.to_owned();
     for _ in 0..MOST_LINKS {
@@ -93,7 +93,8 @@ fn prepare(path: &Path) -> io::Result<Way> {
     let target = follow(path)?;
     let earlier = fs::metadata(&target).ok();
     if let Some(descriptors) = descriptors_of(&target) {
-        // Opened anew, the file would get a position of its own, and the shell would write over ours.
+        // Our own stdout and stderr are written directly. Reopened, they would get a file position
+        // of their own, and the shell would write over our output.
         let is_ours = fs::canonicalize("/dev/fd").is_ok_and(|ours| ours == descriptors);
         return match earlier {
             None => Err(io::Error::new(ErrorKind::NotFound, "no such descriptor is open")),

@@ -142,7 +142,8 @@ fn json(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
     writeln!(out, "]}}")
 }
 
-/// giotto-tda's transformers sample from the least birth to the greatest death, padding included.
+/// Writes giotto-tda's array. Its transformers sample from the least birth to the greatest death,
+/// padding included, so each dimension is padded at its least birth.
 fn giotto(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
     let reduced = |diagram: &Diagram| {
         let essential = diagram.bars(0).iter().enumerate().filter(|(_, bar)| !bar.is_finite());
@@ -165,7 +166,8 @@ fn giotto(out: &mut dyn Write, diagrams: &[Diagram]) -> io::Result<()> {
     padded(out, &diagrams, |dim, _| least[dim])
 }
 
-/// Each dimension takes the same rows in every diagram. `pad` places the padding after these bars.
+/// Writes an array in which each dimension takes the same rows in every diagram, padded with bars
+/// of length zero. `pad` gives their value from the dimension and its bars.
 fn padded(
     out: &mut dyn Write,
     diagrams: &[Diagram],

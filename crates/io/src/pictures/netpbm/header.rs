@@ -135,8 +135,9 @@ impl<'a> Header<'a> {
         })
     }
 
-    /// One byte of white space should end the header, and any further one is a pixel. Writers also
-    /// end it with a comment, spaces or CRLF, so the length of the raster has to decide.
+    /// Finds where a binary raster starts. One byte of white space should end the header, and any
+    /// further one is a pixel. But writers also end it with a comment, spaces or CRLF, so the
+    /// length of the raster has to decide.
     fn find_raster(&mut self, header: &[u8]) {
         let body = self.body;
         let comment = match body {
@@ -177,7 +178,7 @@ pub(super) fn gap(rest: &mut &[u8]) -> bool {
     is_on_new_line
 }
 
-/// As in C, which counts the vertical tab.
+/// White space as C defines it, which includes the vertical tab.
 fn is_space(byte: u8) -> bool {
     byte.is_ascii_whitespace() || byte == 0x0b
 }

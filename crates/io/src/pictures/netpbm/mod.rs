@@ -27,7 +27,8 @@ fn content<'a>(job: &Job<'a>) -> Option<Cow<'a, [u8]>> {
     matches!(rest, [b'P', b'1'..=b'7' | b'f' | b'F', ..]).then_some(rest.into())
 }
 
-/// A table may open with a label such as `P2`, so the file's name or the rest of it must fit too.
+/// Whether the file is Netpbm. A table may open with a label such as `P2`, so the file's name or
+/// the rest of its content must fit too.
 pub(super) fn recognise(job: &Job) -> bool {
     let Some(bytes) = content(job) else { return false };
     match Header::parse(&bytes) {
@@ -56,7 +57,8 @@ fn is_named(job: &Job) -> bool {
     EXTENSIONS.contains(&job.source.extension().as_str())
 }
 
-/// Whether the file could not as well be a table. A header of two numbers is too short to tell.
+/// Whether the extension or the header's layout rules out a table. PBM's header, of only two
+/// numbers, is too short for that.
 fn is_evident(header: &Header, job: &Job) -> bool {
     is_named(job) || (header.is_in_lines && !header.is_inverted)
 }

@@ -44,7 +44,8 @@ impl Compression {
     }
 }
 
-/// Each function here fills `out`, and ignores what would follow.
+/// Copies an uncompressed chunk. Like the decompressors below, it fills `out` and ignores any
+/// further data.
 pub(super) fn copy(bytes: &[u8], out: &mut [u8]) -> Parsed<()> {
     out.copy_from_slice(bytes.get(..out.len()).ok_or_else(damaged)?);
     Ok(())

@@ -1,4 +1,5 @@
-//! What ImageJ, OME-XML, tifffile and others say about the pages, beyond what TIFF can.
+//! Reads the metadata in which ImageJ, OME-XML, tifffile and others say what the pages are (slices,
+//! channels or frames), which TIFF itself cannot express.
 //!
 //! Descriptions are searched as bytes, because a unit such as µm comes in any encoding.
 
@@ -119,11 +120,12 @@ pub(super) fn is_calibrated(page: Directory) -> Parsed<bool> {
         || page.count(tags::GRAY_RESPONSE_CURVE).or(page.count(tags::MD_FILE_TAG)).is_some())
 }
 
-/// How many images lie end to end at a page's offsets. ImageJ lists only the first of a stack over
-/// 4 GB, and MetaMorph of any stack.
+/// How many images lie end to end from a page's offsets. ImageJ lists only the first image of a
+/// stack over 4 GB as a page, and MetaMorph does so for any stack.
 pub(super) fn images(pages: &[Directory], number: usize, job: &Job) -> Parsed<u64> {
     let page = pages[number];
-    // A next page with no description of its own belongs to the same array, which is then listed.
+    // If the next page has no description of its own, it belongs to the same array, whose images
+    // are then all listed as pages.
     let is_listed =
         pages.get(number + 1).is_some_and(|next| next.count(tags::DESCRIPTION).is_none());
     let images = match Shaped::of(page, job)? {
@@ -134,7 +136,8 @@ pub(super) fn images(pages: &[Directory], number: usize, job: &Job) -> Parsed<u6
     Ok(images.unwrap_or(1).max(1))
 }
 
-/// Notes or refuses what makes the `images` of these pages something else than a volume's slices.
+/// Notes or refuses metadata which says that the `images` of these pages are not simply the slices
+/// of one volume.
 pub(super) fn check(
     first: Directory,
     pages: &[Directory],

@@ -39,7 +39,8 @@ impl<'a> File<'a> {
 pub(super) struct Directories<'a> {
     file: File<'a>,
     seen: HashSet<u64>,
-    /// Sound directories do not overlap, so together they are no longer than the file.
+    /// The bytes of the file that no directory has claimed yet. Valid directories do not overlap,
+    /// so together they are no longer than the file.
     unclaimed: usize,
 }
 

@@ -13,20 +13,21 @@ use crate::pictures::page::{COLOUR, Channels, INVERTED, Page};
 const PREMULTIPLIED: u64 = 1;
 const OPACITY: u64 = 2;
 
-/// From here on, not every whole number is a 64-bit float.
+/// 2⁵³. Above it, a 64-bit float cannot hold every whole number.
 const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
 
 pub(super) struct Meaning {
     /// The channels that give the grey: one or three.
     colours: usize,
-    /// Those, and an opacity if it follows them.
+    /// The number of channels that are read: those, and an opacity if it follows them.
     pub(super) used: usize,
     pub(super) is_inverted: bool,
     no_data: Option<f64>,
 }
 
 impl Meaning {
-    /// `first` is the file's first page, which speaks for the others.
+    /// `first` is the file's first page, whose ImageJ description and no-data value also apply to
+    /// the others.
     pub(super) fn of(raster: &Raster, first: Directory, job: &mut Job) -> Parsed<Self> {
         let (directory, channels) = (raster.directory, raster.channels);
         let photometric = directory.number(tags::PHOTOMETRIC)?;

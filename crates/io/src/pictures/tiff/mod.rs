@@ -27,7 +27,7 @@ const MASK: u64 = 4;
 /// The memory of a page without its values: its directory, its layout and the image made from it.
 const PAGE_BYTES: f64 = 640.0;
 
-/// A page, and the images that follow it unlisted.
+/// A listed page, and any images that follow its data without a directory of their own.
 struct Run<'a> {
     raster: Raster<'a>,
     meaning: Meaning,
@@ -145,7 +145,8 @@ fn kind(page: Directory) -> Parsed<u64> {
     Ok(kind & (REDUCED | MASK) | if is_reduced { REDUCED } else { 0 })
 }
 
-/// The slices of a volume must face one way, and should be on one scale.
+/// Checks that the pages can be the slices of a volume. Different orientations are an error, and
+/// different types of value get a note.
 fn check_alike(runs: &[Run], job: &mut Job) -> Parsed<()> {
     if job.options.stack {
         return Ok(());

@@ -90,8 +90,8 @@ impl<'a> Raster<'a> {
         })
     }
 
-    /// The bytes of all the strips, if they are plain and lie end to end. Only then can a file list
-    /// one page, and let further ones follow it.
+    /// The bytes from one image to the next, if the strips are uncompressed and lie end to end.
+    /// Only then can a file list one page and let further images follow it.
     pub(super) fn stride(&self) -> Option<u64> {
         let mut end = self.offsets.get(0).filter(|_| self.compression == Compression::None)?;
         for (offset, length) in self.offsets.iter().zip(self.lengths.iter()) {
@@ -190,7 +190,8 @@ impl<'a> Raster<'a> {
         }
     }
 
-    /// The chunks may share their tables, which are stored as a stream with no image.
+    /// Decodes a JPEG chunk. The chunks may share their tables, which are stored as a stream with
+    /// no image.
     fn unpack_jpeg(&self, bytes: &[u8], out: &mut [u8], job: &Job) -> Parsed<()> {
         let stream = match (self.directory.bytes(tags::JPEG_TABLES)?, bytes) {
             ([tables @ .., 0xff, 0xd9], [0xff, 0xd8, scan @ ..]) => [tables, scan].concat().into(),

@@ -30,7 +30,8 @@ impl Sample {
             }
         };
         let bits = shared(tags::BITS_PER_SAMPLE)?.unwrap_or(1);
-        // The older field counts undefined, signed, unsigned and float from 0.
+        // The older field DataType numbers the formats undefined, signed, unsigned and float, from
+        // 0.
         let older = directory.number(tags::DATA_TYPE)?.map_or(1, |code| match code {
             1 | 2 => 3 - code,
             _ => code,
