@@ -1,17 +1,21 @@
-//! Sets of vertices as blocks of `W` words, written so that a block is one vector operation.
+//! Bit sets of vertices, for the inner loops of the sweep.
+//!
+//! A set is a slice of blocks of `W` words. Each loop is written so that the compiler handles a
+//! whole block with one vector operation.
 
 use persiwave_spatial::support::sign_bits;
 pub(crate) use persiwave_spatial::support::{mask, ones};
 pub(crate) use persiwave_spatial::vectorized;
 
-/// The first `count` places of a word, or all of them.
+/// A word with its lowest `count` bits set, or all 64 if `count` is larger.
 #[inline(always)]
 pub(crate) fn prefix(count: usize) -> u64 {
     if count >= 64 { !0 } else { (1 << count) - 1 }
 }
 
-/// Stops the compiler from vectorizing a loop across its blocks, by gathers, which it would do from
-/// eight blocks on and which is several times slower.
+/// Call this in a loop over blocks to keep each block one vector. From eight blocks on, the
+/// compiler would otherwise vectorize across the blocks with gathers, which is several times
+/// slower.
 #[inline(always)]
 pub(crate) fn keep_blocks_whole() {
     std::hint::black_box(());
@@ -36,7 +40,8 @@ pub(crate) fn update<const W: usize>(
 #[inline(always)]
 pub(crate) fn first<const W: usize>(set: &[[u64; W]]) -> Option<usize> {
     for (pair, blocks) in set.chunks(2).enumerate() {
-        // Which word holds it is unpredictable, so a branch decides between pairs of blocks alone.
+        // Which word holds the member is unpredictable, so the loop branches only once for each
+        // pair of blocks and finds the word from a mask.
         let mut occupied = [0; 16];
         for i in 0..W {
             occupied[i] = i8::from(blocks[0][i] != 0).wrapping_neg();
@@ -81,7 +86,8 @@ pub(crate) fn toggle<const W: usize>(set: &mut [[u64; W]], member: usize) {
     set.as_flattened_mut()[member / 64] ^= 1 << (member % 64);
 }
 
-/// Room for sets, starting on a cache line: a block across two lines stalls when it is read back.
+/// Reusable memory for sets, aligned to the size of a block. A block that straddles two cache lines
+/// stalls the processor when it is read back.
 #[derive(Default)]
 pub(crate) struct Scratch(Vec<u64>);
 

@@ -1,8 +1,8 @@
-//! H0 alone: the minimum spanning forest by Borůvka's algorithm, on a tree of boxes.
+//! Computes H0 alone, as the minimum spanning forest, by Borůvka's algorithm on a tree of boxes.
 //!
-//! In each round every component takes its shortest edge out, so their number at least halves.
-//! While components are small, that edge is nearly always to one of a point's few nearest
-//! neighbours, so these are found once.
+//! In each round every component takes its shortest outgoing edge, so the number of components at
+//! least halves. While components are small, that edge nearly always leads to one of a point's few
+//! nearest neighbours, so those are found once and kept.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -18,7 +18,7 @@ use crate::edge::Edge;
 use crate::forest::Forest;
 use crate::task::Task;
 
-/// Points in one task, and between looks at the monitor.
+/// The number of points in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 256;
 /// The nearest neighbours that are kept for each point.
 const NEAR: usize = 4;
@@ -34,8 +34,8 @@ struct Exit {
 
 struct Components {
     of: Vec<u32>,
-    /// For each point, the first later one in another component. A box is a run of points, so
-    /// this tells whether it lies in one.
+    /// For each point, the next higher index that lies in another component. A box holds
+    /// consecutive indices, so this tells whether a whole box lies in one component.
     run_end: Vec<u32>,
 }
 
@@ -71,7 +71,8 @@ pub(crate) fn forest(tree: &Tree, task: Task<'_>) -> Result<Forest, Error> {
     Ok(Forest::of(n, edges))
 }
 
-/// In order. A point stands in for neighbours that it lacks.
+/// Each point's nearest neighbours, nearest first. If there are too few, the point itself fills the
+/// rest of its list.
 fn nearest_neighbours(tree: &Tree, task: Task<'_>) -> Result<Vec<[u32; NEAR]>, Error> {
     let mut near = vec![[0; NEAR]; tree.points.len()];
     task.monitor.begin("Finding neighbours", near.len() as u64);
@@ -115,7 +116,7 @@ fn shortest_exits(
         task.monitor.advance(exits.len() as u64)
     })?;
     let is_shortest = |&(v, exit): &(usize, &Exit)| {
-        // The exchange lets only one edge of each component through.
+        // If several edges of a component tie, the exchange succeeds for the first alone.
         let bound = &bounds[of[v] as usize];
         leads_out(v, exit)
             && bound.compare_exchange(exit.key.to_bits(), u64::MAX, Relaxed, Relaxed).is_ok()

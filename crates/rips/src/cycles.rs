@@ -1,4 +1,4 @@
-//! Representative cycles of H1 classes.
+//! Finds a representative cycle for each H1 class, once the reduction has finished.
 
 use std::collections::BTreeMap;
 
@@ -15,10 +15,11 @@ use crate::reduction::{Gradient, Reduction};
 /// `(from, to, coefficient)` terms.
 type Cycle = Vec<(u32, u32, u32)>;
 
-/// One for each H1 class, in order; empty for those of length zero.
+/// Returns one cycle for each H1 class, in order. A class of zero persistence gets an empty one.
 ///
-/// The birth edge closed by a short path hugs its hole, so it is taken if it is filled at the right
-/// time. Otherwise it also winds round an older hole, and the reduction's own cycle is taken.
+/// The first choice is the birth edge closed by a short path, since that hugs the hole. It is taken
+/// if it becomes a boundary exactly when the class dies. Otherwise it also winds round an older
+/// hole, and the cycle that the reduction recorded is taken instead.
 pub(crate) fn representatives(
     reduction: &Reduction,
     gradient: &dyn Gradient,
@@ -66,8 +67,10 @@ pub(crate) fn representatives(
     Ok(cycles)
 }
 
-/// The reduction drops the forest's edges. A cycle is determined by its other edges, so they can
-/// be put back.
+/// The spanning forest with a root in each tree, for finding paths in it.
+///
+/// The reduction drops the forest's edges from its cycles. A cycle is determined by its other
+/// edges, so the dropped ones can be restored.
 struct RootedForest {
     /// A root is its own parent.
     parent: Vec<u32>,
@@ -97,6 +100,7 @@ impl RootedForest {
         rooted
     }
 
+    /// Returns the one cycle that agrees with `chain` on all edges outside the forest.
     fn close(&self, chain: impl Iterator<Item = (u32, u32, u32)>, field: Field) -> Cycle {
         let mut cycle: Vec<_> = chain
             .filter(|&(u, v, _)| self.parent[u as usize] != v && self.parent[v as usize] != u)

@@ -1,4 +1,6 @@
-//! The distance to measure of any kind of space, with its options and errors.
+//! The public interface to the distance to measure, for clouds, matrices and sparse distances.
+//!
+//! This file checks the options and the memory budget. `persiwave_spatial` computes the values.
 
 use std::num::NonZero;
 
@@ -11,7 +13,7 @@ use crate::space::Keys;
 use crate::task::require_for_points;
 use crate::{Error, Metric};
 
-/// How many times over the coordinates of the places are held.
+/// The number of copies of the query points' coordinates that the memory estimate allows for.
 const COPIES: usize = 6;
 
 /// The distance to measure: the root mean square of the distances to a space's nearest few points.
@@ -36,18 +38,18 @@ pub struct Dtm {
     monitor: Monitor,
 }
 
-/// Where each of many spaces is measured.
+/// The query points at which the distance to measure of each space is evaluated.
 #[doc(hidden)]
 #[derive(Clone, Copy)]
 pub enum Places<'a> {
     Own,
     At(&'a PointCloud),
-    /// With so many points a side.
+    /// A grid with this many points along each axis.
     Grid(usize),
 }
 
 impl Dtm {
-    /// To so many nearest points, with Euclidean distances.
+    /// The distance to measure with `neighbours` nearest points and the Euclidean metric.
     pub fn new(neighbours: usize) -> Self {
         Self {
             neighbours,
@@ -72,12 +74,12 @@ impl Dtm {
         Self { monitor, ..self }
     }
 
-    /// Its value at each of the space's own points, which is the first of its nearest.
+    /// Evaluates it at each of the space's own points. A point counts as its own nearest neighbour.
     pub fn of<'a>(&self, space: impl Into<SpaceRef<'a>>) -> Result<Vec<f64>, Error> {
         self.of_space(space.into())
     }
 
-    /// Its value at any points, such as those of a grid.
+    /// Evaluates the distance to measure of `cloud` at each point of `places`.
     pub fn at(&self, cloud: &PointCloud, places: &PointCloud) -> Result<Vec<f64>, Error> {
         self.check(cloud.len())?;
         if places.dim() != cloud.dim() {
@@ -86,7 +88,7 @@ impl Dtm {
         require_for_points(cloud.len(), cloud.dim(), &self.monitor)?;
         let bytes = (COPIES * size_of_val(places.coordinates())) as f64;
         self.monitor.require(bytes, "the distance to measure", "measure at fewer points")?;
-        // Together, they are scaled alike.
+        // Joining the two clouds makes sure that both are scaled by the same power of two.
         let both =
             PointCloud::new([cloud.coordinates(), places.coordinates()].concat(), cloud.dim())?;
         let both = Coordinates::all(&both, self.metric.into()).map_err(Error::from).map_err(
@@ -129,7 +131,8 @@ impl Dtm {
         Ok(Image::new(vec![side; dim], self.at(cloud, &places)?)?)
     }
 
-    /// Its values on many spaces, computed in parallel. All but those of a grid have one axis.
+    /// Evaluates it for many spaces in parallel. Each result is an image with one axis, unless
+    /// `places` is a grid.
     #[doc(hidden)]
     pub fn images(
         &self,

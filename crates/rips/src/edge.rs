@@ -1,9 +1,12 @@
-//! Edges in their total order.
+//! Edges, and the order in which they enter the filtration.
+//!
+//! Two terms that the whole crate uses rest on this order. The *key* of an edge is a non-negative
+//! number that grows with its length and is cheaper to compute, such as the squared length. The
+//! *lune* of an edge is the set of points that are joined to both its ends by earlier edges.
 
 use std::cmp::Ordering;
 
-/// An edge with `a > b`. Its *key* is a non-negative number that grows with its length and is
-/// cheaper to compute, such as the square. Edges are ordered by key, then `a`, then `b`.
+/// An edge with `a > b`. Edges are ordered by key, then `a`, then `b`, so no two of them tie.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Edge {
     pub(crate) key: f64,

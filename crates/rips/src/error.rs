@@ -1,4 +1,4 @@
-//! Why no diagram was computed.
+//! The errors of this crate: bad options, bad input, and work that is too large.
 
 use persiwave_core::support::count;
 use persiwave_core::support::setting::{AT, DTM, GRID, MAX_DIM, THRESHOLD, WEIGHTS};

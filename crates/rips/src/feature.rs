@@ -1,4 +1,4 @@
-//! Bars together with the simplices behind them.
+//! Bars together with their birth and death simplices and, in H1, a representative cycle.
 
 use persiwave_core::Bar;
 
@@ -19,7 +19,7 @@ pub struct Feature {
     pub bar: Bar,
     /// The points, in increasing order, of the simplex whose arrival starts the class.
     pub birth_simplex: Vec<usize>,
-    /// Those of the simplex whose arrival kills it; `None` for an infinite bar.
+    /// The points of the simplex whose arrival kills the class; `None` for an infinite bar.
     pub death_simplex: Option<Vec<usize>>,
     /// In dimension 1, a cycle that appears at the birth and becomes a boundary at the death, as
     /// `(from, to, coefficient)` terms with `from < to`. Empty in other dimensions.
@@ -33,7 +33,7 @@ impl Feature {
     }
 }
 
-/// In the order of the diagram's bars.
+/// Computes a feature for each bar, in the order of the diagram's bars.
 pub(crate) fn features(mut input: Input<'_>, task: Task<'_>) -> Result<Vec<Feature>, Error> {
     let mut cycles = Vec::new();
     let reduction = method::reduce(&mut input, task, &mut |reduction, gradient| {
@@ -58,7 +58,8 @@ pub(crate) fn features(mut input: Input<'_>, task: Task<'_>) -> Result<Vec<Featu
             cycle: Vec::new(),
         }));
     }
-    // H1 comes first among the classes.
+    // There is one cycle for each H1 class. Those classes come first, so the two lists stay in
+    // step.
     let mut cycles = cycles.into_iter();
     for (dim, class) in reduction.classes() {
         let terms = cycles.next().unwrap_or_default();

@@ -1,4 +1,4 @@
-//! H0: the minimum spanning forest, by Kruskal's algorithm.
+//! The minimum spanning forest, built by Kruskal's algorithm. Its edges are the deaths in H0.
 
 use petgraph::unionfind::UnionFind;
 
@@ -16,7 +16,7 @@ impl Forest {
         Self { components: UnionFind::new(points), edges: Vec::with_capacity(points) }
     }
 
-    /// The forest of these edges, which are in order.
+    /// Builds the forest from edges that are in filtration order.
     pub(crate) fn of(points: usize, edges: Vec<Edge>) -> Self {
         let mut forest = Self::new(points);
         edges.into_iter().for_each(|edge| _ = forest.merge(edge));
@@ -38,7 +38,7 @@ impl Forest {
         merged
     }
 
-    /// The last of these later edges that will close a cycle.
+    /// Returns the last of `edges` that would close a cycle if they were added in turn.
     pub(crate) fn last_cycle(&self, edges: &[Edge]) -> Option<Edge> {
         let mut components = self.components.clone();
         edges.iter().copied().fold(None, |last, edge| {

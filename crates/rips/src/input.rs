@@ -1,4 +1,7 @@
-//! The user's space, and the way back from keys and vertices to the user's terms.
+//! Translates between the user's terms and the methods' terms.
+//!
+//! The methods see vertices and keys (see `edge.rs`). Points may be merged, renumbered and rescaled
+//! on the way in, so this file also turns the results back into the user's indices and distances.
 
 use persiwave_core::support::Components;
 use persiwave_core::{Bar, Diagram, DistanceMatrix, Monitor, SpaceRef, SparseDistances};
@@ -16,7 +19,8 @@ pub(crate) enum Input<'a> {
     Weighted(Scales, Weights),
 }
 
-/// Where the scales of a weighted filtration's edges come from.
+/// The source of a weighted filtration's edge values. A matrix or a sparse graph already has the
+/// weights applied, while for points they are applied on demand.
 pub(crate) enum Scales {
     Points(Coordinates),
     Matrix(DistanceMatrix),
@@ -49,7 +53,8 @@ impl<'a> Input<'a> {
             SpaceRef::Points(cloud) => {
                 let points = Coordinates::all(cloud, metric.into())?;
                 let farthest = (0..n as u32).map(|v| points.key(0, v)).fold(0.0, f64::max);
-                // Twice that is the triangle inequality's bound, which squares make four times.
+                // By the triangle inequality no distance exceeds twice the largest from point 0.
+                // The cosine and correlation distances are squares, so the factor is 4.
                 longest = 4.0 * points.length(farthest);
                 Scales::Points(points)
             }
@@ -106,6 +111,7 @@ impl<'a> Input<'a> {
         classes
     }
 
+    /// The index of a vertex in the user's input.
     pub(crate) fn label(&self, vertex: u32) -> usize {
         match self {
             Self::Points(points) => points.labels[vertex as usize] as usize,
@@ -113,6 +119,7 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The filtration value, in the user's units, that a key stands for.
     pub(crate) fn length(&self, key: f64) -> f64 {
         match self {
             Self::Points(points) => points.length(key),
@@ -120,6 +127,7 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The largest finite key whose length is at most `length`.
     pub(crate) fn key_within(&self, length: f64) -> f64 {
         match self {
             Self::Points(points) => points.key_within(length),
@@ -136,7 +144,8 @@ impl<'a> Input<'a> {
         Ok((bar.birth < bar.death).then_some(bar))
     }
 
-    /// Takes the classes above dimension 0 as `(dim, birth key, death key)`.
+    /// Builds the diagram from the forest, which gives H0, and from the higher `classes`, each
+    /// given as `(dim, birth key, death key)`.
     pub(crate) fn diagram(
         &self,
         forest: &Forest,
@@ -153,7 +162,7 @@ impl<'a> Input<'a> {
                 add((0, birth, edge.map_or(f64::INFINITY, |edge| edge.key)))?;
             }
         } else {
-            // All are born together, so which of them dies does not matter.
+            // Without weights every component is born at 0, so the elder rule is not needed.
             forest.deaths().map(|death| (0, 0.0, death)).try_for_each(&mut add)?;
         }
         classes.into_iter().try_for_each(add)?;

@@ -1,17 +1,19 @@
-//! Points along a line, or any curve on which every coordinate only rises or only falls.
+//! A shortcut for points along a line, or along any curve on which every coordinate is monotone.
 //!
-//! A pair's key is then at least that of any pair between them, rounding included. So at every
-//! scale the graph is one of intervals, whose components are contractible: H0 comes from the gaps
-//! between neighbours, and there is no other homology.
+//! The key of a pair is then at least that of any pair between them, even after rounding. So at
+//! every scale the graph is an interval graph, and each component of its complex is contractible.
+//! H0 comes from the gaps between consecutive points, and there is no other homology.
 
 use crate::edge::Edge;
 use crate::forest::Forest;
 use crate::space::Coordinates;
 
-/// So many points nearly always show that a cloud is no such curve, before it is sorted.
+/// The size of a sample that is tested first. It rejects nearly every other cloud without a full
+/// sort.
 const SAMPLE: usize = 8;
 
-/// `None` if the points are not along such a curve.
+/// The minimum spanning forest up to the key `limit`, or `None` if the points are not found to lie
+/// along a monotone curve.
 pub(crate) fn forest(points: &Coordinates, limit: f64) -> Option<Forest> {
     if !points.metric.has_boxes() {
         return None;
@@ -25,7 +27,7 @@ pub(crate) fn forest(points: &Coordinates, limit: f64) -> Option<Forest> {
     Some(Forest::of(points.len(), gaps))
 }
 
-/// The points in their order along the curve.
+/// Sorts the points `some` along the curve. Returns `None` if a coordinate turns back.
 fn along(points: &Coordinates, some: impl Iterator<Item = u32> + Clone) -> Option<Vec<u32>> {
     // Which way each axis runs is guessed from the steps away from one point, and then checked.
     let start = points.point(some.clone().next()?);

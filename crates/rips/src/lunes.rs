@@ -1,7 +1,9 @@
-//! The searches of the tree of boxes that Rips needs: balls, lenses and lunes.
+//! The range searches that the Rips methods run on the tree of boxes.
 //!
-//! The lens of two points is the intersection of two balls round them. The lune of an edge holds the
-//! points whose edges to both its ends enter before it.
+//! The *lens* of two points is the intersection of two equal balls around them. The *lune* of an
+//! edge (see `edge.rs`) is the lens whose radius is the edge's length, with ties settled by the
+//! order of the edges. Points have the tree's indices unless a function says otherwise. Where "keys
+//! must be squared", the metric's keys must be squared Euclidean distances.
 
 use std::array::from_fn;
 use std::ops::ControlFlow;
@@ -23,8 +25,8 @@ pub(crate) struct Near {
 }
 
 vectorized!(
-    /// Fills `found`, in order, with the points whose keys to both ends are at most `reach`, which
-    /// is finite. Returns the effort. Keys must be squared.
+    /// Fills `found`, in order of index, with the points whose keys to both ends are at most
+    /// `reach`, which must be finite. Returns the search's `effort`. Keys must be squared.
     pub(crate) fn lens(tree: &Tree, ends: [u32; 2], reach: f64, found: &mut Vec<Near>) -> usize {
         let ([a, b], mut leaves) = (ends.map(|end| tree.points.point(end)), 0);
         found.clear();
@@ -46,8 +48,8 @@ vectorized!(
 );
 
 vectorized!(
-    /// Adds the edges at `a` with keys from `floor` to `ceiling`, which is finite. Returns the
-    /// effort. Keys must be squared.
+    /// Appends the edges at `a` with keys in `floor..=ceiling`, where `ceiling` must be finite.
+    /// Returns the search's `effort`. Keys must be squared.
     pub(crate) fn shell(
         tree: &Tree,
         a: u32,
@@ -76,7 +78,8 @@ vectorized!(
     }
 );
 
-/// What a query costs, in units of one point looked at by itself.
+/// The *effort* of a search that opens this many leaves: its estimated cost, in units of the time
+/// to test one point. The method of cocycles adds up efforts to decide when to give up.
 fn effort(leaves: usize) -> usize {
     const PER_QUERY: usize = 24;
     const PER_LEAF: usize = 3;
@@ -84,7 +87,8 @@ fn effort(leaves: usize) -> usize {
 }
 
 vectorized!(
-    /// Any point of an edge's lune. Keys must be squared.
+    /// Finds a *witness*: any point of the edge's lune, which proves that the lune is not empty.
+    /// Keys must be squared.
     pub(crate) fn witness(tree: &Tree, edge: Edge) -> Option<u32> {
         let [a, b] = [edge.a, edge.b].map(|end| tree.points.point(end));
         let found = tree.walk(
@@ -106,8 +110,9 @@ vectorized!(
 );
 
 vectorized!(
-    /// Adds the edges from `a` to earlier points with keys above `floor` and up to `ceiling`, which
-    /// is finite, between the points' origins. Returns the number of leaves that it looked at.
+    /// Appends the edges from `a` to points of lower index whose keys are above `floor` and at most
+    /// `ceiling`, which must be finite. `a` is an index of the tree, but the edges get the indices
+    /// of the original cloud. Returns the number of leaves opened.
     pub(crate) fn band(
         tree: &Tree,
         a: u32,

@@ -1,4 +1,8 @@
-//! Picks the method for an input, by what each would cost. All give the same diagram.
+//! Picks the method for an input by what each would cost. All give the same diagram.
+//!
+//! A cloud is offered in turn to `line`, to `planar`, and then to `boruvka` or `prim` for H0 alone
+//! or to `local` (the method of cocycles) up to H1. The `sweep` takes everything else.
+//! `docs/rips.md` describes each method.
 
 use persiwave_core::Diagram;
 use persiwave_spatial::support::Tree;
@@ -12,7 +16,7 @@ use crate::trace::Path;
 use crate::{Error, boruvka, line, local, planar, prim, probe, sweep};
 
 enum Persistence {
-    /// H0, and the birth and death keys of H1.
+    /// The forest that gives H0, and the birth and death keys of the H1 classes.
     Keys(Forest, Vec<(f64, f64)>),
     Reduction(Box<Reduction>),
 }
@@ -31,7 +35,8 @@ pub(crate) fn diagram(mut input: Input<'_>, task: Task<'_>) -> Result<Diagram, E
     }
 }
 
-/// Uses the methods that know their simplices. The input's points may be renumbered.
+/// Computes persistence with a method that keeps the birth and death simplices. It may renumber the
+/// input's points.
 pub(crate) fn reduce(
     input: &mut Input<'_>,
     task: Task<'_>,
@@ -56,7 +61,8 @@ fn persistence(
     Ok(Persistence::Reduction(Box::new(sweep::reduce(input.edges(), task, inspect)?)))
 }
 
-/// `None` leaves the cloud to the sweep, and what was learnt of its cost in the task.
+/// Tries the methods that need coordinates. `None` leaves the cloud to the sweep. If the method of
+/// cocycles gave up, `task.reach` records how far it got.
 fn by_geometry(
     points: &mut Coordinates,
     task: &mut Task<'_>,

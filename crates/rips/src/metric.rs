@@ -54,7 +54,8 @@ impl Metric {
     }
 }
 
-/// This type is released with its error, so it cannot itself move down to the crate that computes.
+/// `spatial` has its own copy of this enum. The public one must stay in this crate, because its
+/// `FromStr` returns this crate's error.
 impl From<Metric> for spatial::Metric {
     fn from(metric: Metric) -> Self {
         match metric {

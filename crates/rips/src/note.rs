@@ -1,4 +1,4 @@
-//! What a caller should be told about a diagram.
+//! The notes that this crate sends to the `Monitor` about a result that may surprise the user.
 
 use std::fmt;
 
@@ -6,13 +6,13 @@ use persiwave_core::Note;
 use persiwave_core::support::count;
 use persiwave_core::support::setting::THRESHOLD;
 
-/// A note that the threshold came before every weighted point.
+/// A note that some diagrams are empty because no weighted point enters by the threshold.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct NothingBorn {
     /// The threshold.
     pub threshold: f64,
-    /// The number of diagrams that are empty for it.
+    /// The number of empty diagrams.
     pub diagrams: usize,
 }
 

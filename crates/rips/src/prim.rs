@@ -1,5 +1,7 @@
-//! H0 alone where no tree prunes: the minimum spanning forest by Prim's algorithm, which computes
-//! each key about once and stores none.
+//! Computes H0 alone, as the minimum spanning forest, by Prim's algorithm.
+//!
+//! It serves clouds on which a tree of boxes does not help. It computes each key about once and
+//! stores no matrix. The *gap* of a point is its least key to the points joined so far.
 
 use crate::Error;
 use crate::bits::vectorized;
@@ -8,15 +10,16 @@ use crate::forest::Forest;
 use crate::space::{Coordinates, Keys};
 use crate::task::Task;
 
-/// The points that have been joined are dropped each time that they are one in this many.
+/// Joined points are dropped from the working arrays once they are more than one in this many.
 const SHRINK_AT: usize = 8;
-/// The gap of a point that has been joined, which no key replaces or follows.
+/// The gap that marks a joined point. As a signed number it is below every key, so no key replaces
+/// it. As an unsigned number it is above every key, so the point is never picked again.
 const JOINED: i64 = -1;
 
 pub(crate) fn forest(points: &Coordinates, task: Task<'_>) -> Result<Forest, Error> {
     let n = points.len();
     let mut rest: Vec<u32> = (0..n as u32).collect();
-    // For each of the rest, the bits of its least key to a joined point, and that point.
+    // For each point of `rest`: the bits of its gap, and the joined point at that key.
     let (mut gaps, mut nearest) = (vec![f64::INFINITY.to_bits() as i64; n], vec![0; n]);
     let (mut some, mut row, mut edges) = (points.select(&rest), Vec::new(), Vec::new());
     let (mut next, mut joined) = (0, 0);
@@ -42,7 +45,8 @@ pub(crate) fn forest(points: &Coordinates, task: Task<'_>) -> Result<Forest, Err
 }
 
 vectorized!(
-    /// Takes the keys from a point just joined. Returns the place of the least gap.
+    /// Lowers the gaps by the `keys` from the point `from`, which has just been joined. Returns the
+    /// index of the least gap.
     fn approach(gaps: &mut [i64], nearest: &mut [u32], keys: &[f64], from: u32) -> usize {
         let mut least = u64::MAX;
         for ((gap, nearest), key) in gaps.iter_mut().zip(nearest).zip(keys) {

@@ -1,14 +1,16 @@
-//! Quick looks at a cloud that tell what a method would cost. No diagram depends on them.
+//! Runs a few trial searches to estimate whether a tree of boxes will speed up the work on a cloud.
+//! The answer chooses the method and never changes the diagram.
 
 use persiwave_spatial::support::{Tree, nearest};
 
 use crate::task::Task;
 
-/// About the points that a search around one edge meets.
+/// The neighbours that a trial search finds: about as many points as a search around one edge
+/// meets.
 const NEIGHBOURS: usize = 8;
 
-/// Whether a search of the tree is much cheaper than a look at every point. In many dimensions it
-/// is not, unless the points lie near a space of few.
+/// Whether a search of the tree is much cheaper than a scan of every point. In high dimensions it
+/// is not, unless the points lie near a low-dimensional set.
 pub(crate) fn prunes(tree: &Tree, task: Task<'_>) -> bool {
     let (n, mut found) = (tree.points.len(), [(0.0, 0); NEIGHBOURS]);
     let looked_at = tree.looked_at(n, |place| nearest(tree, place as u32, &mut found));

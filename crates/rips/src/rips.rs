@@ -1,4 +1,5 @@
-//! The entry point and its options.
+//! The `Rips` builder, which is the crate's entry point. It checks the options, runs many inputs in
+//! parallel, and hands each to `method.rs`.
 
 use std::sync::Arc;
 
@@ -73,14 +74,16 @@ impl Rips {
         Self { metric, ..self }
     }
 
-    /// Weights the points, of which each space must have as many. A point of weight f enters at 2f,
-    /// and an edge of length d at max(2f, 2g, d + f + g), as in GUDHI. It replaces [`dtm`](Self::dtm).
+    /// Gives each point a weight. Every space must have as many points as there are weights.
+    ///
+    /// A point of weight f enters at 2f, and an edge of length d between points of weights f and g
+    /// enters at max(2f, 2g, d + f + g), as in GUDHI. This option replaces [`dtm`](Self::dtm).
     pub fn weights(self, weights: &[f64]) -> Self {
         Self { weighting: Some(Weighting::Given(weights.into())), ..self }
     }
 
-    /// Weights each point by its [distance to measure](Dtm) from so many nearest points, so that
-    /// outliers enter late. It replaces [`weights`](Self::weights).
+    /// Weights each point by its [distance to measure](Dtm) with `neighbours` nearest points, so
+    /// that outliers enter late. This option replaces [`weights`](Self::weights).
     pub fn dtm(self, neighbours: usize) -> Self {
         Self { weighting: Some(Weighting::Dtm(neighbours)), ..self }
     }
@@ -125,7 +128,8 @@ impl Rips {
         Ok(lists)
     }
 
-    /// These options with each special path turned off in turn, under the path's name.
+    /// For benchmarks: the name of each special path, with a copy of these options that turns it
+    /// off.
     #[doc(hidden)]
     pub fn ablations(&self) -> Vec<(&'static str, Self)> {
         let without = |&(name, turn_off): &(_, fn(&mut Sizes))| {
@@ -168,7 +172,7 @@ impl Rips {
         work: impl Fn(SpaceRef<'_>, &Monitor) -> Result<T, Error> + Sync,
     ) -> Result<Vec<T>, Error> {
         self.check()?;
-        // A subsample does not go with weights, so the cures then name what does.
+        // Subsampling is refused with weights, so error messages must suggest `resample` instead.
         let monitor = match self.weighting {
             None => self.monitor.clone(),
             Some(_) => {

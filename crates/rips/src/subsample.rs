@@ -1,4 +1,4 @@
-//! Greedy (farthest-point) subsampling.
+//! Greedy (farthest-point) subsampling, with a bound on how far it moves the diagram.
 
 use persiwave_core::{DistanceMatrix, Monitor, Space, SpaceRef};
 
@@ -12,7 +12,7 @@ use crate::{Error, Metric};
 pub struct Subsample {
     /// The chosen points, in the form of the input.
     pub space: Space,
-    /// Their numbers in the input, in the order chosen, starting with point 0.
+    /// Their indices in the input, in the order chosen, starting with point 0.
     pub indices: Vec<usize>,
     /// Every point is within this distance of a chosen one.
     pub covering_radius: f64,
@@ -39,7 +39,8 @@ pub(crate) fn subsample(
     let covering_radius = input.length(covering_key);
     let (space, error_bound) = match space {
         SpaceRef::Points(cloud) => {
-            // 1 − cos is half a squared chord, whose slope is at most 2, and chords are a metric.
+            // 1 − cos θ is c²/2 for the chord c, and chords are a metric. So the bound in chords is
+            // 2√(2r), and c²/2 changes at most twice as fast as c.
             let bound = if matches!(metric, Metric::Cosine | Metric::Correlation) {
                 4.0 * (2.0 * covering_radius).sqrt()
             } else {

@@ -1,4 +1,4 @@
-//! What a method is asked to compute, and with what means.
+//! The validated options that every method receives, and the checks of the memory budget.
 
 use std::fmt::{self, Display};
 
@@ -10,12 +10,12 @@ use crate::Error;
 use crate::sizes::Sizes;
 use crate::trace::Trace;
 
-/// For work that does not fit in memory.
+/// The advice in the error for work that does not fit in memory.
 pub(crate) fn cure() -> impl Display {
     fmt::from_fn(|f| write!(f, "set a lower {THRESHOLD} or {MAX_DIM}, or {}", fewer_points()))
 }
 
-/// The cure for work whose memory depends on the number of points alone.
+/// The advice for work whose memory depends on the number of points alone.
 pub(crate) fn fewer_points() -> impl Display {
     fmt::from_fn(|f| write!(f, "use {SUBSAMPLE}"))
 }
@@ -34,13 +34,14 @@ pub(crate) fn require_for_points(
     Ok(monitor.require(bytes, &format!("a cloud of {points} points"), fewer_points())?)
 }
 
-/// Checked options, in keys.
+/// Validated options. Scales are given as keys, the internal unit that `edge.rs` defines.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
     pub(crate) max_dim: usize,
     /// The largest key in the filtration; always finite.
     pub(crate) limit: f64,
-    /// A key at which some class is known to be alive, so that a sweep can tell its cost early.
+    /// A key at which some class is known to be alive, or 0. The sweep must get at least this far,
+    /// which lets it estimate its cost before it starts.
     pub(crate) reach: f64,
     /// Whether simplices or cycles will be asked of the reduction, beside births and deaths.
     pub(crate) needs_cycles: bool,
@@ -51,7 +52,7 @@ pub(crate) struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// The threads among which the work on so many points is shared.
+    /// The number of threads to use for a cloud of this many points.
     pub(crate) fn threads(&self, points: usize) -> usize {
         if points < self.sizes.parallel_from { 1 } else { rayon::current_num_threads() }
     }

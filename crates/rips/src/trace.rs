@@ -1,4 +1,5 @@
-//! Which ways the engine went, so that a test can assert that it reached the code it is about.
+//! Records which code paths a computation took, so that a test can assert that it reached the code
+//! that it is about.
 
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
@@ -21,7 +22,7 @@ macro_rules! paths {
 paths! {
     /// The planar method gave the diagram.
     Planar,
-    /// It left the cloud to another method, since rounding put the geometry in doubt.
+    /// The planar method gave up, since rounding put the geometry in doubt.
     PlanarInDoubt,
     LuneByWalk,
     LuneAfterLongWalk,
@@ -31,7 +32,7 @@ paths! {
     Line,
     Boruvka,
     Prim,
-    /// The local method gave the diagram.
+    /// The method of cocycles, in `local`, gave the diagram.
     Local,
     LocalGaveUp,
     CocyclesAdded,
@@ -43,9 +44,9 @@ paths! {
     ShellCut,
     /// The sweep used bit rows.
     Rows,
-    /// It used neighbour lists.
+    /// The sweep used neighbour lists.
     Lists,
-    /// It outgrew the lists, and started again with rows.
+    /// The sweep outgrew the lists, and started again with bit rows.
     ListsOutgrown,
     Tabulated,
     ClassesAsRows,
@@ -56,9 +57,9 @@ paths! {
     SortedInHalves,
     SweepShared,
     LateEmptyLune,
-    /// It stopped as no class lived, and none could start.
+    /// The sweep stopped because no class was alive and none could be born.
     StoppedEarly,
-    /// It stopped as one point was adjacent to all.
+    /// The sweep stopped because one point was adjacent to all others.
     StoppedAtCone,
 }
 

@@ -1,9 +1,12 @@
-//! A cochain that has one value on all the edges between two cells, present or to come.
+//! A compact form for cocycles with too many edges to list.
 //!
-//! A wide cocycle is nearly such a one, so that little of it is left to list by edges. Its values
-//! are only a guess: edges that come after a class's birth may be given any, and whatever is wrong
-//! shows in the coboundary, where it is mended edge by edge. That coboundary is constant on each
-//! triple of cells, and seldom nonzero before the class dies.
+//! The cloud is cut into cells (see `cells.rs`). A *block* is the set of all edges between two
+//! cells, whether or not they have entered yet, and `Blocks` is a cochain with one value on each
+//! block. A wide cocycle is close to such a cochain, so few edges remain to be listed one by one.
+//!
+//! The values are only a guess. An edge that has not entered yet may be given any value: a wrong
+//! one shows in the coboundary, and is corrected when the edge enters. That coboundary is constant
+//! on each triple of cells, and is seldom nonzero before the class dies.
 
 use persiwave_core::support::Field;
 use persiwave_core::support::sort_by_key;
@@ -16,15 +19,16 @@ use crate::space::Coordinates;
 
 #[derive(Clone)]
 pub(super) struct Blocks {
-    /// For each pair of cells, by rows, the value from the first to the second.
+    /// A square matrix in row-major order, with the value on the edges from one cell to another.
     values: Vec<u32>,
     count: usize,
-    /// The pairs a > b with some c < b on which the coboundary is nonzero, each with the least
-    /// floor of such a triple. The least come first.
+    /// The pairs of cells a > b for which the coboundary is nonzero on some triple (a, b, c) with c
+    /// < b. Each comes with a lower bound on the keys of such triangles, and they are sorted by it.
     conflicts: Vec<(f32, [u32; 2])>,
 }
 
-/// The value of the coboundary on the path from an edge's `a` through a point to its `b`, and back.
+/// A triangle, given as its last edge and the opposite point. `value` is the sum of the blocks'
+/// values along the path from the edge's `a` through the point to its `b`, and back to `a`.
 #[derive(Clone, Copy)]
 pub(super) struct Triangle {
     pub(super) edge: Edge,
@@ -33,7 +37,7 @@ pub(super) struct Triangle {
 }
 
 impl Blocks {
-    /// Takes the values by rows, which must be antisymmetric.
+    /// `values` is a square matrix in row-major order, and must be antisymmetric.
     pub(super) fn new(values: Vec<u32>, cells: &Cells, field: Field) -> Self {
         let count = cells.len();
         let mut blocks = Self { values, count, conflicts: Vec::new() };
@@ -69,8 +73,9 @@ impl Blocks {
         self.values[from * self.count + to]
     }
 
-    /// Lists the triangles with a nonzero coboundary whose last edge is `from` or later, up to the
-    /// key `search.horizon`. It lowers that as need be to keep to about `search.room` of them.
+    /// Lists the triangles with a nonzero coboundary whose last edge is `search.from` or later and
+    /// has a key of at most `search.horizon`. It lowers the horizon if need be, to keep the list to
+    /// about `search.room` triangles.
     pub(super) fn triangles(&self, cells: &Cells, search: &mut Search<'_>) {
         let (count, field, mut joins) = (self.count, search.field, Joins::new(cells));
         for &(floor, [a, b]) in &self.conflicts {
@@ -101,24 +106,28 @@ impl Blocks {
     }
 }
 
-/// For pairs of cells, which of their points are within the horizon of each other.
+/// A cache that says, for a pair of cells, which of their points are within the horizon of each
+/// other.
 struct Joins<'a> {
     cells: &'a Cells,
-    /// For each pair, the horizon that it was last looked at with, and where its rows start.
+    /// For each pair of cells: the horizon for which its rows were computed, and where they start
+    /// in `words`. A start of 0 means that they have not been computed.
     known: Vec<(f64, usize)>,
     /// A row of bits for each point of the first cell.
     words: Vec<u64>,
 }
 
 impl<'a> Joins<'a> {
-    /// As a pair's start: no two of its points are within the horizon, which only falls.
+    /// The start that marks two cells with no edge between them within the horizon. The horizon
+    /// only falls during a search, so the mark stays true.
     const APART: usize = usize::MAX;
 
     fn new(cells: &'a Cells) -> Self {
         Self { cells, known: vec![(0.0, 0); cells.len().pow(2) / 2], words: vec![0] }
     }
 
-    /// Where the rows of the cells a > b start, unless all their bits would be zero.
+    /// Where the rows of the cells a > b start in `words`. `None` if all their bits would be zero,
+    /// or if the search has used up its effort.
     #[inline]
     fn get(&mut self, a: usize, b: usize, search: &mut Search<'_>) -> Option<usize> {
         let (horizon, start) = &mut self.known[a * (a - 1) / 2 + b];
@@ -150,7 +159,8 @@ impl<'a> Joins<'a> {
 }
 
 vectorized!(
-    /// The least of the larger floors among the places c where `ac` is not `ab` + `bc`.
+    /// Among the cells c for which `ac[c]` differs from `ab + bc[c]` modulo `p`, finds the least
+    /// value of the larger of c's two floors. `None` if there is no such cell.
     fn first_conflict([ac, bc]: [&[u32]; 2], floors: [&[f32]; 2], ab: u32, p: u32) -> Option<f32> {
         let (to_a, to_b) = (&floors[0][..ac.len()], &floors[1][..ac.len()]);
         let (bc, mut least) = (&bc[..ac.len()], u32::MAX);
@@ -163,7 +173,7 @@ vectorized!(
     }
 );
 
-/// What [`Blocks::triangles`] is asked, and what it finds.
+/// The parameters and the results of [`Blocks::triangles`].
 pub(super) struct Search<'a> {
     pub(super) points: &'a Coordinates,
     pub(super) field: Field,
@@ -171,14 +181,15 @@ pub(super) struct Search<'a> {
     pub(super) horizon: f64,
     pub(super) room: usize,
     pub(super) found: Vec<Triangle>,
-    /// Points looked at. The search is incomplete if they are more than `allowed`.
+    /// The effort spent so far. If it exceeds `allowed`, the search is incomplete.
     pub(super) effort: usize,
     pub(super) allowed: usize,
 }
 
 impl Search<'_> {
-    /// Takes three cells, the rows that join the first to the other two and the second to the
-    /// third, and the coboundary's value on the way round the cells in this order.
+    /// Finds the triangles with one vertex in each of three cells. It takes the cells' points, the
+    /// bit rows that join each pair of them, and the coboundary's value round the cells in that
+    /// order.
     fn within(&mut self, [xs, ys, zs]: [&[u32]; 3], [xy, xz, yz]: [&[u64]; 3], value: u32) {
         let [y_width, z_width] = [ys, zs].map(|cell| cell.len().div_ceil(64));
         self.effort += xs.len();
@@ -198,7 +209,8 @@ impl Search<'_> {
 
     fn take(&mut self, [x, y, z]: [u32; 3], value: u32) {
         let edge = |u: u32, v: u32| Edge::new(self.points.key(u, v), u, v);
-        // Each side with its start on the way round, and the opposite corner.
+        // Find the last edge, with the vertex at which the path x, y, z enters it and the opposite
+        // vertex.
         let (last, start, point) =
             (edge(x, y), x, z).max((edge(y, z), y, x)).max((edge(z, x), z, y));
         self.effort += 3;
@@ -210,13 +222,13 @@ impl Search<'_> {
         if self.found.len() > 2 * self.room {
             self.horizon = self.found.select_nth_unstable_by_key(self.room, |t| t.edge).1.edge.key;
             self.found.retain(|triangle| triangle.edge.key <= self.horizon);
-            // Many may tie.
+            // Many triangles may tie at the horizon, and all of those must be kept.
             self.room = self.room.max(self.found.len() - 1);
         }
     }
 }
 
-/// The places of the ones in a row.
+/// The indices of the set bits in a row.
 fn places(words: impl Iterator<Item = u64>) -> impl Iterator<Item = usize> {
     words.enumerate().flat_map(|(word, bits)| ones(bits).map(move |bit| 64 * word + bit))
 }

@@ -1,4 +1,5 @@
-//! A cloud cut into the Voronoi cells of a few landmarks, for cocycles too wide to list by edges.
+//! Cuts a cloud into *cells*, the Voronoi cells of a few landmarks chosen by farthest-point
+//! sampling. `blocks.rs` uses them to store cocycles with too many edges to list.
 
 use persiwave_core::support::sort_by_key;
 use persiwave_core::support::{larger, smaller};
@@ -17,21 +18,22 @@ pub(super) struct Cells {
     pub(super) members: Vec<Vec<u32>>,
     /// The largest key from a point to its landmark.
     pub(super) covering_key: f64,
-    /// For each pair of cells, by rows, a number that no key between them is below.
+    /// The *floor* of each pair of cells, in row-major order: a lower bound on the keys between
+    /// their points, converted by [`coarse`].
     pub(super) floors: Vec<f32>,
-    /// Each pair of cells whose landmarks have a third in their lune, with the most central such
-    /// third. The nearer pairs come first.
+    /// Triples `[a, b, c]` of cells in which landmark c lies in the lune of landmarks a and b, and
+    /// is about the most central one there. They are sorted by the key between a and b.
     pub(super) descents: Vec<[u32; 3]>,
 }
 
-/// The factor and the power of n in the number of cells. More make their triples too costly, and
-/// fewer make a cocycle go too far by edges.
+/// The number of cells is about `GROWTH.0` times n to the power `GROWTH.1`. With more, the triples
+/// of cells cost too much. With fewer, a cocycle must be listed edge by edge for too long.
 const GROWTH: (f64, f64) = (2.5, 0.6);
 
 /// Keys are up to about 2²¹⁰, so this brings them into the range of 32-bit floats.
 const SHRINK: f64 = 1.0 / (1_u128 << 100) as f64;
 
-/// A key in the form of [`Cells::floors`]. It keeps their order, but for making ties.
+/// Converts a key to the 32-bit form of [`Cells::floors`]. Order is kept, but close keys may tie.
 #[inline(always)]
 pub(super) fn coarse(key: f64) -> f32 {
     (key * SHRINK) as f32
@@ -90,9 +92,10 @@ fn descents(landmarks: &Coordinates) -> Vec<[u32; 3]> {
 }
 
 vectorized!(
-    /// The place at which the larger of two keys is about least, and that key.
+    /// Finds the index at which the larger of the two keys is least, up to its lowest bits. Returns
+    /// that key and the index.
     fn centre(to_a: &[f32], to_b: &[f32]) -> (f32, u32) {
-        // The place rides in the last bits, since a minimum of integers becomes vector code.
+        // The index replaces the key's lowest bits, since a plain minimum of integers vectorizes.
         let place_bits = to_a.len().next_power_of_two() as u32 - 1;
         let mut best = u32::MAX;
         for place in 0..to_a.len().min(to_b.len()) {
@@ -104,7 +107,7 @@ vectorized!(
     }
 );
 
-/// The least box around some points.
+/// The bounding box of some points.
 struct Bounds(Vec<[f64; 2]>);
 
 impl Bounds {
@@ -118,7 +121,7 @@ impl Bounds {
         Self(ranges)
     }
 
-    /// No key from this box to the other is smaller, rounding included.
+    /// A lower bound on the keys between the two boxes, which holds after rounding too.
     fn floor(&self, other: &Self) -> f64 {
         let gaps = self.0.iter().zip(&other.0).map(|(x, y)| larger(x[0] - y[1], y[0] - x[1]));
         gaps.fold(0.0, |key, gap| Metric::Euclidean.extend(key, larger(gap, 0.0)))

@@ -1,6 +1,8 @@
-//! A cochain on edges, and ways to write its class with fewer terms.
+//! A cochain on edges, and two ways to keep it small without changing its cohomology class.
 //!
-//! Subtracting a coboundary changes no class, and neither does any change to edges yet to come.
+//! Subtracting a coboundary does not change the class, and neither does changing the values on
+//! edges that have not entered yet. In this module the *support* is the list of edges that have a
+//! value of their own, apart from any blocks (see `blocks.rs`).
 
 use std::sync::Arc;
 
@@ -14,10 +16,11 @@ use crate::lunes::{Near, lens};
 use crate::task::Task;
 use crate::trace::Path;
 
-/// The sum of its two parts.
+/// A cochain, stored as the sum of values on single edges and values on blocks.
 #[derive(Clone, Default)]
 pub(super) struct Cochain {
-    /// Values from each edge's `a` to its `b`. An edge may be here several times.
+    /// Edges with their values in the direction from `a` to `b`. The values of a repeated edge add
+    /// up.
     pub(super) support: Vec<(Edge, u32)>,
     pub(super) blocks: Option<Arc<Blocks>>,
 }
@@ -36,9 +39,11 @@ impl Cochain {
         self.blocks = Some(Arc::new(Blocks::new(sum, cells, field)));
     }
 
-    /// If most edges at a point, up to `now`, have one value, subtracts the point's coboundary.
-    /// That spares all the edges that would join them: an outlier may be about to meet a dense
-    /// cluster. Says whether it did.
+    /// Shrinks the support, and returns whether it changed anything.
+    ///
+    /// If most edges at a point, up to `now`, have the same value, that multiple of the point's
+    /// coboundary is subtracted. Later edges at the point then stay out of the support too, which
+    /// matters when an outlier is about to meet a dense cluster.
     pub(super) fn lighten(
         &mut self,
         now: Edge,
@@ -48,14 +53,14 @@ impl Cochain {
     ) -> bool {
         let (field, least) = (task.field, task.sizes.local.tidy_from);
         field.sum_up(&mut self.support);
-        // Blocks would undo the saving, with their values on the edges to come.
+        // Blocks would undo the saving, since they also give values to the edges yet to enter.
         if self.support.len() < least || self.blocks.is_some() {
             return false;
         }
         let outward = |&(e, value): &(Edge, u32)| [(e.a, value), (e.b, field.signed(value, 1))];
         let mut ends: Vec<(u32, u32)> = self.support.iter().flat_map(outward).collect();
         ends.sort_unstable();
-        // The counts of a changed point's neighbours are out of date.
+        // Once a point is changed, the counts in `ends` are out of date for its neighbours.
         let (mut stale, mut near) = (std::collections::HashSet::new(), Vec::new());
         for alike in ends.chunk_by(|x, y| x == y).filter(|run| 4 * run.len() > least) {
             let (v, value) = alike[0];
@@ -75,8 +80,11 @@ impl Cochain {
         !stale.is_empty()
     }
 
-    /// Moves what it can of the support into blocks. The landmarks' edges up to `now` give their
-    /// values, and a later edge gets that of the path through its lune. Returns the effort.
+    /// Moves as much of the support as it can into blocks, and returns the effort.
+    ///
+    /// A block takes the value of the edge between its two landmarks. If that edge comes after
+    /// `now`, the block takes the value of the path through a third landmark in the edge's lune, if
+    /// there is one.
     pub(super) fn coarsen(
         &mut self,
         now: Edge,
@@ -89,7 +97,8 @@ impl Cochain {
         let (mut effort, mut near) = (self.support.len(), Vec::new());
         task.trace.record(Path::Coarsened);
         field.sum_up(&mut self.support);
-        // First the edge from each point to its landmark becomes zero.
+        // First subtract coboundaries, so that the edge from each point to its landmark has no
+        // value in the support.
         for (edge, value) in self.support.clone() {
             for (v, other, way) in [(edge.a, edge.b, 0), (edge.b, edge.a, 1)] {
                 if landmark(v) == other {
@@ -118,7 +127,8 @@ impl Cochain {
                 set(&mut values, a, b, value);
             }
         }
-        // On the edges so far, the support makes up for what the blocks have changed.
+        // Edges that have entered must keep their values, so the support cancels the blocks'
+        // change.
         for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
             let lack = field.add(old_value(a * count + b), values[b * count + a]);
             if lack != 0 && cells.floors[a * count + b] <= coarse(now.key) {
@@ -135,7 +145,7 @@ impl Cochain {
         effort
     }
 
-    /// Takes `value` off every edge from `v` to these points.
+    /// Subtracts `value` from each edge that leads from `v` to a point of `near`.
     fn subtract_star(&mut self, v: u32, value: u32, near: &[Near], field: Field) {
         let edges = near.iter().map(|w| Edge::new(w.keys[0], v, w.point));
         self.support.extend(edges.map(|e| (e, field.signed(value, usize::from(e.a == v)))));

@@ -1,9 +1,14 @@
-//! Extends one cocycle, edge by edge, until a triangle stands in its way.
+//! Extends one cocycle φ through the filtration, edge by edge, until a triangle obstructs it.
 //!
-//! Each point w of the lune of a new edge ab offers it the value φ(aw) + φ(wb). If the offers
-//! agree, ab takes that value. Otherwise the first point that differs from the lune's first makes
-//! the *pivot*: the earliest triangle on which the coboundary cannot vanish. An offer is nonzero
-//! only if a or b lies on the support, so no other edge is ever looked at.
+//! When an edge ab enters, each point w of its lune *offers* it the value φ(aw) + φ(wb), which
+//! would make the coboundary vanish on the triangle abw. If the offers agree, ab takes that value.
+//! Otherwise the first point that disagrees with the lune's first point gives the *pivot*: the
+//! earliest triangle on which the coboundary cannot vanish.
+//!
+//! An offer is nonzero only if a or b touches the support (see `cochain.rs`), or if the cochain's
+//! blocks contribute (see `blocks.rs`). No other edge is ever looked at. The edges that do matter
+//! are listed in advance up to a key called the *horizon*, and listed afresh when it is reached.
+//! Costs are counted as effort, which `mod.rs` defines.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -20,23 +25,24 @@ use crate::lunes::{Near, lens, shell};
 use crate::task::Task;
 use crate::trace::Path;
 
-/// Edges are listed for keys up to this many times the present one.
+/// The horizon is set to at most this many times the key that has been reached.
 const HORIZON: f64 = 1.2;
-/// What taking an edge from the heap costs, in points looked at.
+/// The effort of taking one edge from the heap.
 const EFFORT_PER_EDGE: usize = 16;
-/// The same for listing and sorting what blocks offer to one.
+/// The effort of listing and sorting one offer from the blocks.
 const EFFORT_PER_OFFER: usize = 32;
-/// Beyond this many offers, the room for them grows only by doubling.
+/// A costly search may raise `room` at once up to this many offers. Beyond that it only doubles.
 const MOST_ROOM_GRANTED: usize = 1 << 20;
-/// About what a term of a wide support costs in all.
+/// The rough total effort that one term of a large support causes.
 const EFFORT_PER_TERM: usize = 1000;
-/// The memory for each term and edge to come, with room for all to double before the next look.
+/// The memory for each term and each listed edge, allowing for all to double before the next check.
 const BYTES_PER_TERM: u64 = 200;
-/// A pair of cells costs as much as this many ordered triples, of which so many cost a point.
+/// In coarsening, a pair of cells costs as much as `PAIR_IN_TRIPLES` ordered triples of cells, and
+/// `TRIPLES_PER_EFFORT` triples cost one unit of effort.
 const PAIR_IN_TRIPLES: usize = 1000;
 const TRIPLES_PER_EFFORT: usize = 400;
 
-/// The triangle of an edge and a point of its lune.
+/// The triangle that obstructs a cocycle, given as its last edge and a point of that edge's lune.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Pivot {
     pub(super) edge: Edge,
@@ -47,50 +53,55 @@ pub(super) struct Pivot {
     pub(super) value: u32,
 }
 
+/// Why the extension of a cocycle stopped.
 pub(super) enum Stop {
     Pivot(Pivot),
-    /// It extends to the whole filtration.
+    /// The cocycle extends to the whole filtration, so its class never dies.
     Limit,
-    /// It has grown wide, and there are no cells yet.
+    /// The support is large enough to move into blocks, but the cells have not been built yet.
     Wide,
-    /// It has taken all the effort or memory allowed, or the work was cancelled.
+    /// The cocycle has used all the effort or memory allowed, or the work was cancelled.
     Effort,
 }
 
-/// The edges to come at the points of a support, up to a key.
+/// The edges that touch a support and have yet to enter, up to the key `horizon`. They are saved
+/// with a stopped cocycle, so that another which adds it need not search for them again.
 #[derive(Default)]
 pub(super) struct Frontier {
     pub(super) edges: Vec<Edge>,
     horizon: f64,
 }
 
+/// The working state for extending a cocycle. It is reused from one class to the next.
 pub(super) struct Cocycle<'a> {
     tree: &'a Tree,
     cells: Option<&'a Cells>,
-    /// How many there are, or will be.
+    /// The number of cells, whether or not they have been built yet.
     cell_count: usize,
     task: Task<'a>,
     cochain: Cochain,
-    /// The coboundary vanishes on all triangles of earlier edges.
+    /// The current edge. The coboundary vanishes on every triangle whose last edge is earlier.
     pub(super) now: Edge,
     stars: Stars,
     /// The later edges at the support's points, up to the key `horizon`.
     coming: BinaryHeap<Reverse<Edge>>,
-    /// What blocks offer to edges up to there, the last first.
+    /// The blocks' part of the offers to edges up to the horizon, with the earliest edge at the
+    /// end.
     offers: Vec<Triangle>,
     horizon: f64,
-    /// What they offer to `now`, as points and values.
+    /// The blocks' part of the offers to `now`, as points and values.
     present: Vec<(u32, u32)>,
     edges: Vec<Edge>,
     near: Vec<Near>,
-    /// The size from which the support is next shrunk, and the effort from which it is coarsened.
+    /// The support is next shrunk when it has `tidy_from` terms, and may be moved into blocks
+    /// (*coarsened*) once the effort exceeds `coarsen_from`.
     tidy_from: usize,
     coarsen_from: usize,
-    /// About the most offers that are listed from blocks, and the most edges for one point. The
-    /// horizon falls to keep to them, and they double each time that it is reached.
+    /// Rough limits on the offers listed from blocks (`room`) and on the edges listed at one point
+    /// (`per_point`). The horizon is lowered to keep within them, and they double as it is reached.
     room: usize,
     per_point: usize,
-    /// Points looked at, and the most that may be.
+    /// The effort spent on this cocycle, and the most that is allowed.
     pub(super) effort: usize,
     allowed: usize,
 }
@@ -120,7 +131,7 @@ impl<'a> Cocycle<'a> {
         }
     }
 
-    /// Becomes this cochain, whose coboundary vanishes before `now`.
+    /// Starts work on `cochain`, whose coboundary must vanish on the triangles before `now`.
     pub(super) fn start(&mut self, cochain: &Cochain, now: Edge, allowed: usize) {
         self.cochain.support.clone_from(&cochain.support);
         self.cochain.blocks.clone_from(&cochain.blocks);
@@ -142,7 +153,8 @@ impl<'a> Cocycle<'a> {
             self.effort += self.cost_of_coarsening();
             return self.list_offers(self.now.key);
         }
-        // A large support passes from one class to the next, and its frontier spares queries.
+        // A large support is often passed on from class to class. Lowering the horizon to that of
+        // its frontier lets the frontier be reused, which saves searches of the tree.
         if other.support.len() > self.cochain.support.len() {
             self.horizon = self.horizon.min(frontier.horizon);
         }
@@ -159,13 +171,13 @@ impl<'a> Cocycle<'a> {
         }
     }
 
-    /// As far as it has got.
+    /// A copy of the cochain in its present state.
     pub(super) fn cochain(&mut self) -> Cochain {
         self.task.field.sum_up(&mut self.cochain.support);
         self.cochain.clone()
     }
 
-    /// After a pivot, at which the lists are complete.
+    /// The frontier to save. Call this only after a pivot, when the list of edges is complete.
     pub(super) fn frontier(&mut self) -> Frontier {
         self.effort += EFFORT_PER_EDGE / 4 * self.coming.len();
         let edges = self.coming.iter().map(|edge| edge.0).filter(|edge| edge.key <= self.horizon);
@@ -175,6 +187,7 @@ impl<'a> Cocycle<'a> {
         Frontier { edges, horizon: self.horizon }
     }
 
+    /// Extends the cocycle over later edges until something stops it.
     pub(super) fn extend(&mut self) -> Stop {
         while self.effort <= self.allowed {
             if let Some(pivot) = self.settle() {
@@ -209,7 +222,8 @@ impl<'a> Cocycle<'a> {
         }
     }
 
-    /// Gives the present edge its value, unless the offers disagree. A second call changes nothing.
+    /// Gives the current edge its value, or returns the pivot if the offers disagree. A second call
+    /// changes nothing.
     fn settle(&mut self) -> Option<Pivot> {
         let (edge, field, points) = (self.now, self.task.field, &self.tree.points);
         self.effort += EFFORT_PER_EDGE + self.stars.at(edge.a).len() + self.stars.at(edge.b).len();
@@ -241,8 +255,8 @@ impl<'a> Cocycle<'a> {
         None
     }
 
-    /// With the present edge settled: shrinks the support if it can, and lists what is to come if
-    /// that has changed or `is_at_horizon`.
+    /// Shrinks the support if it can. Lists the coming edges afresh if the cochain changed or if
+    /// `is_at_horizon`. The current edge must have been settled.
     fn tidy(&mut self, is_at_horizon: bool) -> Option<Stop> {
         let terms = self.cochain.support.len() + self.coming.len() + self.room;
         let is_too_large = terms as u64 > self.task.monitor.max_memory() / BYTES_PER_TERM;
@@ -253,7 +267,7 @@ impl<'a> Cocycle<'a> {
         let count = self.cell_count;
         let is_due = self.effort > self.coarsen_from && self.cochain.support.len() >= count;
         let has_changed = match self.cells {
-            // Making them costs a key for each point and cell.
+            // Building the cells costs one key for each pair of a point and a cell.
             None if is_due && self.effort > sizes.coarsening.unwrap_or(n * count / 2) => {
                 return Some(Stop::Wide);
             }
@@ -270,20 +284,22 @@ impl<'a> Cocycle<'a> {
         if is_at_horizon || has_changed {
             self.list_offers(if is_at_horizon { self.horizon } else { self.now.key });
         }
-        // The next time should not come before the support has cost as much again.
+        // Put off the next tidying until the support has cost as much effort as this one did.
         let worth = (self.effort - before) / EFFORT_PER_TERM;
         self.tidy_from = 2 * self.cochain.support.len() + sizes.tidy_from + worth;
         None
     }
 
-    /// A pass over the pairs of cells, and one of vector code over their triples.
+    /// The effort of coarsening: one pass over the pairs of cells, and a vectorized one over
+    /// triples.
     fn cost_of_coarsening(&self) -> usize {
         let count = self.cell_count;
         let cost = count * count * (count + PAIR_IN_TRIPLES) / TRIPLES_PER_EFFORT;
         self.task.sizes.local.coarsening.unwrap_or(cost)
     }
 
-    /// Enters a term of the support in the stars, and lists the edges at any point that is new.
+    /// Records a term of the support in `stars`. If an end is new to the support, its coming edges
+    /// are listed, unless `is_listed` says that the caller supplies them.
     fn heed(&mut self, edge: Edge, value: u32, is_listed: bool) {
         let back = self.task.field.signed(value, 1);
         for (from, to, value) in [(edge.a, edge.b, value), (edge.b, edge.a, back)] {
@@ -291,7 +307,8 @@ impl<'a> Cocycle<'a> {
                 self.effort += shell(self.tree, from, self.now.key, self.horizon, &mut self.edges);
                 self.edges.retain(|&edge| edge > self.now);
                 if self.edges.len() > 2 * self.per_point {
-                    // A point far from a dense sheet meets much of it at nearly one key.
+                    // A point far from a dense sheet meets much of it at nearly one key, so the
+                    // horizon is lowered to keep the list short.
                     self.task.trace.record(Path::ShellCut);
                     self.horizon = self.edges.select_nth_unstable(self.per_point).1.key;
                     self.edges.retain(|edge| edge.key <= self.horizon);

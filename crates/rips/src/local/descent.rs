@@ -1,4 +1,9 @@
-//! The local search's gradient: each edge is matched with the triangle over the centre of its lune.
+//! The discrete gradient with which the method of cocycles runs a reduction, when cycles are
+//! wanted.
+//!
+//! An edge with an empty lune is critical. Any other edge is matched with the triangle that it
+//! forms with the most central point of its lune. That point is found in the tree on demand, so the
+//! matching is never stored whole.
 
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -9,7 +14,7 @@ use crate::edge::Edge;
 use crate::lunes::centre_of_lune;
 use crate::reduction::{Gradient, Role};
 
-/// Each point remembers the roles of 2 to this power of its edges.
+/// Each point has 2 to this power slots in the cache of roles.
 const SLOT_BITS: u32 = 4;
 /// 2³² over the golden ratio, which spreads near numbers over the slots.
 const FIBONACCI_HASH: u32 = 0x9e37_79b9;
@@ -17,7 +22,8 @@ const FIBONACCI_HASH: u32 = 0x9e37_79b9;
 pub(super) struct Descent<'a> {
     tree: &'a Tree,
     critical: HashMap<[u32; 2], Role>,
-    /// For each point, the roles of some of its edges: long cycles pass them again and again.
+    /// For each point, a cache of the roles of its edges, since long cycles pass over the same
+    /// edges again and again.
     recent: Vec<[Cell<(u32, Role)>; 1 << SLOT_BITS]>,
 }
 

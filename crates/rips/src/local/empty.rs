@@ -1,7 +1,8 @@
-//! Finds the edges whose lunes are empty: the relative neighbourhood graph.
+//! Finds the edges whose lunes are empty, which form the relative neighbourhood graph. Only these
+//! edges can merge components or start an H1 class.
 //!
-//! A point w near a lies in the lune of every longer edge ab with b on its side of their bisector.
-//! So a few such witnesses rule out nearly all the tree at once.
+//! A point w near a lies in the lune of every longer edge ab for which b is on w's side of the
+//! bisector of a and w. So a few such *witnesses* rule out nearly all the boxes of the tree.
 
 use std::array::from_fn;
 
@@ -18,14 +19,14 @@ use crate::lunes::witness;
 use crate::task::Task;
 
 const SQUARED: Metric = Metric::Euclidean;
-/// Far above rounding, as a share of a key.
+/// A safety margin, as a share of a key, that is far larger than any rounding error.
 const MARGIN: f64 = 1e-12;
 /// Where keys tie, more witnesses than this only cost time.
 const MOST_WITNESSES: usize = 48;
-/// Points in one task, and between looks at the monitor.
+/// The number of points in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 256;
 
-/// In order, with keys up to the limit.
+/// The edges with empty lunes and keys up to `task.limit`, in filtration order.
 pub(super) fn empty_lunes(tree: &Tree, task: Task<'_>) -> Result<Vec<Edge>, Error> {
     let n = tree.points.len();
     task.monitor.begin("Finding short edges", n as u64);
@@ -44,16 +45,16 @@ pub(super) fn empty_lunes(tree: &Tree, task: Task<'_>) -> Result<Vec<Edge>, Erro
     Ok(edges)
 }
 
-/// Points with their keys to the one searched from.
+/// The points met in a search from one point, each with its key to that point.
 #[derive(Default)]
 struct Lists {
     witnesses: Vec<(f64, u32)>,
-    /// The earlier points that no witness had ruled out when they were met.
+    /// The points of lower index that no witness had ruled out when they were met.
     candidates: Vec<(f64, u32)>,
 }
 
 vectorized!(
-    /// Adds the edges from `a` to earlier points.
+    /// Appends the edges with empty lunes from `a` to points of lower index.
     fn from_point(tree: &Tree, a: u32, limit: f64, lists: &mut Lists, found: &mut Vec<Edge>) {
         lists.witnesses.clear();
         lists.candidates.clear();

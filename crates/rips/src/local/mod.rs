@@ -1,8 +1,12 @@
-//! H0 and H1 of clouds in Euclidean space, without listing their edges.
+//! The method of cocycles: H0 and H1 of a Euclidean cloud, without listing all its edges.
 //!
-//! Only edges with empty lunes start classes, and each point finds its own in a tree of boxes. The
-//! triangles that kill them are found by following each class's cocycle, which looks only around
-//! that class, however dense the cloud is elsewhere.
+//! Only an edge with an empty lune (see `edge.rs`) can start a class, and each point finds its own
+//! such edges in a tree of boxes (`empty.rs`). The triangle that kills a class is found by
+//! extending the class's cocycle through the filtration (`cocycle.rs`, `pairing.rs`). That work is
+//! local: it looks only near the cocycle, however dense the cloud is elsewhere.
+//!
+//! The method counts its *effort*, an estimate of its time in units of one point tested. It gives
+//! up in favour of the sweep when the effort grows too large.
 
 mod blocks;
 mod cells;
@@ -26,9 +30,9 @@ use crate::task::Task;
 use crate::trace::Path;
 
 pub(crate) enum Outcome {
-    /// The birth and death keys of the H1 classes.
+    /// The forest that gives H0, and the birth and death keys of the H1 classes.
     Paired(Forest, Vec<(f64, f64)>),
-    /// Only a reduction knows cycles, so a task that needs them gets this.
+    /// The result for a task that needs simplices or cycles, which only a reduction records.
     Reduced(Box<Reduction>),
     /// A class is alive at the key `reach`, and going on would cost more than the sweep.
     GaveUp { reach: f64 },
@@ -62,7 +66,8 @@ pub(crate) fn persistence(
     Ok(Outcome::Paired(forest, loops.collect()))
 }
 
-/// Reduces the `edges` with empty lunes and the triangles that are known to kill.
+/// Builds a reduction, from which cycles can be read. It needs only the `edges` with empty lunes
+/// and the triangles at which the cocycles stopped.
 fn reduce(
     tree: &Tree,
     edges: Vec<Edge>,
@@ -70,7 +75,8 @@ fn reduce(
     task: Task<'_>,
     inspect: Inspect<'_>,
 ) -> Result<Reduction, Error> {
-    // The descent has an apex of its own, so it needs both triangles.
+    // `Descent` may match the edge with another apex than the cocycle did, so the triangles over
+    // both of the disagreeing points are added.
     let both = |pivot: Pivot| [pivot.apex, pivot.point].map(|w| (pivot.edge, Some(w)));
     let triangles = pivots.into_iter().flatten().flat_map(both);
     let mut cells: Vec<_> = edges.into_iter().map(|edge| (edge, None)).chain(triangles).collect();

@@ -1,8 +1,10 @@
 //! Persistent cohomology: pairs each edge that starts a class with the triangle that kills it.
 //!
-//! A cocycle that meets the pivot of a younger one adds that one and goes on. Any order of such
-//! additions ends in the same pairs, so the threads work on a batch of classes at once. Where two
-//! of them claim one pivot, the younger keeps it and the elder goes into the next batch.
+//! Each cocycle is extended until it stops at a triangle, its pivot (see `cocycle.rs`). If a
+//! younger class has the same pivot, a multiple of that class's cocycle is added, and the extension
+//! goes on. Any order of such additions gives the same pairs, so the threads work on a batch of
+//! classes at once. If two classes claim one pivot, the younger keeps it and the elder joins the
+//! next batch.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -21,15 +23,15 @@ use crate::edge::Edge;
 use crate::task::Task;
 use crate::trace::Path;
 
-/// An elder starts again if it meets a younger of its own batch, which is rare if a batch has only
-/// one in this many of the classes.
+/// A batch takes about one in this many of the remaining classes. A class must be resumed if it
+/// meets a younger one of its own batch, and small batches make that rare.
 const BATCHES: usize = 32;
 /// Classes differ much in cost, so a thread takes no more than this many at a time.
 const LONGEST_RUN: usize = 16;
 
-/// A cocycle as far as it has got.
+/// The saved state of one class's cocycle, which has been extended as far as the edge `now`.
 struct Column {
-    /// Its place among the births.
+    /// The index of the class in `births`. A higher index is a younger class.
     class: usize,
     cochain: Cochain,
     frontier: Frontier,
@@ -46,13 +48,13 @@ pub(super) struct Pairing<'a> {
     tree: &'a Tree,
     births: &'a [Edge],
     task: Task<'a>,
-    /// Made when a cocycle first needs them.
+    /// The cells, which are built when a cocycle first needs them.
     cells: Option<Cells>,
     claims: HashMap<[u32; 3], (Pivot, Column)>,
-    /// The classes below this are not begun.
+    /// The classes with indices below this have not been started.
     unstarted: usize,
     batch: Vec<Column>,
-    /// The effort that may be spent, in points looked at.
+    /// The total effort that may be spent before the method gives up.
     allowed: usize,
     spent: AtomicUsize,
     bytes: usize,
@@ -72,8 +74,8 @@ impl<'a> Pairing<'a> {
         pivots
     }
 
-    /// Goes from the youngest class to the eldest. If the effort runs out, it returns a key at
-    /// which the class at hand is alive.
+    /// Pairs the classes, from the youngest to the eldest, and returns `None` when all are done. If
+    /// it gives up, it returns the largest key that an unfinished cocycle has reached.
     pub(super) fn run(&mut self) -> Result<Option<f64>, Error> {
         self.task.monitor.begin("Filling loops", self.unstarted as u64);
         loop {
@@ -92,10 +94,11 @@ impl<'a> Pairing<'a> {
 
     fn run_with(&mut self, cells: Option<&Cells>) -> Result<Option<Stop>, Error> {
         let (tree, task) = (self.tree, self.task);
-        // Each has room for every point, so they are handed on.
+        // A `Cocycle` has arrays as long as the cloud, so idle ones are pooled and reused.
         let idle = Mutex::new(Vec::new());
         let idle = || idle.lock().unwrap_or_else(PoisonError::into_inner);
-        // Batches change the effort, and so perhaps the method, on which cycles do depend.
+        // The size of a batch changes the effort, and so whether this method gives up. Cycles
+        // depend on the method, so one thread is used when they are wanted.
         let threads = if task.needs_cycles { 1 } else { task.threads(tree.points.len()) };
         while self.unstarted > 0 || !self.batch.is_empty() {
             let suited = if threads == 1 { 1 } else { self.unstarted / BATCHES + threads };

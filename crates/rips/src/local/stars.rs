@@ -1,4 +1,5 @@
-//! A cochain's support, point by point.
+//! A cochain's support, indexed by vertex, so that the offers to an edge (see `cocycle.rs`) can be
+//! summed quickly. The *star* of a point is the list of the support's edges at that point.
 
 use persiwave_core::support::Field;
 
@@ -6,15 +7,15 @@ use crate::edge::Edge;
 
 const NONE: u32 = u32::MAX;
 
-/// It is cleared in time that grows with the support, not with the cloud.
+/// The stars of all points. Clearing them takes time in proportion to the support, not the cloud.
 pub(super) struct Stars {
-    /// For each point, its place in `stars`.
+    /// For each point, its index in `stars`, or `NONE`.
     places: Vec<u32>,
     /// A point and the edges at it, each as its other end and the value on the way there. The
     /// first `used` are in use.
     stars: Vec<(u32, Vec<(u32, u32)>)>,
     used: usize,
-    /// Zero between calls.
+    /// Scratch space for `with_paths`, with an entry for each point. It is all zero between calls.
     paths: Vec<u32>,
 }
 
@@ -30,8 +31,8 @@ impl Stars {
         }
     }
 
-    /// Adds a value to the edge from one point to another, as the first sees it. Says whether that
-    /// point is new to the support.
+    /// Records `value` on the directed edge from `from` to `to`, in the star of `from` alone.
+    /// Returns whether `from` is new to the support.
     #[inline]
     pub(super) fn add(&mut self, from: u32, to: u32, value: u32) -> bool {
         let place = &mut self.places[from as usize];
@@ -52,8 +53,8 @@ impl Stars {
         self.stars.get(self.places[point as usize] as usize).map_or(&[], |star| &star.1)
     }
 
-    /// Shows `look`, for each point w, the value of the path from the edge's `a` through w to its
-    /// `b`, plus any `extra`. That of the edge itself stands at its `b`.
+    /// Calls `look` with a slice whose entry w is the value of the path from `edge.a` through w to
+    /// `edge.b`, plus any `extra` value for w. Entry `edge.b` is the value of the edge itself.
     #[inline]
     pub(super) fn with_paths<T>(
         &mut self,

@@ -1,4 +1,7 @@
-//! The faces that the edges with empty lunes enclose.
+//! Traces the faces of the plane graph of edges with empty lunes.
+//!
+//! Each bounded face is a union of Delaunay triangles, and a hole of the Rips complex until it is
+//! filled. A *side* is a directed edge, as in `mesh.rs`.
 
 use std::ops::Range;
 
@@ -52,7 +55,8 @@ impl Faces {
         Self { all, left_of, walks }
     }
 
-    /// The boundary, which passes some points more than once if edges dangle into the face.
+    /// The vertices round the face's boundary. Some appear more than once if edges dangle into the
+    /// face.
     pub(super) fn walk(&self, face: &Face) -> &[u32] {
         &self.walks[face.walk.start as usize..face.walk.end as usize]
     }

@@ -1,8 +1,9 @@
-//! The scale at which a face is filled.
+//! Finds the key at which each face is filled, that is, at which its boundary bounds in the
+//! complex.
 //!
-//! It is the longest edge of the face's min-max triangulation. Any abstract triangulation of the
-//! boundary fills the face too, so the minimum can be taken over those, with no geometry and so no
-//! trouble from ties.
+//! It is the key of the longest edge in the face's min-max triangulation, the one whose longest
+//! edge is shortest. Any abstract triangulation of the boundary fills the face too, so the minimum
+//! can be taken over those. That needs no geometric tests, so ties cause no trouble.
 
 use persiwave_core::support::{larger, smaller};
 use persiwave_spatial::support::Metric;
@@ -18,12 +19,13 @@ use crate::sweep;
 use crate::task::Task;
 use crate::trace::Path;
 
-/// A face's key is at least 3/4 of its longest inner Delaunay edge's. This is safely less.
+/// A face is filled at no less than 3/4 of the key of the longest Delaunay edge inside it. This
+/// share is a little lower, to be safe from rounding.
 const CHORD_SHARE: f64 = 0.74;
-/// The table of a face with more sides than this takes long enough for a look at the monitor.
+/// A face with more sides than this takes long enough that the monitor is checked first.
 const QUICK_SIDES: usize = 32;
 const LANES: usize = 8;
-/// Faces in one task.
+/// The number of faces in one parallel task.
 const STRIDE: usize = 1024;
 
 /// Each face's key, which is infinite if it is not filled within the limit. `None` if some face
@@ -56,7 +58,8 @@ pub(super) fn keys(
     Ok(Some(keys))
 }
 
-/// A key below which the face is not filled, unless it is known to stay open.
+/// A lower bound on the key at which the face is filled. `None` if the face is unbounded, or is
+/// known to stay open up to the limit.
 fn reach(face: &Face, task: Task<'_>) -> Option<f64> {
     let reach = face.longest_side.max(CHORD_SHARE * face.longest_chord);
     (face.is_bounded && reach <= task.limit).then_some(reach)
@@ -87,6 +90,7 @@ impl Filler<'_> {
         Ok(if key <= self.task.limit { key } else { f64::INFINITY })
     }
 
+    /// Fills a face with too many sides for the table, by running the sweep on its boundary points.
     fn by_sweep(&mut self, walk: &[u32], reach: f64) -> Result<f64, Error> {
         let mut members = walk.to_vec();
         members.sort_unstable();
@@ -108,6 +112,8 @@ impl Filler<'_> {
 }
 
 vectorized!(
+    /// The largest key in the min-max triangulation of a polygon, by dynamic programming.
+    ///
     /// Entry (i, j) of the table is the answer for corners i to j, closed by the edge ij. Entries
     /// with j ≤ i are infinite as far as they are read, so that whole blocks can be combined.
     fn min_max(corners: &[[f64; 2]], table: &mut Vec<[f64; LANES]>) -> f64 {

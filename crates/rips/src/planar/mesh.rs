@@ -1,4 +1,8 @@
-//! The Delaunay triangulation, and its edges with empty lunes.
+//! Builds the Delaunay triangulation of a plane cloud, and finds which edges have empty lunes.
+//!
+//! A *side* is a half-edge: one direction of an edge, with its face on the left. Most edges are
+//! ruled out by the third vertex of an adjacent triangle. The rest are tested by a short walk
+//! through the triangulation or, if that grows long, by a search of a tree of boxes.
 
 use persiwave_core::support::smaller;
 use persiwave_spatial::delaunay::plane::{self, Side, Triangulation, Vertex};
@@ -19,11 +23,13 @@ use crate::trace::Path;
 /// edge. The Voronoi cells along such an edge all belong to points beside its ends, so one of
 /// those has a Delaunay edge about as long, and another that is tiny.
 const RESOLUTION: f64 = 1e-14;
-/// The disc of a walk is this much wider, as a share of its key, than rounding could need.
+/// A walk searches a disc whose key is larger than the edge's by this share, which is more than
+/// rounding could need.
 const PADDING: f64 = 1e-12;
-/// A walk's steps for each point that it may reach: more than the mean degree, which is 6.
+/// The number of steps that a walk is allowed for each point that it may reach. It exceeds the mean
+/// degree, which is 6.
 const STEPS_PER_POINT: usize = 8;
-/// Edges in one task, and between looks at the monitor.
+/// The number of edges in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 1 << 13;
 
 type Point = [f64; 2];
@@ -33,7 +39,8 @@ fn squared(p: &Point, q: &Point) -> f64 {
     Metric::Euclidean.key(p, q)
 }
 
-/// It has its own numbers for the points. Sides 2i and 2i + 1 belong to edge i.
+/// The triangulation, with its vertices in an order of its own. Sides 2i and 2i + 1 belong to edge
+/// i.
 pub(super) struct Mesh {
     vertices: Vec<Vertex>,
     sides: Vec<Side>,
@@ -66,6 +73,7 @@ impl Mesh {
         Ok(Some(mesh))
     }
 
+    /// Whether the keys of any two edges at one point have a ratio above [`RESOLUTION`].
     fn is_resolved(&self) -> bool {
         let extremes = |(least, most): (f64, f64), &key| (smaller(least, key), most.max(key));
         let (least, most) = self.keys.iter().fold((f64::INFINITY, 0.0), extremes);
@@ -78,7 +86,7 @@ impl Mesh {
             });
             round.into_iter().all(|side| self.key(start) > RESOLUTION * self.key(side))
         };
-        // Each point is looked round once, from its shortest side.
+        // It is enough to compare each point's shortest side with its other sides.
         let mut shortest = vec![u32::MAX; self.vertices.len()];
         for side in (0..self.sides()).filter(|&side| self.key(side) <= RESOLUTION * most) {
             let best = &mut shortest[self.side(side).from as usize];
@@ -128,7 +136,7 @@ impl Mesh {
         Ok(is_empty)
     }
 
-    /// Some vertices, as a cloud with the keys of the `points` that the mesh was made from.
+    /// Copies the given vertices out of `points`, the cloud from which the mesh was made.
     pub(super) fn select(&self, points: &Coordinates, vertices: &[u32]) -> Coordinates {
         points.select(&Vec::from_iter(vertices.iter().map(|&v| self.vertices[v as usize].label)))
     }
@@ -180,8 +188,10 @@ impl Mesh {
         !self.is_outer(side) & (self.key(next) < key) & (self.key(previous) < key)
     }
 
-    /// Every point has a Delaunay neighbour nearer to the edge's start, so a walk from there within
-    /// the edge's length finds the whole lune. Returns `None` past `longest` points.
+    /// Tests a lune by a walk along Delaunay edges from the start of `side`, within the edge's
+    /// length of it. Every other point has a Delaunay neighbour nearer to that start, so the walk
+    /// finds the whole lune. Returns `None` if it reaches more than `longest` points or takes too
+    /// many steps.
     fn is_lune_empty(&self, side: u32, reached: &mut Vec<u32>, longest: usize) -> Option<bool> {
         let (edge, centre, other) =
             (self.edge(side), self.side(side).from, self.side(side ^ 1).from);
@@ -224,7 +234,7 @@ impl Mesh {
         Some(true)
     }
 
-    /// Each with one of its sides.
+    /// The edges with empty lunes, each with one of its two sides.
     pub(super) fn edges_with_empty_lunes(&self) -> Vec<(Edge, u32)> {
         let sides = (0..self.sides()).step_by(2);
         sides

@@ -1,8 +1,9 @@
 //! H0 and H1 in the Euclidean plane, after Clémot, Digne and Tierny (arXiv:2502.20215).
 //!
-//! The edges with empty lunes are Delaunay edges, so they form a connected plane graph. Each of its
-//! bounded faces is a hole that is filled at one scale, and the diagram is that of the graph with
-//! each face entering at its scale. By duality, two runs of union-find give it.
+//! The edges with empty lunes (see `edge.rs`) are Delaunay edges, and form a connected plane graph
+//! (`mesh.rs`). Each bounded face of that graph (`faces.rs`) is a hole that is filled at one scale
+//! (`filling.rs`). The diagram is that of the graph with each face entering at its scale.
+//! Union-find on the graph gives H0, and union-find on its dual, backwards in time, gives H1.
 
 mod faces;
 mod filling;
@@ -22,8 +23,9 @@ use crate::trace::Path;
 /// Birth and death keys in H1.
 type Loops = Vec<(f64, f64)>;
 
-/// Returns `None` for a cloud with a very long face, and where rounding leaves the geometry in
-/// doubt. The forest has its own numbers for the points.
+/// Returns the forest that gives H0, and the H1 classes. The forest uses the mesh's vertex indices,
+/// not the cloud's. `None` leaves the cloud to another method: it has a face with very many sides,
+/// or rounding leaves its geometry in doubt.
 pub(crate) fn persistence(
     points: &Coordinates,
     task: Task<'_>,
@@ -65,7 +67,8 @@ pub(crate) fn persistence(
     Ok(Some((forest, loops)))
 }
 
-/// And the other edges with empty lunes, in order, each with one of its sides.
+/// Returns the minimum spanning forest, and the other edges with empty lunes in filtration order,
+/// each with one of its two sides.
 fn spanning_forest(mesh: &Mesh, points: usize, task: Task<'_>) -> (Forest, Vec<(Edge, u32)>) {
     let (mut forest, mut edges) = (Forest::new(points), mesh.edges_with_empty_lunes());
     sort_by_key(&mut edges, |&(edge, _)| edge);

@@ -1,4 +1,5 @@
-//! A sum of simplices, kept as a heap so that the youngest is at hand.
+//! The working column of the reduction: a sum of simplices, kept as a heap with the youngest on
+//! top.
 
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
@@ -21,7 +22,7 @@ pub(super) struct Chain<const N: usize> {
     field: Field,
     /// The time of the last term taken off.
     latest: u64,
-    /// Terms taken off, modulo 2³².
+    /// The number of terms popped, modulo 2³². It paces the checks of the monitor.
     pub(super) steps: u32,
     cofacet: Vec<u32>,
 }
@@ -61,7 +62,8 @@ impl<const N: usize> Chain<N> {
         }
     }
 
-    /// Adds a multiple of the boundary of `simplex`, but for the facet opposite place `except`.
+    /// Adds a multiple of the boundary of `simplex`, leaving out the facet opposite the vertex at
+    /// index `except`.
     #[inline]
     pub(super) fn add_boundary(
         &mut self,
@@ -78,7 +80,8 @@ impl<const N: usize> Chain<N> {
         }
     }
 
-    /// Adds what a multiple of `simplex` is homologous to: the other facets of its cone.
+    /// Adds the chain that replaces a multiple of a matched `simplex`: the other facets of the
+    /// cofacet that it forms with `apex`, signed so that the homology class stays the same.
     #[inline]
     pub(super) fn push_across(
         &mut self,
@@ -97,7 +100,7 @@ impl<const N: usize> Chain<N> {
         self.cofacet = cofacet;
     }
 
-    /// Takes off the youngest term that does not cancel, unless it is older than `floor`.
+    /// Pops the youngest term that does not cancel, unless its time is below `floor`.
     #[inline]
     pub(super) fn pop(&mut self, floor: u64) -> Option<Term<N>> {
         loop {

@@ -1,9 +1,14 @@
 //! Pairs critical simplices by reducing their boundaries along a discrete gradient.
 //!
-//! A method hands over its critical simplices in filtration order. The boundary of each is pushed
-//! down the [`Gradient`], youngest term first, until it vanishes (a class is born) or its youngest
-//! term is a live class (that class dies). Simplices are lists of vertices in decreasing order,
-//! never numbered, so no index can overflow.
+//! A method hands over its critical (unmatched) simplices in filtration order. The boundary of each
+//! is rewritten, youngest term first, in a process that we call a *flow*. A term that the
+//! [`Gradient`] matches with a cofacet is replaced by that cofacet's other facets. A term that
+//! started a class which has since died is replaced by the rest of the cycle that was filled at
+//! that death, and we call this a *detour*. If the youngest term becomes the birth simplex of a
+//! live class, that class dies. If the boundary vanishes instead, a new class is born.
+//!
+//! When detours grow long, `rows.rs` replaces them. Simplices are lists of vertices in decreasing
+//! order and are never numbered, so no index can overflow.
 
 mod chain;
 mod rows;
@@ -20,19 +25,21 @@ use crate::edge::Edge;
 use crate::forest::Forest;
 use crate::task::{Task, cure};
 
-/// Steps of a flow between looks at the monitor.
+/// The number of steps of a flow between two checks of the monitor.
 const STRIDE: u32 = 1 << 14;
 
 /// An acyclic matching of all simplices but the critical ones.
 pub(crate) trait Gradient {
-    /// Where a simplex stands in the filtration; ties go by vertices. `None` may be given for a
-    /// simplex that kills a class or is matched with a facet: it is never a cycle's youngest term.
+    /// The *time* of a simplex: its position in the filtration, with ties broken by vertices. It
+    /// may be `None` for a simplex that kills a class or is matched with a facet, since such a
+    /// simplex is never the youngest term of a cycle.
     fn time(&self, simplex: &[u32]) -> Option<u64>;
 
+    /// What the gradient does with a simplex, for which `time` gave this time.
     fn role(&self, time: u64, simplex: &[u32]) -> Role;
 }
 
-/// Sees a finished reduction while its gradient still exists.
+/// A callback that sees the finished reduction while its gradient still exists.
 pub(crate) type Inspect<'a> = &'a mut dyn FnMut(&Reduction, &dyn Gradient) -> Result<(), Error>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -52,8 +59,9 @@ pub(crate) struct Class {
     pub(crate) death: f64,
     /// Where the birth simplex starts in [`Reduction::words`].
     born_by: usize,
-    /// The death simplex, then the rest of the cycle that it filled, as coefficients each followed
-    /// by vertices. The birth simplex has coefficient 1 in that cycle.
+    /// The range of `Reduction::words` that holds the death simplex and then the rest of the cycle
+    /// that it filled. Each term is a coefficient followed by vertices. The birth simplex has
+    /// coefficient 1 in that cycle.
     filled_by: Range<usize>,
 }
 
@@ -62,11 +70,10 @@ struct Dimension {
     classes: Vec<Class>,
     /// The first class that still lives, or the number of classes.
     eldest: usize,
-    /// The simplices that might have killed a class, and the terms of dead classes' cycles that
-    /// their flows went through.
+    /// The number of flows so far, and the total number of terms in their detours.
     flows: usize,
     detours: usize,
-    /// Once those detours cost too much.
+    /// The dead classes as sums of live ones. They are built once the detours cost too much.
     rows: Option<Rows>,
 }
 
@@ -84,9 +91,10 @@ pub(crate) struct Reduction {
     pub(crate) field: Field,
     /// Indexed by dimension; H0 is the forest's.
     dimensions: Vec<Dimension>,
+    /// The simplices and cycles of all classes, end to end.
     words: Vec<u32>,
     monitor: Monitor,
-    /// The detours for each flow at which a dimension changes to rows.
+    /// A dimension switches to rows once its flows average more than this many terms of detours.
     most_detours: usize,
     chains: (Chain<2>, Chain<4>, Chain<12>, Chain<256>),
 }
@@ -146,7 +154,7 @@ impl Reduction {
         Ok(self.monitor.require(bytes as f64, "the reduction", cure())?)
     }
 
-    /// Takes an edge with an empty lune.
+    /// Adds a critical edge, which is one with an empty lune, and returns its role.
     pub(crate) fn add_edge(&mut self, edge: Edge, time: u64) -> Role {
         if self.forest.merge(edge) {
             Role::Death
@@ -155,7 +163,7 @@ impl Reduction {
         }
     }
 
-    /// Takes a critical simplex of dimension 2 or more.
+    /// Adds a critical simplex of dimension 2 or more, and returns its role.
     pub(crate) fn add(
         &mut self,
         simplex: &[u32],
@@ -175,7 +183,8 @@ impl Reduction {
             // Above the highest dimension wanted, nothing asks for the role again.
             return Role::Death;
         };
-        // The flow stops at the eldest live class, and the elder rule goes by this order.
+        // Classes must be born in order of time: the elder rule depends on it, and so does stopping
+        // a flow at the eldest live class.
         debug_assert!(classes.last().is_none_or(|last| last.time <= time && last.birth <= birth));
         classes.push(Class {
             time,
@@ -188,6 +197,7 @@ impl Reduction {
         Role::Birth(classes.len() as u32 - 1)
     }
 
+    /// Reduces the boundary of `simplex`, and returns whether it kills a class.
     fn kill<const N: usize>(
         &mut self,
         chain: &mut Chain<N>,
@@ -250,7 +260,8 @@ impl Reduction {
         Ok(rows)
     }
 
-    /// Empties a cycle, and returns it as a sum of classes, dead or alive, from `floor` on.
+    /// Consumes the cycle in `chain`, and returns it as a sum of classes, dead or alive. Terms with
+    /// times below `floor` are dropped.
     fn in_classes<const N: usize>(
         &self,
         chain: &mut Chain<N>,
@@ -266,8 +277,9 @@ impl Reduction {
         Ok(terms)
     }
 
-    /// Rewrites a cycle by boundaries until its youngest term is a live class, which it takes off
-    /// and returns with its coefficient, or is older than `floor`. `passed` sees the dead classes.
+    /// Rewrites a cycle until its youngest term is a live class, and returns that class with its
+    /// coefficient, popped from the chain. Returns `None` if no term is left at time `floor` or
+    /// later. `passed` is called with the dead class of each detour.
     fn flow<const N: usize>(
         &self,
         chain: &mut Chain<N>,
@@ -290,8 +302,9 @@ impl Reduction {
         Ok(None)
     }
 
-    /// Pushes a cycle down the gradient until its youngest term is a birth, which it takes off and
-    /// returns as a class and a coefficient, or is older than `floor`.
+    /// Follows the gradient until the youngest term is the birth simplex of a class, dead or alive.
+    /// Pops that term and returns the class with its coefficient. Returns `None` if no term is left
+    /// at time `floor` or later.
     fn next_class<const N: usize>(
         &self,
         chain: &mut Chain<N>,
@@ -320,7 +333,8 @@ impl Reduction {
         let steps = walk.iter().zip(walk.iter().cycle().skip(1));
         let directed: std::collections::HashSet<(u32, u32)> =
             steps.clone().map(|(&u, &v)| (u, v)).collect();
-        // An edge walked both ways cancels, and the sweep may have ended before it.
+        // An edge walked both ways cancels. It must be skipped, since the sweep may have ended
+        // before giving it a time.
         for (&u, &v) in steps.filter(|&(&u, &v)| !directed.contains(&(v, u))) {
             chain.add(&[u.max(v), u.min(v)], self.field.signed(1, usize::from(u < v)), gradient);
         }
@@ -344,7 +358,8 @@ impl Reduction {
         self.words[class.filled_by.clone()].get(..dim + 2)
     }
 
-    /// The cycle that died, less its birth simplex and the terms that have no time.
+    /// The cycle that was filled when `class` died, as coefficients and simplices. It lacks the
+    /// birth simplex, and the terms to which the gradient gives no time.
     pub(crate) fn rest_of_cycle(
         &self,
         dim: usize,

@@ -1,7 +1,8 @@
-//! Each dead class as a sum of live ones, after Kapulkin and Kershaw's RedZeD.
+//! Stores each dead class as a sum of live ones, its *row*, after Kapulkin and Kershaw's RedZeD.
 //!
-//! Where thousands of classes live at once, a dead class's cycle runs through other dead ones, and
-//! theirs through more. A row saves that walk. It is brought up to date when it is next used.
+//! When thousands of classes are alive at once, the cycle of a dead class runs through other dead
+//! classes, and their cycles through more. A row saves the reduction those detours. It goes *stale*
+//! when another class dies, and is brought up to date when it is next used.
 
 use persiwave_core::support::Field;
 
@@ -9,23 +10,24 @@ use crate::bits::{ones, vectorized};
 
 /// A sum of classes, by their numbers.
 enum Row {
-    /// In order, with their coefficients.
+    /// Pairs of a class and its coefficient, sorted by class.
     Sparse(Vec<(u32, u32)>),
-    /// Over Z/2.
+    /// One bit for each class, over Z/2.
     Bits(Vec<u64>),
-    /// Over a field whose elements fit a byte.
+    /// One coefficient for each class, over a field whose elements fit in a byte.
     Bytes(Vec<u8>),
 }
 
-/// A sparse term takes as long to add as this many words of bits, or vectors of bytes.
+/// Adding one sparse term takes as long as adding this many words of `Bits`, or bytes of `Bytes`.
 const WORDS_PER_TERM: usize = 8;
 const BYTES_PER_TERM: usize = 32;
 
 pub(super) struct Rows {
     field: Field,
-    /// For each class, `None` while it lives; then its row, and the deaths that the row heeds.
+    /// `None` for a live class. For a dead one, its row and the value of `deaths` at which that row
+    /// was last up to date.
     rows: Vec<Option<(Row, usize)>>,
-    /// The same as bits.
+    /// The dead classes, as a bit set.
     dead: Vec<u64>,
     deaths: usize,
     sum: Sum,
@@ -44,7 +46,8 @@ impl Rows {
         self.bury(class, Row::Sparse(terms), 0);
     }
 
-    /// Takes a sum of classes that has become zero. Returns the class that dies of it, if any does.
+    /// Records that a sum of classes has become zero. Returns the class that this kills: the
+    /// youngest in the sum once it is written in live classes, unless they all cancel.
     pub(super) fn relate(&mut self, terms: &[(u32, u32)]) -> Option<usize> {
         terms.iter().for_each(|&(class, _)| self.refresh(class));
         for &(class, coefficient) in terms {
@@ -86,7 +89,8 @@ impl Rows {
         }
     }
 
-    /// Rids a class's row of dead classes. They are elder, so this ends, but may go very deep.
+    /// Rewrites a class's row in live classes alone. A row holds only older classes, so the
+    /// recursion ends, but it may go very deep and therefore uses its own stack.
     fn refresh(&mut self, class: u32) {
         let mut waiting = Vec::from_iter(self.is_stale(class).then_some(class));
         let mut dead = Vec::new();
@@ -98,7 +102,8 @@ impl Rows {
             let (row, _) = self.row(class).expect("only a dead class is stale");
             row.among(&self.dead, &mut dead);
             let count = waiting.len();
-            // The eldest end on top, so the others find them fresh.
+            // The eldest classes go on top of the stack, so they are refreshed before the rows that
+            // use them.
             waiting.extend(dead.iter().rev().map(|term| term.0).filter(|&c| self.is_stale(c)));
             if waiting.len() > count {
                 continue;
@@ -175,19 +180,19 @@ vectorized!(
     }
 );
 
-/// A sum under way, in three parts that [`take`](Self::take) adds up.
+/// An accumulator for rows, with one part for each form. [`take`](Self::take) adds the parts up.
 #[derive(Default)]
 struct Sum {
     terms: Vec<(u32, u32)>,
     bits: Vec<u64>,
-    /// Not yet reduced modulo p.
+    /// The sum of the rows of bytes, not yet reduced modulo p.
     values: Vec<u32>,
-    /// The rows added to `values` since they were.
+    /// The number of rows added to `values` since it was last reduced.
     unreduced: u32,
 }
 
 impl Sum {
-    /// So many products of two bytes fit 32 bits.
+    /// A sum of this many products of two bytes fits in 32 bits.
     const MOST_UNREDUCED: u32 = 1 << 15;
 
     fn add(&mut self, row: &Row, factor: u32, field: Field) {
@@ -208,7 +213,7 @@ impl Sum {
         }
     }
 
-    /// The sum in whichever form is the quicker to add. This one becomes zero.
+    /// Returns the sum in whichever form is quicker to add, and resets the accumulator to zero.
     fn take(&mut self, field: Field) -> Row {
         let words = self.terms.iter().map(|term| term.0 as usize / 64 + 1).max().unwrap_or(0);
         let terms = self.terms.len();

@@ -1,4 +1,7 @@
-//! The keys of all pairs, from coordinates or from a matrix.
+//! One interface to the keys of all pairs, whether computed from coordinates or read from a matrix.
+//!
+//! Keys are fetched a *run* at a time, so that the loops become vector code. Run r is the 64 points
+//! from index 64r on.
 
 use persiwave_core::support::smaller;
 use persiwave_core::{DistanceMatrix, Error, Monitor, SparseDistances};
@@ -8,6 +11,7 @@ use super::Coordinates;
 use super::weights::{Weights, weighted};
 use crate::bits::vectorized;
 
+/// The edges of a filtration: every pair of points, or only those of a sparse graph.
 #[derive(Clone, Copy)]
 pub(crate) enum Edges<'a> {
     All(Keys<'a>),
@@ -17,7 +21,7 @@ pub(crate) enum Edges<'a> {
 #[derive(Clone, Copy)]
 pub(crate) enum Keys<'a> {
     Points(&'a Coordinates),
-    /// Their keys are scales, in the user's units.
+    /// Weighted points. A key is the edge's filtration value itself, in the user's units.
     Weighted(&'a Coordinates, &'a Weights),
     Matrix(&'a DistanceMatrix),
 }
@@ -54,8 +58,8 @@ impl<'a> Keys<'a> {
         }
     }
 
-    /// The keys from `a` to run number `run` of 64 points. Only the places in `wanted` are
-    /// sure to be filled, and they must be points that exist.
+    /// The keys from `a` to the points of one run. Only the entries whose bits are set in `wanted`
+    /// are sure to be filled, and those must be points that exist.
     #[inline(always)]
     pub(crate) fn run(self, a: u32, run: usize, wanted: u64) -> [f64; 64] {
         match self {
@@ -80,7 +84,7 @@ impl<'a> Keys<'a> {
         }
     }
 
-    /// Whether a [`run`](Self::run) is read from one stretch of memory, and so is cheap.
+    /// Whether a [`run`](Self::run) is read from contiguous memory, and so is cheap.
     #[inline(always)]
     pub(crate) fn is_together(self, a: u32, run: usize) -> bool {
         self.points().is_some() || run < a as usize / 64
@@ -91,7 +95,8 @@ impl<'a> Keys<'a> {
         append_row(self, a, count, keys);
     }
 
-    /// A few rows are made together, so that all but one find each run of points in the cache.
+    /// Computes every key into a matrix. Several rows are filled together, so that all but the
+    /// first find each run of points in the cache.
     pub(crate) fn tabulate(self, monitor: &Monitor) -> Result<DistanceMatrix, Error> {
         const ROWS: usize = 32;
         let mut lower = vec![0.0; self.pairs() as usize];
@@ -136,7 +141,7 @@ vectorized!(
 );
 
 vectorized!(
-    /// Each row of a lower triangle is as long as its point's number.
+    /// Fills consecutive rows of a lower triangle. The length of a row is the index of its point.
     fn fill_rows(all: Keys<'_>, rows: &mut [&mut [f64]]) {
         for run in 0..rows.last().map_or(0, |row| row.len().div_ceil(64)) {
             for row in rows.iter_mut().filter(|row| row.len() > 64 * run) {
@@ -149,7 +154,8 @@ vectorized!(
 );
 
 vectorized!(
-    /// Lowers each gap to its key. Returns the place and the size of the first widest gap.
+    /// Lowers each gap to its key, if that is less. Returns the index and value of the first
+    /// largest gap.
     fn narrow(gaps: &mut [f64], keys: &[f64]) -> (u32, f64) {
         let mut widest = 0;
         for (gap, &key) in gaps.iter_mut().zip(keys) {
@@ -161,15 +167,16 @@ vectorized!(
     }
 );
 
-/// The keys from a few evenly spread points to all others. It only guides the work: no diagram
-/// depends on it.
+/// A sample of keys, from a few evenly spaced points to all others, for estimating how many edges
+/// lie below a key. It only guides the work: no diagram depends on it.
 pub(crate) struct KeySample {
     keys: Vec<f64>,
     pairs: f64,
 }
 
 impl KeySample {
-    /// Enough to size a band within a factor of about two.
+    /// The number of points sampled. It is enough to predict the number of edges in a band (see
+    /// `sweep/bands.rs`) within a factor of about two.
     const ROWS: usize = 12;
 
     pub(crate) fn new(all: Keys<'_>) -> Self {

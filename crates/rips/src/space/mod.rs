@@ -1,4 +1,5 @@
-//! The input as the methods see it: the keys of pairs.
+//! The input as the methods see it: a key (see `edge.rs`) for each pair of points, whether it comes
+//! from coordinates, from weighted points or from given distances.
 
 mod keys;
 mod weights;

@@ -4,15 +4,16 @@ use persiwave_core::support::{larger, smaller};
 
 use crate::Error;
 
-/// The scale at which an edge enters. It rounds alike for both orders of the ends.
+/// The filtration value of an edge whose ends have weights `f` and `g`. Swapping them does not
+/// change the rounding.
 #[inline(always)]
 pub(crate) fn weighted(length: f64, f: f64, g: f64) -> f64 {
     larger(2.0 * larger(f, g), length + (f + g))
 }
 
-/// A weight of 0 or more for each point, which enters at twice that.
+/// A weight of 0 or more for each point. A point enters the filtration at twice its weight.
 pub(crate) struct Weights {
-    /// In runs of 64.
+    /// The weights in runs of 64 points, padded with zeros.
     runs: Vec<[f64; 64]>,
     least: f64,
 }
@@ -47,8 +48,8 @@ impl Weights {
         weighted(longest, most, most).is_finite().then_some(()).ok_or(Error::Overflow)
     }
 
-    /// No longer edge at this point has entered by `scale`, rounding included. `None` if the point
-    /// itself has not.
+    /// An upper bound, safe against rounding, on the length of the edges at `point` that have
+    /// entered by `scale`. `None` if the point itself has not entered.
     pub(crate) fn reach(&self, point: u32, scale: f64) -> Option<f64> {
         let f = self.of(point);
         (2.0 * f <= scale).then_some(scale - (f + self.least) + 4.0 * f64::EPSILON * scale)

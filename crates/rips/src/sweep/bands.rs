@@ -1,4 +1,8 @@
-//! Fetches edges in bands of growing length, so that those past the end are never sorted.
+//! Fetches the edges for the sweep, one band at a time.
+//!
+//! A *band* is the set of edges whose keys are above a *floor* and at most a *ceiling*, which is
+//! the next band's floor. The sweep often ends early, and the edges of later bands are then never
+//! stored or sorted. Sparse input comes as a single band.
 
 use persiwave_core::SparseDistances;
 use persiwave_spatial::support::Tree;
@@ -12,11 +16,13 @@ use crate::space::{KeySample, Keys};
 use crate::task::Task;
 use crate::trace::Path;
 
-/// A band costs a pass over the pairs, so one is stretched up to this much to end the filtration.
+/// Each band costs a pass over all pairs, so a band may grow by up to this factor if that makes it
+/// the last.
 const STRETCH: f64 = 1.8;
 /// The pairs that can be scanned in the time that one edge takes to sort and sweep.
 const PAIRS_PER_EDGE: f64 = 32.0;
-/// Points in one task. Each thread gets a few between looks at the monitor.
+/// The number of points in one parallel task. Each thread gets a few tasks between two checks of
+/// the monitor.
 const STRIDE: usize = 64;
 const TASKS_PER_THREAD: usize = 4;
 /// A floor below every key.
@@ -25,7 +31,7 @@ const START: f64 = -1.0;
 pub(super) struct Bands<'a> {
     source: Source<'a>,
     task: Task<'a>,
-    /// All edges with keys up to this have been given.
+    /// All edges with keys up to this one have been fetched.
     floor: f64,
 }
 
@@ -37,7 +43,7 @@ enum Source<'a> {
 struct Pairs<'a> {
     keys: Keys<'a>,
     sample: KeySample,
-    /// About how many edges have been given.
+    /// An estimate of the number of edges fetched so far.
     given: f64,
     tree: Option<Tree>,
 }
@@ -60,7 +66,7 @@ impl<'a> Bands<'a> {
         }
     }
 
-    /// The keys and the floor, if edges may remain.
+    /// The keys of all pairs and the floor of the next band, or `None` if no band remains.
     pub(super) fn rest(&self) -> Option<(Keys<'a>, f64)> {
         match &self.source {
             Source::All(pairs) if self.floor < self.task.limit => Some((pairs.keys, self.floor)),
@@ -68,7 +74,8 @@ impl<'a> Bands<'a> {
         }
     }
 
-    /// Fills `band` with the next edges, unsorted, unless all were given. `used` bytes are taken.
+    /// Fills `band` with the next edges, unsorted, or returns `false` if no band remains. `used` is
+    /// the number of bytes of the memory budget that are already taken.
     pub(super) fn next(&mut self, band: &mut Vec<Edge>, used: usize) -> Result<bool, Error> {
         let (task, floor) = (self.task, self.floor);
         if floor >= task.limit {
@@ -102,7 +109,7 @@ impl Pairs<'_> {
         if self.sample.edges_within(task.limit) <= self.given + STRETCH * step(self.given) {
             return task.limit;
         }
-        // Many edges may tie at the floor.
+        // Many edges may tie at the floor, so one step may not be enough to get past it.
         loop {
             self.given += step(self.given);
             let ceiling = self.sample.key_for(self.given).min(task.limit);
@@ -160,12 +167,12 @@ impl Pairs<'_> {
         let tree = self.tree.get_or_insert_with(|| Tree::new(points, sizes.width));
         let trial = |place: usize| search(keys, tree, place as u32, key, key, &mut Vec::new());
         let looked_at = tree.looked_at(n, trial);
-        // A scan looks at n/2 earlier points.
+        // A scan tests the points of lower index, which are n/2 on average.
         (looked_at <= sizes.sweep.tree_share * n as f64 / 2.0).then_some(tree)
     }
 }
 
-/// As [`lunes::band`], with weights too.
+/// Does the same as [`lunes::band`], but also handles weighted points.
 fn search(
     keys: Keys<'_>,
     tree: &Tree,
@@ -188,7 +195,8 @@ fn search(
 }
 
 vectorized!(
-    /// Adds the edges from `a` to earlier points with keys above `floor`, up to `ceiling`.
+    /// Appends the edges from `a` to points of lower index with keys above `floor` and at most
+    /// `ceiling`, by testing every such point.
     fn scan(keys: Keys<'_>, a: u32, floor: f64, ceiling: f64, band: &mut Vec<Edge>) {
         for run in 0..(a as usize).div_ceil(64) {
             let earlier = prefix(a as usize - 64 * run);

@@ -1,4 +1,8 @@
-//! Builds each edge's tree of cones, and lists its critical simplices. That needs the graph alone.
+//! Builds each edge's tree of cones (see `matching.rs`), and lists its critical simplices.
+//!
+//! This needs only the graph and not the reduction, so several threads can each work on a *stretch*
+//! of consecutive edges. The *top dimension* is the highest homology dimension asked for. A
+//! *member* is the index of a bit in a set; the `Graph` says which vertex it stands for.
 
 use std::ops::Range;
 
@@ -10,30 +14,33 @@ use crate::edge::Edge;
 use crate::reduction::Role;
 use crate::task::Task;
 
-/// Bit sets that one level of the tree uses, its own set included.
+/// The number of bit sets that one level of the tree uses, the cone's own set included.
 const SETS_PER_LEVEL: usize = 3;
-/// The edges whose cache misses overlap.
+/// The number of edges whose data is prefetched together, so that their cache misses overlap.
 const LOOKAHEAD: usize = 32;
-/// Cones below one edge between looks at the monitor.
+/// The number of cones between two checks of the monitor, since one edge may have very many.
 const STRIDE: usize = 1 << 16;
 
-/// What a run of edges adds to the filtration. Edges and cones are numbered from its start.
+/// What a stretch of consecutive edges adds to the filtration. Its edges and cones are numbered
+/// from the start of the stretch.
 #[derive(Default)]
 pub(super) struct Stretch {
     pub(super) edges: usize,
-    /// Those of the critical simplices have no roles yet.
+    /// The cones, in preorder. A critical one has a placeholder role until it is reduced.
     pub(super) cones: Vec<Cone>,
     pub(super) criticals: Vec<Critical>,
     pub(super) vertices: Vec<u32>,
-    /// Whether it ends as a point is adjacent to all others, which makes the complex a cone for good.
+    /// Whether the last edge made some point adjacent to all others. The complex is contractible
+    /// from then on, so the sweep can stop.
     pub(super) is_last: bool,
 }
 
 pub(super) struct Critical {
     pub(super) edge: usize,
-    /// The cone whose base it is, unless it is too large to start a class.
+    /// The cone whose base is this simplex. `None` for a simplex above the top dimension, which can
+    /// only kill a class.
     pub(super) cone: Option<u32>,
-    /// Its place in the stretch's list, where its vertices are in decreasing order.
+    /// The range of `Stretch::vertices` that holds its vertices, in decreasing order.
     pub(super) vertices: Range<usize>,
 }
 
@@ -45,7 +52,7 @@ impl Stretch {
     }
 }
 
-/// One thread's graph, and what it found last.
+/// The state of one thread: its own copy of the graph, and the stretch that it built last.
 pub(super) struct Collapse<'a, const W: usize, G> {
     pub(super) graph: G,
     pub(super) stretch: Stretch,
@@ -56,15 +63,15 @@ pub(super) struct Collapse<'a, const W: usize, G> {
     scratch: Scratch,
     /// Whether a class of the top dimension may be alive.
     may_kill: bool,
-    /// The edges that have been anticipated and not yet added.
+    /// The number of edges that have been prefetched and not yet added.
     anticipated: usize,
-    /// The current base: an edge, and more vertices.
+    /// The base simplex of the current cone: the edge's two ends, then one vertex for each level.
     base: Vec<u32>,
 }
 
 vectorized!(
-    /// Makes a stretch of the first `count` edges, or of fewer. If no class of the top dimension
-    /// `lives`, it ends with the first edge that may start one.
+    /// Builds a stretch from at most the first `count` edges. `lives` says whether a class of the
+    /// top dimension is alive. If none is, the stretch ends at the first edge that may start one.
     pub(super) fn add_edges<const W: usize, G: Graph<W>>(
         collapse: &mut Collapse<'_, W, G>,
         edges: &[Edge],
@@ -101,7 +108,8 @@ vectorized!(
 );
 
 vectorized!(
-    /// The recursive call, which cannot be inlined.
+    /// Adds the child cone whose base has one more `vertex`. This is the recursive call, so it
+    /// cannot be inlined and needs vectorized versions of its own.
     fn add_child<const W: usize, G: Graph<W>>(
         collapse: &mut Collapse<'_, W, G>,
         vertex: u32,
@@ -135,12 +143,13 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         }
     }
 
-    /// Another with a copy of the graph.
+    /// A new state for another thread, with a copy of the graph.
     pub(super) fn fork(&self) -> Self {
         Self::new(self.graph.clone(), self.points, self.task)
     }
 
-    /// Adds the cone over the current base, whose set is the first in `sets`, and all below it.
+    /// Adds the cone over the current base, and all its descendants. `sets` starts with the cone's
+    /// set, of `width` blocks, and the rest is scratch space.
     #[inline(always)]
     fn add_cone(&mut self, vertex: u32, sets: &mut [[u64; W]], width: usize) -> Result<(), Error> {
         let (set, sets) = sets.split_at_mut(width);
@@ -159,7 +168,8 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
             return Ok(());
         };
         if is_top {
-            // The next simplices are too large to start a class, and can only kill.
+            // The cofacets of this base are above the top dimension, so they matter only if there
+            // is a class to kill.
             self.stretch.cones.push(cone(Role::Apex(self.graph.vertex(member))));
             if self.may_kill {
                 self.add_other_components(member, set, near, far);
@@ -186,7 +196,9 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         Ok(())
     }
 
-    /// A member adjacent to all of `set` if there is one, else the best of those tried.
+    /// Looks for a member that *dominates* `set`, that is, one adjacent to all its other members.
+    /// Returns it with `true`, or else returns the member tried that missed the fewest, with
+    /// `false`.
     #[inline(always)]
     fn find_apex(
         &mut self,
@@ -213,8 +225,8 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         }
     }
 
-    /// One critical simplex for each component of `set` but the apex's: the rest of a component
-    /// gives the same relation.
+    /// Lists one critical simplex for each connected component of `set` except the apex's. Any
+    /// other point of the same component would give a homologous boundary.
     #[inline(always)]
     fn add_other_components(
         &mut self,
@@ -224,7 +236,8 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         rest: &mut [[u64; W]],
     ) {
         update(rest, set, self.graph.row(apex), |_, set, row| set & !row);
-        // Hubs beside the apex reach most of the rest. A branch on that would cost more than they do.
+        // The first members adjacent to the apex have high degrees, and reach most of the rest.
+        // Using their rows every time is cheaper than a branch on whether they are needed.
         let mut hubs = set[0][0] & !rest[0][0];
         for _ in 0..G::HUBS {
             hubs &= hubs.wrapping_sub(1);
@@ -258,7 +271,7 @@ impl<'a, const W: usize, G: Graph<W>> Collapse<'a, W, G> {
         }
     }
 
-    /// Lists the current base, with one more vertex if given.
+    /// Records a critical simplex: the current base, plus `vertex` if one is given.
     #[inline(never)]
     fn add_critical(&mut self, cone: Option<u32>, vertex: Option<u32>) {
         let Stretch { edges, criticals, vertices, .. } = &mut self.stretch;

@@ -1,4 +1,7 @@
-//! The graph as one row of bits for each point.
+//! The sweep's graph as an adjacency matrix, with one row of bits for each point.
+//!
+//! A lune is then the AND of two rows. This is the faster form for small or dense graphs, but it
+//! takes memory quadratic in the number of points.
 
 use std::cmp::Reverse;
 
@@ -11,9 +14,9 @@ const W: usize = 8;
 
 #[derive(Default)]
 pub(super) struct DenseGraph {
-    /// Each point is adjacent to itself.
+    /// The rows. Each point counts as adjacent to itself.
     adjacency: Vec<u64>,
-    /// The first word that starts a cache line.
+    /// The index in `adjacency` at which the rows begin, chosen to start a cache line.
     offset: usize,
     width: usize,
     degrees: Vec<u32>,
@@ -23,7 +26,7 @@ pub(super) struct DenseGraph {
 }
 
 impl DenseGraph {
-    /// With its [`DenseIndex`].
+    /// The memory that the graph and its [`DenseIndex`] take together.
     pub(super) fn bytes_for(points: usize) -> f64 {
         // A bit for each ordered pair, and a cone's number for each unordered one.
         (points as f64).powi(2) * (1.0 / 8.0 + size_of::<u32>() as f64 / 2.0)
@@ -50,7 +53,7 @@ impl DenseGraph {
     }
 }
 
-/// A copy has its own place in memory, so its rows are moved to start on cache lines.
+/// A copy has a different address, so its rows must be aligned to cache lines afresh.
 impl Clone for DenseGraph {
     fn clone(&self) -> Self {
         let mut copy = Self::default();
@@ -67,8 +70,9 @@ impl Clone for DenseGraph {
 impl Graph<W> for DenseGraph {
     const HUBS: usize = 2;
 
-    /// A set's first member is the first apex tried, and a point with many neighbours the likeliest
-    /// to dominate. In many dimensions a few such hubs dominate nearly every edge.
+    /// Gives the lowest bits to the points of highest degree in the first band. A set's first
+    /// member is the first apex tried, and such a *hub* is the likeliest to be adjacent to the
+    /// whole set. In high dimensions a few hubs dominate nearly every edge.
     fn prepare(&mut self, first_band: &[Edge]) {
         let points = self.degrees.len();
         let mut degrees = vec![0_u32; points];
@@ -125,7 +129,8 @@ impl Graph<W> for DenseGraph {
     }
 }
 
-/// A lower triangle. Entries of absent edges are never used, so it is never cleared.
+/// The index of each edge's root cone, as a lower triangular matrix. The entries of absent edges
+/// are never used, so it is not cleared between sweeps.
 #[derive(Default)]
 pub(super) struct DenseIndex(Vec<u32>);
 

@@ -1,4 +1,7 @@
-//! The filtration so far: threads collapse stretches of edges, and one reduction takes them in order.
+//! The state of a sweep, and how its work is shared among threads.
+//!
+//! Each thread collapses a stretch of consecutive edges (see `collapse.rs`). One reduction then
+//! takes the critical simplices of the stretches in order.
 
 use rayon::prelude::*;
 
@@ -11,20 +14,21 @@ use crate::reduction::Reduction;
 use crate::task::Task;
 use crate::trace::Path;
 
-/// Every thread inserts every edge in its own graph, so more than this gain little.
+/// Every thread inserts every edge into its own graph, so more threads than this gain little.
 const MOST_THREADS: usize = 16;
-/// The bytes of a graph that are copied in the time that one edge takes.
+/// The number of bytes of a graph that can be copied in the time that it takes to sweep one edge.
 const BYTES_PER_EDGE: usize = 256;
 
 pub(super) struct Filtration<'a, const W: usize, G, I> {
     pub(super) reduction: Reduction,
     /// Whether one point is adjacent to all others, so that no later edge matters.
     pub(super) is_cone: bool,
-    /// The first is always there, and the others while the work is shared.
+    /// One state for each thread. There is just one unless the work is being shared.
     collapses: Vec<Collapse<'a, W, G>>,
     index: &'a mut I,
     cones: &'a mut Vec<Cone>,
-    /// The edges for which some class of the top dimension has lived without a break.
+    /// The number of consecutive edges during which some class of the top dimension has been alive.
+    /// It decides when copying the graph for more threads is worth its cost.
     lived: usize,
     task: Task<'a>,
 }
@@ -59,7 +63,7 @@ impl<'a, const W: usize, G: Graph<W>, I: Index> Filtration<'a, W, G, I> {
         (self.reduction, self.collapses.swap_remove(0).graph)
     }
 
-    /// Adds the first few of the edges, and says how many.
+    /// Adds a prefix of `edges` to the filtration, and returns its length.
     pub(super) fn add_some(&mut self, edges: &[Edge]) -> Result<usize, Error> {
         let (task, (alone, shared)) = (self.task, self.task.sizes.sweep.stretch);
         if task.max_dim == 0 {
@@ -67,8 +71,8 @@ impl<'a, const W: usize, G: Graph<W>, I: Index> Filtration<'a, W, G, I> {
             edges.iter().for_each(|&edge| _ = self.reduction.forest.merge(edge));
             return Ok(edges.len());
         }
-        // While no class of the top dimension lives, most of the work is skipped. Only one thread
-        // can tell when that ends.
+        // While no class of the top dimension is alive, most of the work is skipped. Any edge may
+        // end that state, so the edges must then be taken in order, on one thread.
         let lives = self.reduction.has_live(task.max_dim);
         if !lives {
             self.lived = 0;
@@ -104,9 +108,10 @@ impl<'a, const W: usize, G: Graph<W>, I: Index> Filtration<'a, W, G, I> {
         Ok(added)
     }
 
-    /// Stops if the budget cannot hold the filtration and so many `more` bytes.
+    /// Fails if the memory budget cannot hold the filtration plus `more` bytes.
     pub(super) fn heed_budget(&mut self, more: usize) -> Result<(), Error> {
-        // The number of threads must not decide whether the work fits.
+        // Drop the other threads' graphs first, so that the number of threads does not decide
+        // whether the work fits.
         if self.bytes() + more > self.task.monitor.max_memory() as usize / 2 {
             self.collapses.truncate(1);
             self.lived = 0;
@@ -127,7 +132,7 @@ impl<'a, const W: usize, G: Graph<W>, I: Index> Filtration<'a, W, G, I> {
     }
 }
 
-/// Numbers a stretch's cones after the others, and pairs its critical simplices.
+/// Appends a stretch's cones to `cones`, and gives its critical simplices to the reduction.
 fn reduce(
     stretch: &Stretch,
     edges: &[Edge],

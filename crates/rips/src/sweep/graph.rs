@@ -1,18 +1,23 @@
-//! What the sweep asks of the two ways to keep a graph.
+//! The traits through which the sweep uses its graph, so that one algorithm runs on both bit rows
+//! (`dense.rs`) and neighbour lists (`sparse.rs`).
 
 use crate::bits::Scratch;
 use crate::edge::Edge;
 
-/// The graph so far. `W` is the block width of its bit sets.
+/// The graph of the edges added so far.
+///
+/// It gives out sets of points as bit sets with `W` words in a block. A *member* is the index of a
+/// bit in such a set, and need not equal the vertex that it stands for.
 pub(super) trait Graph<const W: usize>: Clone + Send {
-    /// How many of a lune's first members have rows that are cheap and likely to be full.
+    /// How many of a lune's first members are worth trying as *hubs*: points whose rows are cheap
+    /// to get and likely to cover most of the lune.
     const HUBS: usize;
 
-    /// Is shown the first edges before any is added.
+    /// Lets the graph see the first band of edges before any edge is added.
     fn prepare(&mut self, _first_band: &[Edge]) {}
 
-    /// The lune that an edge would have now. Returns `room` sets, the first being the lune, and the
-    /// number of blocks in each.
+    /// Finds the lune of an edge that is about to be inserted. Returns space for `room` sets, of
+    /// which the first holds the lune, and the number of blocks in each set.
     fn lune<'a>(
         &mut self,
         edge: Edge,
@@ -22,10 +27,11 @@ pub(super) trait Graph<const W: usize>: Clone + Send {
 
     fn insert(&mut self, edge: Edge);
 
-    /// Is told of the next few edges, so that their cache misses can overlap.
+    /// Prefetches the data for the next few edges, so that their cache misses overlap.
     fn anticipate(&self, _edges: &[Edge]) {}
 
-    /// A member of the last lune and its neighbours there. Bits outside the lune mean nothing.
+    /// The set of a member of the last lune and its neighbours. Bits outside that lune mean
+    /// nothing.
     fn row(&mut self, member: usize) -> &[[u64; W]];
 
     /// The vertex that a member of the last lune stands for.
@@ -36,7 +42,7 @@ pub(super) trait Graph<const W: usize>: Clone + Send {
     fn bytes(&self) -> usize;
 }
 
-/// The number of each edge's cone.
+/// Maps each edge to the index of the root of its tree of cones.
 pub(super) trait Index {
     fn set(&mut self, edge: Edge, cone: u32);
 

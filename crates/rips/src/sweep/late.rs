@@ -1,7 +1,11 @@
-//! Finds the long edges with empty lunes, ahead of the sweep.
+//! Lets a sweep up to H1 stop early, by finding the remaining edges with empty lunes in advance.
 //!
-//! A neighbour w of a lies in the lune of every long edge ab that it is nearer to, which is about
-//! half of them. So a few neighbours dispose of nearly all the edges at a, 64 at a time.
+//! Only those edges can merge components or start an H1 class. Once no class is alive and none of
+//! them closes a cycle, the rest of the sweep is not needed.
+//!
+//! A *witness* of an edge is a point of its lune. A near neighbour w of a is a witness of every
+//! long edge ab for which b is nearer to w than to a, which is about half of them. So a few
+//! neighbours rule out nearly all the edges at a, and they are tested 64 at a time.
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -17,13 +21,17 @@ use crate::space::Keys;
 use crate::task::Task;
 use crate::trace::Path;
 
-/// Witnesses found by searching are kept too, up to this many times the first ones.
+/// A point's list of witnesses starts with its nearest neighbours, and gains those that a full
+/// search finds. It may grow to this many times the number of neighbours allowed.
 const GROWTH: usize = 4;
-/// Points in one task, and between looks at the monitor.
+/// The number of points in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 64;
 
-/// Up to H1, only edges with empty lunes start anything. They are found the first time after the
-/// first band that no class lives.
+/// What is known about the edges with empty lunes that the sweep has yet to reach.
+///
+/// The state is `Ready` once the first band has given each point's neighbours. The search runs the
+/// first time after that when no H1 class is alive. `Known` then holds the edges found, in order,
+/// and the last of them that starts a class.
 pub(super) enum Outlook<'a> {
     Unknown,
     Ready(Keys<'a>, Neighbours),
@@ -31,7 +39,7 @@ pub(super) enum Outlook<'a> {
 }
 
 impl<'a> Outlook<'a> {
-    /// Is shown each band, once it is swept.
+    /// Call this after each band is swept. The first band supplies each point's nearest neighbours.
     pub(super) fn prepare(&mut self, keys: Keys<'a>, band: &[Edge], task: Task<'_>) {
         if task.max_dim <= 1 && matches!(self, Self::Unknown) {
             *self = Self::Ready(keys, Neighbours::new(keys.len(), band, task));
@@ -70,7 +78,7 @@ impl<'a> Outlook<'a> {
     }
 }
 
-/// Each point's nearest few.
+/// The few nearest neighbours of each point, nearest first.
 pub(super) struct Neighbours {
     length: usize,
     counts: Vec<usize>,
@@ -108,7 +116,8 @@ fn empty_lunes(
     task: Task<'_>,
 ) -> Result<Vec<Edge>, Error> {
     let (within, neighbours) = (neighbours.within, |a: u32| neighbours.of(a));
-    // Points with the same nearest neighbour share its keys, which a matrix holds far apart.
+    // Group the points by nearest neighbour, so that its keys are fetched once for the group. In a
+    // matrix those keys are scattered, and slow to read.
     let mut order: Vec<u32> = (0..keys.len() as u32).collect();
     order.sort_by_key(|&a| neighbours(a).first());
     task.monitor.begin("Finding long edges", keys.len() as u64);
@@ -143,8 +152,9 @@ fn empty_lunes(
 }
 
 vectorized!(
-    /// Each witness comes with a bound on its key to `a`. `first_row` is empty, or has the first
-    /// one's keys.
+    /// Appends to `found` the edges from `a` to points of lower index that have keys above `floor`
+    /// and empty lunes. Each witness comes with an upper bound on its key to `a`. `first_row` holds
+    /// the keys from the first witness, or is empty.
     fn from_point(
         keys: Keys<'_>,
         a: u32,
@@ -160,7 +170,8 @@ vectorized!(
             let earlier = prefix(a as usize - 64 * run);
             let from_a = keys.run(a, run, earlier);
             let mut open = earlier & mask(|i| (floor < from_a[i]) & (from_a[i] <= limit));
-            // A matrix holds half of each point's keys far apart. Those are read last, for few edges.
+            // In a triangular matrix, a point's keys to higher indices are scattered. Witnesses
+            // that need those are tried last, when few edges are still open.
             let (used, mut scattered) = (witnesses.len(), 0_u64);
             for (place, &(w, to_a)) in witnesses.iter().enumerate() {
                 let from_w = match first_row.as_chunks().0.get(run).filter(|_| place == 0) {
@@ -198,6 +209,7 @@ vectorized!(
     }
 );
 
+/// Searches all points for one in the edge's lune.
 #[inline(always)]
 fn witness(keys: Keys<'_>, edge: Edge) -> Option<u32> {
     for run in 0..keys.len().div_ceil(64) {

@@ -1,22 +1,28 @@
-//! The sweep's gradient, stored as a tree of cones for each edge.
+//! The matching of simplices (a discrete gradient) that the sweep builds, and how it is looked up.
 //!
-//! The simplices whose last edge is ab are ab joined with the cliques of its lune. Pick an apex w
-//! in the lune: adding or removing w matches all cliques of w's neighbours with each other. Any
-//! other clique has a last vertex v that is not w's neighbour, and is v joined with a clique among
-//! v's earlier neighbours, where the same is done again. So each [`Cone`] stands for a base simplex
-//! and a set of points adjacent to all of it. Where the set is empty, the base is critical.
+//! A *cone* is a *base* simplex with a set of points that are adjacent to all of it. It stands for
+//! the base joined with each clique of the set, the empty one included. The simplices whose last
+//! edge is ab form one cone: its base is ab, and its set is the lune of ab (see `edge.rs`).
+//!
+//! If the set is empty, the base is unmatched, or *critical*. Otherwise pick an *apex* w in the
+//! set, and match each clique of w's neighbours with that clique plus w. Any other clique has a
+//! last vertex v that is not adjacent to w. It belongs to a child cone, whose base adds v, and
+//! whose set is those neighbours of v that are adjacent to w or come before v. The children are
+//! matched in the same way, so each edge has a tree of cones. `docs/rips.md` has a proof and an
+//! example.
 //!
 //! An edge dominated by w, in the sense of edge collapse, takes one cone however large its lune.
 
 use super::graph::Index;
 use crate::reduction::{Gradient, Role};
 
-/// Cones are kept in preorder, which is also the order of the filtration.
+/// A node of an edge's tree of cones; its set is not stored. All cones lie in one array in
+/// preorder. That is also the filtration order, so a cone's index serves as its simplices' time.
 #[derive(Clone, Copy)]
 pub(super) struct Cone {
     /// The vertex that this cone's base adds to its parent's.
     pub(super) vertex: u32,
-    /// Just past the last descendant.
+    /// The index just past the cone's last descendant.
     pub(super) end: u32,
     role: u32,
 }
@@ -36,7 +42,7 @@ impl Cone {
         Self { vertex, end, role }
     }
 
-    /// The same cone with so many more ahead of it.
+    /// The same cone, moved `cones` positions later in the array.
     #[inline(always)]
     pub(super) fn after(self, cones: u32) -> Self {
         Self { end: self.end + cones, ..self }
@@ -61,7 +67,8 @@ impl<I: Index> Gradient for Matching<'_, I> {
     #[inline(always)]
     fn time(&self, simplex: &[u32]) -> Option<u64> {
         if let &[a, b] = simplex {
-            // Few edges kill a class, so a look at the role would seldom repay its cache miss.
+            // `None` would be allowed for an edge that kills a class. But few edges do, so reading
+            // the role would seldom repay its cache miss.
             return Some(u64::from(self.index.get(a, b)));
         }
         let mut at = 0;

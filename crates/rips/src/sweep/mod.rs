@@ -1,6 +1,11 @@
-//! The general method: any distances, dimension and field.
+//! The sweep: the general method, for any distances, dimension and field.
 //!
-//! Edges are added in order, and each one's lune is collapsed as far as it will go.
+//! It adds the edges in filtration order. Nearly all the simplices that an edge brings can be
+//! matched in pairs that change no homology, and only the unmatched, *critical* ones are reduced.
+//!
+//! Start with `matching.rs`, which defines that matching. `bands.rs` fetches the edges,
+//! `collapse.rs` builds the matching, `filtration.rs` feeds the reduction, and `late.rs` tells when
+//! the sweep can stop early. This file chooses how to store the graph, and runs the main loop.
 
 mod bands;
 mod collapse;
@@ -29,9 +34,9 @@ use crate::space::{Edges, KeySample, Keys};
 use crate::task::Task;
 use crate::trace::Path;
 
-/// Edges between looks at the monitor.
+/// The number of edges between two checks of the monitor.
 const STRIDE: usize = 4096;
-/// The most that a thread keeps in its [`Buffers`].
+/// The most memory that a thread keeps in its [`Buffers`] between sweeps.
 const MOST_BYTES_KEPT: usize = 32 << 20;
 /// The shares of the memory budget that a table of keys, and bit rows, may take.
 const TABLE_SHARE: f64 = 0.25;
@@ -39,7 +44,8 @@ const ROWS_SHARE: f64 = 0.5;
 /// A table pays only if more than this share of the pairs is within the threshold.
 const TABLE_FROM_DENSITY: f64 = 0.125;
 
-/// Memory that one sweep leaves for the next on its thread: fresh pages cost a small cloud dearly.
+/// Allocations that one sweep leaves for the next on its thread. For a small cloud, touching fresh
+/// pages would be a large part of the cost.
 #[derive(Default)]
 struct Buffers {
     sorter: Sorter,
@@ -51,6 +57,7 @@ struct Buffers {
 
 thread_local!(static BUFFERS: Cell<Buffers> = Cell::default());
 
+/// Runs the sweep. `inspect` sees the finished reduction while the matching still exists.
 pub(crate) fn reduce(
     edges: Edges<'_>,
     task: Task<'_>,
@@ -147,7 +154,8 @@ struct Sweep<'a, 'b> {
 }
 
 impl Sweep<'_, '_> {
-    /// Returns `None` if a class outlives `most` edges and more bands remain.
+    /// Sweeps with one kind of graph. Returns `None` if the sweep is unfinished after a band that
+    /// brings it to `most` edges, so that the caller can start again with bit rows.
     fn run<const W: usize, G: Graph<W>>(
         &mut self,
         mut graph: G,
@@ -193,7 +201,8 @@ impl Sweep<'_, '_> {
             }
             has_band = bands.next(band, filtration.bytes())?;
         }
-        // Those that the sweep has passed merge nothing a second time.
+        // If the sweep stopped early, later edges with empty lunes may still merge components.
+        // Edges that it has already added change nothing here.
         outlook.edges().iter().for_each(|&edge| _ = filtration.reduction.forest.merge(edge));
         if filtration.reduction.has_rows() {
             task.trace.record(Path::ClassesAsRows);

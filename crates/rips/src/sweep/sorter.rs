@@ -1,4 +1,7 @@
-//! Sorts edges by spreading them over buckets of equal width in the key.
+//! Sorts a band of edges into filtration order.
+//!
+//! The edges are spread over buckets of equal width in the key, which leaves them nearly in order,
+//! and an insertion sort finishes the job.
 
 use crate::edge::Edge;
 use crate::task::Task;

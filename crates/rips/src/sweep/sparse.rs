@@ -1,4 +1,6 @@
-//! The graph as neighbour lists. Bit rows are made for one lune at a time, as they are asked for.
+//! The sweep's graph as neighbour lists, for graphs too large and sparse for an adjacency matrix.
+//!
+//! The collapse works on bit sets, so bit rows are built on demand, over the current lune alone.
 
 use std::hint::{black_box, select_unpredictable};
 
@@ -6,17 +8,19 @@ use super::graph::{Graph, Index};
 use crate::bits::{Scratch, prefix};
 use crate::edge::Edge;
 
-/// For a graph, and as much again for its index.
+/// The memory for each point in the graph. The index takes as much again.
 const BYTES_PER_POINT: usize = 50;
-/// An edge takes 8 bytes in each, and lists are half as long again as they need to be, on average.
+/// An edge takes 8 bytes in the graph and 8 in the index, and a list has half as much again in
+/// spare capacity, on average.
 const BYTES_PER_EDGE: usize = 12;
 
 #[derive(Clone)]
 pub(super) struct SparseGraph {
-    /// In the order of their edges.
+    /// Each point's neighbours, in the order in which their edges entered.
     neighbours: Vec<Vec<u32>>,
     edges: usize,
-    /// Marks that need no clearing: a mark is a place in a list plus `clock` at that time.
+    /// For each point, its index in the list that was marked last, plus `clock`. The clock moves
+    /// past all old marks before a new list is marked, so they never need clearing.
     marks: Vec<u64>,
     clock: u64,
     lune: Vec<u32>,
@@ -38,7 +42,7 @@ impl SparseGraph {
         }
     }
 
-    /// With its [`SparseIndex`].
+    /// The memory that the graph and its [`SparseIndex`] take together.
     pub(super) fn bytes_for(points: usize, edges: f64) -> f64 {
         2.0 * ((BYTES_PER_POINT * points) as f64 + BYTES_PER_EDGE as f64 * edges)
     }
@@ -106,7 +110,8 @@ impl Graph<1> for SparseGraph {
         let mut touched = 0;
         for edge in edges {
             for list in [edge.a, edge.b].map(|v| &self.neighbours[v as usize]) {
-                // One entry in each of the first cache lines, with no branch on the length.
+                // Read one entry from each of the list's first cache lines and from its end, with
+                // no branch on its length.
                 for place in [0, 16, 32, 48, 64, usize::MAX] {
                     touched ^=
                         list.get(place.min(list.len().wrapping_sub(1))).copied().unwrap_or(0);
@@ -130,7 +135,7 @@ impl Graph<1> for SparseGraph {
                     .push([places
                         .fold(0, |word, place| word | (u64::from(place < 64) << (place % 64)))]);
             } else {
-                // One more word takes the points outside the lune, to spare a branch.
+                // An extra word absorbs the neighbours outside the lune, which saves a branch.
                 self.rows.resize(start + width + 1, [0]);
                 let row = &mut self.rows[start..];
                 for place in places {
@@ -158,7 +163,7 @@ impl Graph<1> for SparseGraph {
 }
 
 pub(super) struct SparseIndex {
-    /// For each point, its earlier-numbered neighbours with their edges' cones.
+    /// For each point, its neighbours of lower index, each with the root cone of their edge.
     lists: Vec<Vec<(u32, u32)>>,
     edges: usize,
 }
