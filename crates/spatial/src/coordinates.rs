@@ -1,4 +1,7 @@
-//! A cloud made ready for computing: safely scaled, and stored by rows and columns.
+//! A cloud prepared for computing keys (see `metric.rs`).
+//!
+//! The coordinates are scaled into a safe range and stored twice: point by point for single keys,
+//! and axis by axis for vector code. The second copy is cut into *runs* of 64 consecutive points.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -13,7 +16,7 @@ use crate::metric::Metric;
 /// then neither overflow nor vanish, and the Delaunay predicates are within their range.
 const MAGNITUDE: i32 = 100;
 
-/// A point that an angular metric cannot measure, by its number.
+/// A point that the cosine or correlation distance cannot measure, with its index in the cloud.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs, reason = "the variants document the fields")]
 pub enum Degenerate {
@@ -25,22 +28,24 @@ pub enum Degenerate {
 
 /// The points of a cloud, from which keys are computed.
 pub struct Coordinates {
-    /// How they are computed.
+    /// The metric by which keys are computed.
     pub metric: Metric,
     /// The number of coordinates of a point.
     pub dim: usize,
-    /// Each point's number in the user's cloud.
+    /// Each point's index in the user's cloud.
     pub labels: Vec<u32>,
     rows: Vec<f64>,
     /// For each run of 64 points, one array for each axis.
     columns: Vec<[f64; 64]>,
     /// Under the Jaccard distance, each point's number of ones, in runs of 64. Otherwise empty.
     ones: Vec<[f64; 64]>,
+    /// The coordinates were multiplied by 2 to this power.
     exponent: i32,
 }
 
 impl Coordinates {
-    /// Repeated points add only bars of length zero, so the first of each stands for them all.
+    /// Prepares a cloud, keeping only the first of any equal points. Repeats would add only bars of
+    /// length zero.
     pub fn new(cloud: &PointCloud, metric: Metric) -> Result<Self, Degenerate> {
         let (dim, (mut rows, exponent)) = (cloud.dim(), scaled_rows(cloud, metric)?);
         let row = |i: u32| &rows[i as usize * dim..][..dim];
@@ -62,7 +67,7 @@ impl Coordinates {
         Ok(Self::from_rows(metric, dim, labels, rows, exponent))
     }
 
-    /// Keeps the repeated points too.
+    /// Prepares a cloud and keeps every point, repeats included.
     pub fn all(cloud: &PointCloud, metric: Metric) -> Result<Self, Degenerate> {
         let (rows, exponent) = scaled_rows(cloud, metric)?;
         Ok(Self::from_rows(metric, cloud.dim(), (0..cloud.len() as u32).collect(), rows, exponent))
@@ -103,7 +108,7 @@ impl Coordinates {
         self.labels.len()
     }
 
-    /// The scaled coordinates of the first so many points, one point after another.
+    /// The scaled coordinates of the first `count` points, one point after another.
     pub(crate) fn first(&self, count: usize) -> &[f64] {
         &self.rows[..count * self.dim]
     }
@@ -129,7 +134,7 @@ impl Coordinates {
         self.ones.as_flattened()[point as usize]
     }
 
-    /// The keys from `a` to run number `run` of 64 points. Those past the end mean nothing.
+    /// The keys from `a` to the 64 points of a run. Entries past the end of the cloud mean nothing.
     #[inline(always)]
     pub fn run(&self, a: u32, run: usize) -> [f64; 64] {
         #[inline(always)]
@@ -199,7 +204,8 @@ fn scaled_rows(cloud: &PointCloud, metric: Metric) -> Result<(Vec<f64>, i32), De
     Ok((rows, exponent))
 }
 
-/// Gives points at distance zero the same coordinates, where the metric makes that possible.
+/// Normalizes one point for its metric, so that points at distance zero get the same coordinates
+/// where that is possible.
 fn standardize(row: &mut [f64], metric: Metric, point: usize) -> Result<(), Degenerate> {
     match metric {
         Metric::Euclidean | Metric::Manhattan | Metric::Chebyshev => {}
@@ -209,7 +215,7 @@ fn standardize(row: &mut [f64], metric: Metric, point: usize) -> Result<(), Dege
         Metric::Cosine | Metric::Correlation => {
             rescale(row);
             if metric == Metric::Correlation {
-                // Taking the first value off is nearly exact, so a large mean costs no digits.
+                // Subtracting the first value is nearly exact, so a large mean costs no digits.
                 let first = row[0];
                 let mean = row.iter().map(|x| x - first).sum::<f64>() / row.len() as f64;
                 row.iter_mut().for_each(|x| *x = *x - first - mean);
@@ -227,8 +233,8 @@ fn standardize(row: &mut [f64], metric: Metric, point: usize) -> Result<(), Dege
     Ok(())
 }
 
-/// From the size of two sets' symmetric difference and the sum of their sizes, which add up to
-/// twice the size of the union. Two empty sets are at distance 0.
+/// The Jaccard distance, from the size of two sets' symmetric difference and the sum of their
+/// sizes. Those add up to twice the size of the union. Two empty sets are at distance 0.
 #[inline(always)]
 fn jaccard(difference: f64, sizes: f64) -> f64 {
     2.0 * difference / larger(difference + sizes, 1.0)
@@ -242,7 +248,7 @@ fn rescale(values: &mut [f64]) -> i32 {
     exponent
 }
 
-/// In two steps, since the power alone may be out of range.
+/// Multiplies `x` by 2^`exponent` in two steps, since that power alone may not fit in a float.
 #[inline(always)]
 fn times_power_of_two(x: f64, exponent: i32) -> f64 {
     let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);

@@ -11,7 +11,7 @@ use crate::kd::KdTree;
 use crate::tree::{LANES, Tree, least_keys};
 use crate::vectorized;
 
-/// The queries in one parallel task, and between two looks at the monitor.
+/// The number of queries in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 256;
 
 /// The tree of boxes is used if a query looks at no more than this share of the points.
@@ -28,8 +28,8 @@ pub enum Search {
     Scan,
 }
 
-/// The distance to measure of `points[..count]`, evaluated at `points[first..]`. There must be at
-/// least so many `neighbours` among the former.
+/// The distance to measure of `points[..count]`, evaluated at `points[first..]`. `neighbours` must
+/// be at most `count`.
 pub fn dtm_of_points(
     points: &Coordinates,
     [count, first]: [usize; 2],
@@ -60,8 +60,8 @@ pub fn dtm_of_points(
     measure(&|query, keys| scan(points, (first + query) as u32, count, keys))
 }
 
-/// The distance to measure of each point of a space, whose distances `row` appends to a list. The
-/// value is infinite where there are fewer of them than `neighbours`.
+/// The distance to measure at each point of a space given by distances. `row(i, list)` must append
+/// the distances from point i. The value is infinite if it appends fewer than `neighbours`.
 pub fn dtm_of_rows(
     points: usize,
     neighbours: NonZero<usize>,
@@ -80,7 +80,8 @@ vectorized!(
     }
 );
 
-/// `find` lists keys from a query that include its least ones, and `length` makes a key a distance.
+/// Evaluates the distance to measure at each query. `find` lists keys from a query, which must
+/// include its `neighbours` least, and `length` converts a key to a distance.
 fn evaluate(
     queries: usize,
     neighbours: NonZero<usize>,
@@ -97,7 +98,7 @@ fn evaluate(
             find(query, &mut keys);
             if keys.len() >= count {
                 keys.select_nth_unstable_by_key(count - 1, |key| key.to_bits());
-                // Summed in order, equal sets of distances give equal values.
+                // Sorting fixes the order of the sum, so equal sets of distances round alike.
                 keys[..count].sort_unstable_by_key(|key| key.to_bits());
                 keys[..count].iter_mut().for_each(|key| *key = length(*key));
                 *value = root_mean_square(&keys[..count]);
@@ -108,7 +109,7 @@ fn evaluate(
     Ok(values)
 }
 
-/// The lengths increase. They are divided by the last, so that no square overflows or vanishes.
+/// `lengths` must be sorted. They are divided by the largest, to keep their squares in range.
 fn root_mean_square(lengths: &[f64]) -> f64 {
     let longest = lengths[lengths.len() - 1];
     if longest == 0.0 || longest.is_infinite() {

@@ -6,9 +6,9 @@ use kiddo::{ImmutableKdTree, SquaredEuclidean};
 
 use crate::coordinates::Coordinates;
 
-/// The values of each axis that are looked at for ties.
+/// The most points that are sampled to look for equal values along an axis.
 const SAMPLE: usize = 256;
-/// The most of those that may be equal.
+/// The tree is not used if more of the sampled values than this are equal.
 const MOST_TIED: usize = 4;
 
 /// A k-d tree of the first points of a cloud.
@@ -18,8 +18,10 @@ pub(crate) enum KdTree {
 }
 
 impl KdTree {
-    /// `None` if the cloud does not suit one. The tree splits along each axis in turn and cannot
-    /// split equal values, so a flat cloud or one with many equal points would get huge leaves.
+    /// Builds the tree of the first `count` points, or returns `None` if the cloud does not suit
+    /// one. It needs squared Euclidean keys, 2 or 3 coordinates, and few ties. The tree splits
+    /// along each axis in turn and cannot split equal values, so a flat cloud or one with many
+    /// equal points would get huge leaves.
     pub(crate) fn new(points: &Coordinates, count: usize) -> Option<Self> {
         let has_ties = |axis: usize| {
             let sample = (0..count).step_by(count.div_ceil(SAMPLE));

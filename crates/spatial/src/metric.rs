@@ -37,12 +37,13 @@ impl Metric {
         matches!(self, Self::Cosine | Self::Correlation)
     }
 
-    /// Whether it is a norm's, so that boxes bound it well.
+    /// Whether keys come from a norm, so that a tree of boxes can bound them well.
     pub fn has_boxes(self) -> bool {
         !matches!(self, Self::Hamming | Self::Jaccard)
     }
 
-    /// Runs `work` on a metric that extends keys alike and is a constant, so that no loop branches.
+    /// Calls `work` with a compile-time constant metric whose [`extend`](Self::extend) is the same
+    /// as this one's. Once inlined, the loops in `work` then have no branch on the metric.
     #[inline(always)]
     pub fn as_constant<T>(self, work: impl Fn(Self) -> T) -> T {
         match self {
@@ -53,8 +54,8 @@ impl Metric {
         }
     }
 
-    /// Adds one coordinate's difference to a key. Every key is made by this, axis after axis and
-    /// never fused, so that all methods see the same ties.
+    /// Adds one coordinate's difference to a key. Every key is built by this function, axis after
+    /// axis and with no fused multiply-add, so that all methods round alike and see the same ties.
     #[inline(always)]
     pub fn extend(self, key: f64, difference: f64) -> f64 {
         match self {
@@ -65,7 +66,8 @@ impl Metric {
         }
     }
 
-    /// The key between two points.
+    /// The key between two points. Under the Jaccard distance it is only the number of coordinates
+    /// that differ, from which `Coordinates::key` computes the key.
     #[inline(always)]
     pub fn key(self, p: &[f64], q: &[f64]) -> f64 {
         p.iter().zip(q).fold(0.0, |key, (x, y)| self.extend(key, x - y))

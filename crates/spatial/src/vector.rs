@@ -1,4 +1,5 @@
-//! Loops that the compiler turns into vector code.
+//! Helpers for hot loops that the compiler should turn into vector code, with no `unsafe`: a macro
+//! that picks the instruction set at run time, and conversions between tests and bit masks.
 
 /// Defines a function once for each vector extension, and picks among them at run time. What it
 /// calls must be `#[inline(always)]` to gain from that. Call it with round brackets, inside which
@@ -36,7 +37,7 @@ pub fn mask(holds: impl Fn(usize) -> bool) -> u64 {
     quarter(0) | quarter(1) | quarter(2) | quarter(3)
 }
 
-/// The places of a word's ones, lowest first.
+/// The indices of a word's set bits, lowest first.
 #[inline(always)]
 pub fn ones(mut word: u64) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {

@@ -1,4 +1,5 @@
-//! The tree's layout, and the two ways to walk it.
+//! The layout and construction of the tree of boxes, and its two traversals: `walk` goes in order
+//! of index, and `search` takes the nearest child first.
 
 use std::ops::ControlFlow;
 
@@ -13,12 +14,12 @@ const MOST_LEVELS: usize = 8;
 /// Halves with fewer points than this are not worth a task of their own.
 const PARALLEL_FROM: usize = 4096;
 
-/// Each node holds a run of consecutive points, so the tree stores no links. Unused lanes are
-/// infinitely far away.
+/// A tree of bounding boxes. Each node covers a range of consecutive points, so the tree stores no
+/// links. A node's children take one lane each, and unused lanes are placed at infinity.
 pub struct Tree {
-    /// The cloud, numbered so that every such run is compact.
+    /// The cloud, reordered so that the points of each node are close together.
     pub points: Coordinates,
-    /// The number that each point had before.
+    /// For each point, its index in the cloud from which the tree was built.
     pub origins: Vec<u32>,
     /// Two to this power is the number of lanes in use.
     shift: usize,
@@ -28,27 +29,27 @@ pub struct Tree {
     levels: Vec<Vec<Aligned<[Lanes; 2]>>>,
 }
 
-/// The children of a node.
+/// The bounding boxes of a node's children, one in each lane.
 #[derive(Clone, Copy)]
 pub struct Boxes<'a> {
     /// For each axis, the lows and the highs.
     pub ranges: &'a [Aligned<[Lanes; 2]>],
-    /// The number of the first child's first point.
+    /// The index of the first child's first point.
     pub first: usize,
     /// Two to this power is the number of points in a child.
     pub shift: usize,
 }
 
-/// A run of consecutive points.
+/// The consecutive points of a leaf, one in each lane.
 #[derive(Clone, Copy)]
 pub struct Leaf<'a> {
     columns: &'a [Aligned<Lanes>],
-    /// The number of its first point.
+    /// The index of its first point.
     pub first: u32,
 }
 
 impl Boxes<'_> {
-    /// No point of a child has a smaller key to `point`.
+    /// For each child, a lower bound on the keys from `point` to its points.
     #[inline(always)]
     pub fn nearest(self, metric: Metric, point: &[f64]) -> Lanes {
         metric.as_constant(
@@ -66,7 +67,7 @@ impl Boxes<'_> {
         )
     }
 
-    /// No point of a child has a larger squared distance to `point`.
+    /// For each child, an upper bound on the squared distances from `point` to its points.
     #[inline(always)]
     pub fn farthest(self, point: &[f64]) -> Lanes {
         let mut keys = [0.0; LANES];
@@ -106,13 +107,15 @@ impl Leaf<'_> {
     }
 }
 
-/// A search that takes the nearest child first, and learns as it goes.
+/// A query for [`Tree::search`], which takes the nearest child first. What the query finds in one
+/// leaf can rule out the children that remain.
 pub trait Ordered {
     /// The children's priorities, of which the least goes first.
     fn bounds(&mut self, boxes: Boxes<'_>) -> Lanes;
 
-    /// Those of the `open` children that are still wanted. `seen` starts at 0 for each node, and is
-    /// for the search to note what it has tried there.
+    /// Returns those of the `open` children that are still worth entering. It is asked again after
+    /// each child. `seen` starts at 0 for each node, and the query may use it to record what it has
+    /// already tested there.
     fn wanted(&mut self, boxes: Boxes<'_>, bounds: &Lanes, open: Mask, seen: &mut usize) -> Mask;
 
     /// Looks at the points of a leaf that is wanted.
@@ -120,15 +123,16 @@ pub trait Ordered {
 }
 
 impl Tree {
-    /// The points that a search looks at, on average over a few of so many `queries`. `search` runs
-    /// one, and returns the number of leaves that it opened.
+    /// Estimates how many points a search tests, from a few trials among `0..queries`. `search`
+    /// runs the query with a given index, and returns the number of leaves that it opened.
     pub fn looked_at(&self, queries: usize, search: impl FnMut(usize) -> usize) -> f64 {
         const TRIALS: usize = 16;
         let trials = (0..TRIALS).map(|i| (2 * i + 1) * queries / (2 * TRIALS));
         ((trials.map(search).sum::<usize>() << self.shift) / TRIALS) as f64
     }
 
-    /// `width` is the number of lanes to use. Tests lower it, to get deep trees of few points.
+    /// Builds the tree with `width` lanes in use. Tests lower that, to get deep trees of few
+    /// points.
     pub fn new(cloud: &Coordinates, width: usize) -> Self {
         assert!(cloud.metric.has_boxes());
         assert!(width.is_power_of_two() && (2..=LANES).contains(&width));
@@ -175,8 +179,8 @@ impl Tree {
         Leaf { columns: &self.leaves[leaf * dim..][..dim], first: (leaf << self.shift) as u32 }
     }
 
-    /// Visits, in the order of their points, the leaves that `enters` leads to. It must choose no
-    /// unused lane.
+    /// Visits leaves in order of index, until `visit` breaks. At each node, `enters` chooses the
+    /// children to descend into, and must not choose an unused lane.
     #[inline(always)]
     pub fn walk<B>(
         &self,
@@ -205,7 +209,8 @@ impl Tree {
         }
     }
 
-    /// The search must want no unused lane.
+    /// Runs a query depth first, taking the children of each node in order of their bounds. The
+    /// query must not want an unused lane.
     #[inline(always)]
     pub fn search(&self, search: &mut impl Ordered) {
         let (mut level, mut node) = (self.levels.len() - 1, 0);

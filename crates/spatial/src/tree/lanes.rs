@@ -1,11 +1,12 @@
-//! Sixteen numbers at a time.
+//! Arrays of sixteen numbers, and bit masks over them, with which the tree tests all the children
+//! of a node at once in vector code. A *lane* is one position in such an array.
 
 use std::array::from_fn;
 
-/// The children of a node, or the points of a leaf, that are tested at once.
+/// The number of children of a node, or points of a leaf, that are tested at once.
 pub const LANES: usize = 16;
 
-/// A number for each of those.
+/// One number in each lane.
 pub type Lanes = [f64; LANES];
 
 /// Lanes that start on a cache line, since a load across two is slower.
@@ -28,8 +29,8 @@ pub fn members(mask: Mask) -> impl Iterator<Item = usize> {
     crate::vector::ones(mask.into()).map(|lane| lane % LANES)
 }
 
-/// The lane among `mask` with the least key, but for its last four bits: the lane rides in those,
-/// since a minimum of integers becomes vector code.
+/// The lane in `mask` with the least key, ignoring each key's lowest four bits. The lane's index
+/// replaces those bits, since a plain minimum of integers vectorizes.
 #[inline(always)]
 pub fn least(keys: &Lanes, mask: Mask) -> usize {
     const LANE_BITS: u64 = LANES as u64 - 1;

@@ -1,4 +1,5 @@
-//! The nearest points to a query.
+//! Nearest-neighbour searches in the tree of boxes: one for a few neighbours with their indices,
+//! and one for the keys alone of any number of neighbours.
 
 use super::build::{Boxes, Leaf, Ordered, Tree};
 use super::lanes::{Lanes, Mask, members, when};
@@ -6,8 +7,8 @@ use crate::metric::Metric;
 use crate::vectorized;
 
 vectorized!(
-    /// Fills `found` with the keys and numbers of the points nearest to `a`, in order. Entries that
-    /// are left over get `a` itself and the largest key. Returns the number of leaves looked at.
+    /// Fills `found` with the keys and indices of the other points nearest to `a`, nearest first.
+    /// Entries left over get `f64::MAX` and `a` itself. Returns the number of leaves opened.
     pub fn nearest(tree: &Tree, a: u32, found: &mut [(f64, u32)]) -> usize {
         found.fill((f64::MAX, a));
         let (metric, at) = (tree.points.metric, tree.points.point(a));
@@ -56,8 +57,8 @@ impl Ordered for Nearest<'_> {
 }
 
 vectorized!(
-    /// Fills `keys` with the `count` least from `at` to the points, in any order, and perhaps with
-    /// more. Returns the number of leaves looked at.
+    /// Fills `keys`, in any order, with the `count` least keys from `at` to the tree's points, and
+    /// perhaps some larger ones. Returns the number of leaves opened.
     pub(crate) fn least_keys(tree: &Tree, at: &[f64], count: usize, keys: &mut Vec<f64>) -> usize {
         keys.clear();
         let metric = tree.points.metric;
@@ -67,7 +68,8 @@ vectorized!(
     }
 );
 
-/// Unlike [`Nearest`], it suits a large count: the list is cut back only when it has doubled.
+/// Unlike [`Nearest`], this search suits a large count: its list is unsorted, and is cut back only
+/// when it has doubled.
 struct LeastKeys<'a> {
     metric: Metric,
     at: &'a [f64],

@@ -1,4 +1,8 @@
-//! A plane graph as linked sides, in a stretch of memory that one part has to itself.
+//! The half-edge structure in which the plane triangulation is built.
+//!
+//! A half-edge is called a *side*, and `side ^ 1` is its reverse. Each part of the divide and
+//! conquer owns one slice of the array of sides, so threads need no locks and merging copies
+//! nothing.
 
 use super::Vertex;
 
@@ -16,14 +20,14 @@ pub struct Side {
     pub previous: u32,
 }
 
-/// The unused edges, whose even sides are linked through `next`. There is always one.
+/// The free list of unused edges, whose even sides are linked through `next`. It is never empty.
 #[derive(Clone, Copy)]
 pub(super) struct Spare {
     first: u32,
     last: u32,
 }
 
-/// Vertices and sides have the numbers that they will have in the whole.
+/// The graph of one part. Its vertices and sides have their indices in the whole triangulation.
 pub(super) struct Graph<'a> {
     vertices: &'a [Vertex],
     sides: &'a mut [Side],
@@ -42,7 +46,7 @@ impl<'a> Graph<'a> {
         Self { vertices, sides, first_vertex: first, first_side, spare }
     }
 
-    /// Two graphs that lie one after the other in memory.
+    /// Views two graphs that are adjacent in memory as one, and joins their free lists.
     pub(super) fn joined(
         vertices: &'a [Vertex],
         sides: &'a mut [Side],
@@ -93,7 +97,7 @@ impl<'a> Graph<'a> {
         self.side_mut(next).previous = side;
     }
 
-    /// An edge that touches no other.
+    /// Adds an edge that is linked to no other, and returns its side that starts at `from`.
     pub(super) fn add(&mut self, from: u32, to: u32) -> u32 {
         let side = self.take_spare();
         *self.side_mut(side) = Side { from, next: side ^ 1, previous: side ^ 1 };
@@ -101,7 +105,7 @@ impl<'a> Graph<'a> {
         side
     }
 
-    /// A new side that comes after `before` and leads to `after`.
+    /// Adds an edge from the end of `before` to the start of `after`, and returns that side of it.
     #[inline(always)]
     pub(super) fn connect(&mut self, before: u32, after: u32) -> u32 {
         let side = self.take_spare();
@@ -126,7 +130,8 @@ impl<'a> Graph<'a> {
     }
 }
 
-/// Moves the last edges into the unused places, and returns the new number of the side `watched`.
+/// Compacts `sides` by moving the last edges into the unused slots. Returns the new index of the
+/// side `watched`.
 pub(super) fn close_gaps(sides: &mut Vec<Side>, spare: Spare, mut watched: u32) -> u32 {
     let next = |&side: &u32| (side != spare.last).then(|| sides[side as usize].next);
     let mut gaps: Vec<u32> = std::iter::successors(Some(spare.first), next).collect();

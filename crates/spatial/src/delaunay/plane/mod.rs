@@ -1,8 +1,9 @@
-//! The plane, by divide and conquer (Guibas and Stolfi, 1985).
+//! The Delaunay triangulation in the plane, by divide and conquer (Guibas and Stolfi, 1985).
 //!
-//! The points are halved across the longer side of their box (after Dwyer, 1987), the halves are
-//! triangulated apart, on two threads if they are large, and a seam joins them. That takes
-//! O(n log n) time on any input. Collinear and cocircular points need no special care.
+//! The points are halved across the longer side of their bounding box (after Dwyer, 1987). The
+//! halves are triangulated separately, on two threads if they are large, and then merged along a
+//! *seam* of new edges. That takes O(n log n) time on any input. Collinear and cocircular points
+//! need no special care.
 
 mod graph;
 mod seam;
@@ -15,32 +16,37 @@ pub use self::graph::Side;
 use self::graph::{Graph, SIDES_PER_POINT, Spare};
 use self::seam::precedes;
 
-/// The predicates are of degree 4, and neither overflow nor underflow between these magnitudes.
+/// The largest magnitude allowed for a coordinate. The predicates are of degree 4, and neither
+/// overflow nor underflow between [`LEAST`] and this.
 pub const LARGEST: f64 = 1e70;
 /// A coordinate of less than this magnitude counts as 0.
 pub const LEAST: f64 = 1e-60;
 /// The most points whose sides can be numbered in 32 bits.
 pub const MOST_POINTS: usize = u32::MAX as usize / SIDES_PER_POINT - 1;
-/// What a [`Triangulation`] holds for each point.
+/// The bytes that a [`Triangulation`] holds for each point.
 pub const BYTES_PER_POINT: usize = size_of::<Vertex>() + SIDES_PER_POINT * size_of::<Side>();
 
-/// Parts with fewer points are worth neither a task of their own nor a look at the monitor.
+/// A part with fewer points than this is worth neither a parallel task nor a check of the monitor.
 const LARGE: usize = 4096;
 
 /// A point of the input.
 #[derive(Clone, Copy, Debug)]
 pub struct Vertex {
-    /// Where it is.
+    /// Its coordinates.
     pub at: [f64; 2],
-    /// Its place in the input.
+    /// Its index in the input.
     pub label: u32,
 }
 
-/// The same on any number of threads. Near vertices, and near sides, mostly have near numbers.
+/// A Delaunay triangulation, stored as half-edges, which are called [`Side`]s.
+///
+/// The result is the same on any number of threads. Vertices and sides that are close in the plane
+/// mostly have close indices.
 pub struct Triangulation {
     /// The points, in a new order.
     pub vertices: Vec<Vertex>,
-    /// Sides 2i and 2i + 1 are the two of one edge. Every face but the outer is a triangle.
+    /// Sides 2i and 2i + 1 are the two directions of one edge. Every face but the outer one is a
+    /// triangle.
     pub sides: Vec<Side>,
     outer: Option<u32>,
 }
@@ -50,7 +56,7 @@ enum Stop {
     Failed(Error),
 }
 
-/// What the parent of a triangulated part needs of it.
+/// What merging needs from a triangulated half: one side of its outer face, and its unused edges.
 struct Part {
     outer: u32,
     spare: Spare,
@@ -95,7 +101,8 @@ impl Triangulation {
     }
 }
 
-/// The vertices are numbered from `first`, and lie within `bounds`.
+/// Triangulates one part of the points. Its vertices have the indices from `first` on, and lie
+/// within `bounds`.
 fn triangulate(
     vertices: &mut [Vertex],
     sides: &mut [Side],
@@ -139,7 +146,8 @@ fn triangulate(
     Ok(Part { outer, spare: graph.spare })
 }
 
-/// Puts the first `middle` vertices along the axis first, and returns where the rest begin.
+/// Moves the `middle` lowest vertices along the axis to the front, and returns the coordinate at
+/// which the rest begin.
 fn halve<const AXIS: usize>(vertices: &mut [Vertex], middle: usize) -> f64 {
     let order = |p: &Vertex, q: &Vertex| match precedes(p.at, q.at, AXIS) {
         true => std::cmp::Ordering::Less,

@@ -1,4 +1,8 @@
-//! The smallest triangulations, and the seam between two.
+//! The two steps of the divide and conquer: triangulating two or three points, and merging two
+//! triangulations.
+//!
+//! The merge starts at the lower common tangent and works upwards. Each edge that it adds between
+//! the two halves is a *rung*, and together they form the *seam*.
 
 use robust::Coord;
 
@@ -6,7 +10,8 @@ use super::graph::Graph;
 
 type Point = [f64; 2];
 
-/// Along the axis, and then along the other: as a slightly tilted line would meet the points.
+/// Whether `p` comes before `q` along `axis`, with ties broken by the other axis. That is the order
+/// in which a slightly tilted line would meet the points.
 #[inline(always)]
 pub(super) fn precedes(p: Point, q: Point, axis: usize) -> bool {
     (p[axis] < q[axis]) | ((p[axis] == q[axis]) & (p[axis ^ 1] < q[axis ^ 1]))
@@ -46,7 +51,7 @@ pub(super) fn start(graph: &mut Graph<'_>) -> u32 {
     first ^ u32::from(is_anticlockwise)
 }
 
-/// The side of a face that starts at its `best` vertex.
+/// Walks round the face of `start`, and returns the side whose first vertex is best by `is_better`.
 #[inline(always)]
 fn extreme(graph: &Graph<'_>, start: u32, is_better: impl Fn(Point, Point) -> bool) -> u32 {
     let (mut best, mut side) = ((start, graph.start(start)), graph.side(start).next);
@@ -66,7 +71,7 @@ pub(super) fn sew(graph: &mut Graph<'_>, left: u32, right: u32, axis: usize) -> 
     if graph.start(left) == graph.end(right) {
         return None;
     }
-    // Down to the lower common tangent.
+    // Walk down both hulls to the lower common tangent.
     loop {
         if turns_left(graph.start(left), graph.end(left), graph.end(right)) {
             left = graph.side(left).next;
@@ -94,9 +99,10 @@ pub(super) fn sew(graph: &mut Graph<'_>, left: u32, right: u32, axis: usize) -> 
     }
 }
 
-/// The neighbour of one end of a rung that a circle rising through the rung's ends meets first.
-/// The edges to those before it are no longer Delaunay, and are removed. `turn` goes round the end,
-/// from `out`, which is the rung as it leaves there.
+/// Finds the candidate for the next rung at one end of `rung`: the neighbour that a circle rising
+/// through the rung's ends meets first. The edges passed over on the way are not Delaunay in the
+/// merged triangulation, and are removed. `out` is the side of the rung that leaves this end, and
+/// `turn` steps round the end.
 #[inline(always)]
 fn candidate(
     graph: &mut Graph<'_>,

@@ -1,20 +1,24 @@
-//! The triangles and tetrahedra of a finished mesh, in an order that keeps neighbours together.
+//! Extracts the lists of triangles and tetrahedra from a finished mesh.
+//!
+//! Both lists are sorted by lowest vertex. The vertices follow a space-filling curve, so simplices
+//! that are close in space end up close in memory.
 
 use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 use super::mesh::{Cell, Mesh};
 
-/// As [`Triangulation`](super::Triangulation) has them.
+/// The fields of the same names in [`Triangulation`](super::Triangulation).
 pub(super) struct Cells {
     pub(super) triangles: Vec<[u32; 3]>,
     pub(super) sides: Vec<[u32; 2]>,
     pub(super) tetrahedra: Vec<[u32; 4]>,
 }
 
-/// Those whose vertices are all below `limit`, by their lowest vertices.
+/// Lists the simplices whose vertices are all below `limit`. That leaves out the vertex at
+/// infinity, and the extra point that is added to coplanar input.
 pub(super) fn below(mesh: Mesh<'_>, limit: u32) -> Cells {
-    // What is not wanted goes to the bin `limit`, which is faster than a branch.
+    // Unwanted simplices go to the extra bin `limit`, which is faster than a branch.
     let bin = |is_wanted: bool, low: u32| select_unpredictable(is_wanted, low, limit) as usize;
     let solid_bin = |cell: &Cell| {
         let [a, b, c, d] = cell.corners;
@@ -53,7 +57,7 @@ pub(super) fn below(mesh: Mesh<'_>, limit: u32) -> Cells {
     Cells { triangles, sides, tetrahedra }
 }
 
-/// A counting sort, in which all of the last bin share one place.
+/// The counters of a counting sort. The last bin is for discards, which all share one slot.
 struct Bins(Vec<u32>);
 
 impl Bins {
@@ -65,7 +69,7 @@ impl Bins {
         self.0[bin] += 1;
     }
 
-    /// Ends the counting, and returns the place of the last bin.
+    /// Turns the counts into starting indices, and returns that of the last bin.
     fn close(&mut self) -> usize {
         let mut start = 0;
         self.0.iter_mut().for_each(|bin| start += std::mem::replace(bin, start));

@@ -1,4 +1,7 @@
-//! The invariants of a triangulation, on Shewchuk's predicates alone.
+//! Checks, for the tests, that a triangulation is valid and Delaunay.
+//!
+//! It uses only Shewchuk's predicates, so it does not depend on the faster ones that built the
+//! mesh.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -47,7 +50,8 @@ fn sign(x: f64) -> i32 {
     i32::from(x > 0.0) - i32::from(x < 0.0)
 }
 
-/// Two cells on a face lie on its two sides, and neither's sphere holds the other's last corner.
+/// Asserts that the tetrahedra abcp and abcq lie on opposite sides of abc, and that neither's
+/// sphere strictly contains the other's last corner.
 fn check_pair([a, b, c]: [Coord3D<f64>; 3], p: Coord3D<f64>, q: Coord3D<f64>) {
     let side = sign(orient3d(a, b, c, p));
     assert_eq!(side * sign(orient3d(a, b, c, q)), -1, "two cells overlap");
@@ -85,7 +89,8 @@ fn check_solid(mesh: &Triangulation) {
     }
 }
 
-/// Through a point off the plane, lines become planes and circles become spheres.
+/// Checks a triangulation of coplanar points. Adding a point off the plane turns lines into planes
+/// and circles into spheres, so the predicates for space apply.
 fn check_flat(mesh: &Triangulation, edges: &Wings) {
     let at = |v: u32| coord(mesh.points[v as usize]);
     let [a, b, c] = mesh.triangles[0].map(at);

@@ -1,7 +1,10 @@
-//! The determinants in integers, for coordinates that are not too long in a common unit.
+//! The orientation and in-sphere determinants in exact integer arithmetic, the second stage of
+//! `predicates.rs`.
 //!
-//! On a lattice, a sphere or a tilted plane, floats decide few signs. Shewchuk's expansions take
-//! any coordinates, but are more than ten times as slow as this.
+//! On a lattice, a sphere or a tilted plane, floating point decides few signs. This stage applies
+//! when the coordinates, as multiples of a common power of two, fit in one or two words; otherwise
+//! its functions return `None`. Shewchuk's expansions take any coordinates, but are more than ten
+//! times as slow.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -30,7 +33,7 @@ pub(super) fn power(points: &[[f64; 3]; 5]) -> Option<Ordering> {
 
 type Row<const WORDS: usize> = [Integer<WORDS>; 3];
 
-/// The differences from the last point.
+/// The rows of a determinant: each point minus the last, in integers of one word or of two.
 enum Rows<const N: usize> {
     Short([Row<1>; N]),
     Long([Row<2>; N]),
@@ -38,7 +41,8 @@ enum Rows<const N: usize> {
 
 #[inline(always)]
 fn rows<const N: usize>(points: &[[f64; 3]]) -> Option<Rows<N>> {
-    // The biased exponents of the highest and lowest bits, the latter plus `FRACTION_BITS`.
+    // Find the biased exponents of the highest and lowest set bits of any coordinate. `lowest` is
+    // offset by `FRACTION_BITS`.
     let (mut highest, mut lowest) = (0, u32::MAX);
     for x in points.as_flattened() {
         let bits = x.abs().to_bits();
@@ -61,7 +65,7 @@ fn rows<const N: usize>(points: &[[f64; 3]]) -> Option<Rows<N>> {
     })
 }
 
-/// A whole number below 2¹²⁶, without the call that `as` would make.
+/// Converts a whole number below 2¹²⁶ in magnitude, without the library call that `as` would make.
 #[inline(always)]
 fn to_i128(x: f64) -> i128 {
     const BASE: f64 = (1_u64 << 63) as f64;
@@ -74,7 +78,7 @@ fn minor<const W1: usize, const W2: usize>(p: Row<W1>, q: Row<W1>) -> Integer<W2
     p[0].times(q[1]) - q[0].times(p[1])
 }
 
-/// A product of k coordinates has `Wk` words.
+/// The sign of a 3 × 3 determinant. `Wk` is the number of words in a product of k coordinates.
 fn volume<const W1: usize, const W2: usize, const W3: usize>([a, b, c]: [Row<W1>; 3]) -> Ordering {
     let term = |p: Row<W1>, q, r| p[2].times::<W2, W3>(minor(q, r));
     (term(a, b, c) + term(b, c, a) + term(c, a, b)).sign()
@@ -96,7 +100,7 @@ fn lifted_volume<const W1: usize, const W2: usize, const W3: usize, const W5: us
     (lifted(d, abc) - lifted(c, dab) + lifted(b, cda) - lifted(a, bcd)).sign()
 }
 
-/// In two's complement, with the lowest word first.
+/// A signed integer in two's complement, with the lowest word first.
 #[derive(Clone, Copy)]
 struct Integer<const WORDS: usize>([u64; WORDS]);
 
@@ -122,7 +126,8 @@ impl<const WORDS: usize> Integer<WORDS> {
             }
             words[i + OTHER] = carry;
         }
-        // Read without its sign, a negative factor is too large by a power of two.
+        // The loop read the factors as unsigned, which makes a negative one too large by a power of
+        // two. Subtracting the other factor, shifted, corrects that.
         let shifted = |words: &[u64], mask: u64| {
             Integer(from_fn(|i| (i + words.len()).checked_sub(BOTH).map_or(0, |i| words[i] & mask)))
         };

@@ -1,24 +1,30 @@
-//! Linked tetrahedra in one array (after Marot, Pellerin and Remacle, 2019).
+//! The mesh into which points are inserted: linked tetrahedra, or *cells*, in one array (after
+//! Marot, Pellerin and Remacle, 2019).
 //!
-//! Each face of the hull is joined to a vertex at infinity, so every cell has four neighbours.
-//! Face 4c + i is the one of cell c that lies opposite its corner i. Its corners are i ^ 1, i ^ 2
-//! and i ^ 3, since after i they make an even permutation.
+//! A cell *conflicts* with a new point if its circumsphere strictly contains the point. `dig`
+//! removes those cells and leaves a cavity, whose boundary triangles are its *walls*. `fill` then
+//! joins each wall to the point.
+//!
+//! Each face of the hull is joined to a vertex at infinity, so every cell has four neighbours. Face
+//! 4c + i is the face of cell c opposite its corner i. Its corners are i ^ 1, i ^ 2 and i ^ 3,
+//! since after i they make an even permutation.
 
 use std::array::from_fn;
 use std::cmp::Ordering;
 
 use super::predicates::{Point, encloses, orientation};
 
-/// Walls with at most this many corners in all are linked through a table of pairs of corners.
+/// If the walls have at most this many corners, at three each, the new cells are linked through a
+/// table. Otherwise they are linked by sorting.
 const TABLE_SIDE: usize = 768;
 /// An even cloud has 6.8 tetrahedra for each point.
 const USUAL_CELLS_PER_POINT: usize = 7;
 
-/// A positive tetrahedron.
+/// A positively oriented tetrahedron.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cell {
     pub(super) corners: [u32; 4],
-    /// For each face, the same face of the neighbour.
+    /// For each face, the index 4c + i that the same triangle has in the neighbouring cell.
     pub(super) across: [u32; 4],
 }
 
@@ -27,17 +33,19 @@ pub(super) struct Mesh<'a> {
     points: &'a [Point],
     cells: Vec<Cell>,
     is_removed: Vec<bool>,
-    /// The cells that are removed.
+    /// The removed cells, whose slots can be reused.
     spare: Vec<u32>,
     /// The faces round the cavity, as faces of the cells that stay.
     walls: Vec<u32>,
-    /// The faces beyond which the cavity may go on.
+    /// The queue of faces across which the cavity may extend.
     frontier: Vec<u32>,
     /// The cells that were made last, one for each wall.
     made: Vec<u32>,
-    /// For each vertex of the cavity, its last place among the corners of the walls.
+    /// For each vertex of the cavity, the index of its last occurrence among the walls' corners.
+    /// That small number stands for the vertex in `table`.
     places: Vec<u16>,
-    /// For an edge of the walls, by its ends' places, the face of `made` that has it in that direction.
+    /// For each directed edge of the walls, indexed by the `places` of its ends, the face of a new
+    /// cell that contains it.
     table: Vec<u16>,
 }
 
@@ -78,7 +86,7 @@ impl<'a> Mesh<'a> {
         self.points.len() as u32
     }
 
-    /// The sign of a cell's volume once a point takes the place of corner `i`.
+    /// The sign of a cell's volume if `point` replaces corner `i`.
     #[inline(always)]
     fn height(&self, cell: &Cell, i: usize, point: &Point) -> Ordering {
         let at = |k: usize| &self.points[cell.corners[(i ^ k) & 3] as usize];
@@ -89,12 +97,13 @@ impl<'a> Mesh<'a> {
         cell.corners.iter().position(|&v| v == self.infinity())
     }
 
-    /// A cell in conflict with a new point, by a walk from one of the last made. Such a walk cannot
-    /// go round in a circle in a Delaunay triangulation (Edelsbrunner, 1990).
+    /// Finds a cell in conflict with a new point, by a walk from one of the cells made last. Such a
+    /// walk cannot go round in a circle in a Delaunay triangulation (Edelsbrunner, 1990).
     fn locate(&self, point: &Point) -> u32 {
         let start = &self.cells[self.made[0] as usize];
         let mut entry = self.infinite_corner(start).map_or(4 * self.made[0], |i| start.across[i]);
-        // No face of the first cell is known to have the point on its inner side.
+        // All four faces of the first cell are tested. Later cells skip the face by which the walk
+        // came in.
         let mut first = 0;
         loop {
             let cell = &self.cells[entry as usize / 4];
@@ -118,7 +127,8 @@ impl<'a> Mesh<'a> {
         }
     }
 
-    /// The ball of a cell at infinity is an open half-space, with the open disc of its hull face.
+    /// The conflict test for a cell at infinity. Its ball is the open half-space beyond its hull
+    /// face, together with the open circumdisc of that face.
     #[inline(never)]
     fn conflicts_outside(&self, cell: &Cell, point: &Point) -> bool {
         let i = self.infinite_corner(cell).expect("the cell is at infinity");
@@ -130,7 +140,7 @@ impl<'a> Mesh<'a> {
         encloses(inner.corners.map(|v| &self.points[v as usize]), point)
     }
 
-    /// Removes the cells in conflict with a new vertex. Returns how many will take their place.
+    /// Removes the cells in conflict with a new vertex, and returns how many will replace them.
     pub(super) fn dig(&mut self, vertex: u32) -> usize {
         let point = &self.points[vertex as usize];
         let first = self.locate(point);
@@ -159,7 +169,7 @@ impl<'a> Mesh<'a> {
         self.walls.len()
     }
 
-    /// Joins the walls of the cavity to its vertex.
+    /// Fills the cavity with one new cell for each wall, joined to `vertex`.
     pub(super) fn fill(&mut self, vertex: u32) {
         let reused = self.spare.len().min(self.walls.len());
         let (old, new) = (self.cells.len(), self.cells.len() + self.walls.len() - reused);
@@ -185,7 +195,8 @@ impl<'a> Mesh<'a> {
         }
     }
 
-    /// Two new cells meet where their walls share an edge, which they run along in opposite ways.
+    /// Links the new cells to each other. Two are neighbours if their walls share an edge, and they
+    /// run along it in opposite directions.
     fn link_by_table(&mut self) {
         let side = 3 * self.made.len();
         if self.table.len() < side * side {

@@ -1,9 +1,10 @@
-//! Space, by inserting one point at a time (Bowyer, 1981; Watson, 1981).
+//! The Delaunay triangulation in space, by inserting one point at a time (Bowyer, 1981; Watson,
+//! 1981).
 //!
-//! A new point removes the tetrahedra whose spheres hold it, and is joined to the wall of that
-//! cavity. A point on a sphere counts as outside. That is a symbolic perturbation (Devillers and
-//! Teillaud, 2011) which lifts each point infinitely more than those before it, so cospherical
-//! points need no special care and no tetrahedron is flat.
+//! A new point removes the tetrahedra whose circumspheres contain it, and is joined to the boundary
+//! of that *cavity*. A point on a sphere counts as outside. That is a symbolic perturbation
+//! (Devillers and Teillaud, 2011) which lifts each point infinitely more than those before it, so
+//! cospherical points need no special care and no tetrahedron is flat.
 
 mod cells;
 mod check;
@@ -20,39 +21,46 @@ use self::cells::Cells;
 use self::mesh::Mesh;
 use self::predicates::{Point, are_collinear, orientation};
 
-/// The predicates are of degree 5, and neither overflow nor underflow between these magnitudes.
+/// The largest magnitude allowed for a coordinate. The predicates are of degree 5, and neither
+/// overflow nor underflow between [`LEAST`] and this.
 pub const LARGEST: f64 = 1e58;
 /// A coordinate of less than this magnitude counts as 0.
 pub const LEAST: f64 = 1e-39;
 /// The most tetrahedra whose faces can be numbered in 32 bits.
 const MOST_TETRAHEDRA: usize = (1 << 30) - 1;
-/// The mesh with room to grow, and the [`Triangulation`] that is copied from it.
+/// This covers the mesh, with room to grow, and the [`Triangulation`] that is copied from it.
 const BYTES_PER_TETRAHEDRON: usize = 100;
-/// Two copies of a point, its label, and its places in two orders.
+/// This covers two copies of a point, its label, and its entries in the orders of `order.rs`.
 const BYTES_PER_POINT: usize = 72;
-/// How many tetrahedra are made between two looks at the monitor.
+/// The number of tetrahedra made between two checks of the monitor.
 const STRIDE: usize = 1 << 16;
 
-/// Near vertices, and near cells, mostly have near numbers.
+/// A Delaunay triangulation in space. Vertices and simplices that are close in space mostly have
+/// close indices.
 ///
-/// Points in a plane have triangles alone. Points on a line have none, and are in order along it.
+/// Coplanar points give triangles but no tetrahedra. Collinear points give neither, and are sorted
+/// along their line.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Triangulation {
     /// The distinct points, in a new order.
     pub points: Vec<[f64; 3]>,
-    /// The first place of each in the input.
+    /// For each point, the index of its first occurrence in the input.
     pub labels: Vec<u32>,
-    /// The vertices of each triangle, in increasing order. The triangles are in order of their first.
+    /// The vertices of each triangle, in increasing order. Triangles are sorted by first vertex.
     pub triangles: Vec<[u32; 3]>,
-    /// The two tetrahedra that each triangle parts. The outside has the number after the last one's.
+    /// The two tetrahedra on either side of each triangle. The outside has the index
+    /// `tetrahedra.len()`.
     pub sides: Vec<[u32; 2]>,
     /// The vertices of each tetrahedron.
     pub tetrahedra: Vec<[u32; 4]>,
 }
 
 impl Triangulation {
-    /// There may be as many tetrahedra as pairs of points. The work stops once they outgrow the
-    /// memory budget, at `reserved` bytes each if the caller will need more than is needed here.
+    /// Triangulates the points, keeping the first of any that are equal.
+    ///
+    /// There may be as many tetrahedra as pairs of points, so the work stops once they outgrow the
+    /// memory budget. `reserved` is the bytes that the caller will need for each tetrahedron. The
+    /// budget is charged that or the triangulation's own need, whichever is larger.
     ///
     /// # Panics
     /// On a coordinate beyond [`LARGEST`].
@@ -81,7 +89,8 @@ impl Triangulation {
         let base = [a, b, c].map(|v| points[v as usize]);
         let is_off = |at: Point| orientation([&at, &base[0], &base[1], &base[2]]).is_ne();
         let apex = rounds.iter().copied().find(|&v| is_off(points[v as usize]));
-        // Points in a plane are joined to one more, since its spheres cut the plane in their circles.
+        // Coplanar points get one extra point off their plane. The spheres of the tetrahedra then
+        // cut the plane in the circles of its Delaunay triangles.
         let apex = apex.unwrap_or_else(|| {
             let reach = base.as_flattened().iter().fold(0.0, |most, x| x.abs().max(most));
             let moved = |axis: usize| {
@@ -146,7 +155,8 @@ impl Budget {
         Self { monitor: monitor.clone().with_max_memory(bytes), points, bytes_each, tetrahedra }
     }
 
-    /// Fails unless there is room for `tetrahedra`, which are expected to grow by a factor yet.
+    /// Fails unless there is room for `tetrahedra` times `growth`, the factor by which their number
+    /// is still expected to grow.
     fn require(&self, tetrahedra: usize, growth: f64) -> Result<(), Error> {
         let bytes = (self.bytes_each * tetrahedra) as f64 * growth;
         self.monitor.require(

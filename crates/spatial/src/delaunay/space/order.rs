@@ -1,8 +1,12 @@
 //! The orders in which points are stored and inserted.
+//!
+//! They are stored along a space-filling curve, so that close points are close in memory, and
+//! inserted in random rounds along that curve. A *label* is a point's index in the input.
 
 use super::predicates::Point;
 
-/// A key has this many bits of each coordinate, and a label in its lower half.
+/// The bits of each coordinate in a Morton code. A sort key holds the code in its upper half and a
+/// label in its lower half.
 const BITS: u32 = 10;
 /// Each round of insertion has 2 to this power times the points of the one before.
 const GROWTH_BITS: u32 = 3;
@@ -17,7 +21,8 @@ pub(super) fn along_curve(points: &[Point]) -> Vec<u32> {
     labels
 }
 
-/// Points that share a cell are sorted again in their own box, so clusters and outliers do no harm.
+/// Appends the labels in Morton order. Points that get the same code are sorted again within their
+/// own bounding box, so clusters and outliers do no harm.
 fn sort(points: &[Point], keys: &mut [u64], labels: &mut Vec<u32>) {
     let at = |key: u64| points[key as u32 as usize];
     let (mut low, mut high) = (at(keys[0]), at(keys[0]));
@@ -44,14 +49,14 @@ fn sort(points: &[Point], keys: &mut [u64], labels: &mut Vec<u32>) {
     }
 }
 
-/// Puts two zeros between each two of ten bits.
+/// Spreads ten bits out, with two zeros between each bit and the next.
 fn spread(bits: u32) -> u32 {
     let steps = [(16, 0x0300_00ff), (8, 0x0300_f00f), (4, 0x030c_30c3), (2, 0x0924_9249)];
     steps.iter().fold(bits, |bits, (shift, mask)| (bits | bits << shift) & mask)
 }
 
-/// The vertices in random rounds of growing size, each along the curve (Amenta, Choi and Rote,
-/// 2003). Chance keeps the cavities small, and the curve keeps the walks short.
+/// The order of insertion: random rounds of growing size, each along the curve (Amenta, Choi and
+/// Rote, 2003). The randomness keeps the cavities small, and the curve keeps the walks short.
 pub(super) fn in_rounds(count: usize) -> Vec<u32> {
     let mut rounds = vec![Vec::new(); (u64::BITS / GROWTH_BITS + 1) as usize];
     for vertex in 0..count as u32 {

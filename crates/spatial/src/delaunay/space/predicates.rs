@@ -1,5 +1,8 @@
-//! Determinants whose signs are exact: in floats where an error bound allows, then in integers, and
-//! at last in Shewchuk's expansions (1997).
+//! The orientation and in-sphere tests, with exact signs.
+//!
+//! Each determinant is first computed in floating point, and its sign is accepted if it exceeds an
+//! error bound. Otherwise it is computed in integers (`integers.rs`) or, failing that, in
+//! Shewchuk's expansions (1997).
 
 use std::array::from_fn;
 use std::cmp::Ordering;
@@ -11,10 +14,11 @@ use super::integers;
 pub(super) type Point = [f64; 3];
 
 const ROUNDING: f64 = f64::EPSILON / 2.0;
-/// Shewchuk bounds the error by just over 7 roundings of the permanent.
+/// Shewchuk bounds the error of the orientation by just over 7 × `ROUNDING` times the permanent,
+/// the sum of the magnitudes of the determinant's terms.
 const ORIENTATION_ERROR: f64 = 8.0 * ROUNDING;
-/// Here it is just over 16. The permanent has 24 terms, each at most the fifth power of the longest
-/// difference.
+/// For the in-sphere test his factor is just over 16. That permanent has 24 terms, each at most the
+/// fifth power of the longest distance from the point to a corner.
 const SPHERE_ERROR: f64 = 17.0 * 24.0 * ROUNDING;
 
 pub(super) fn coord([x, y, z]: Point) -> Coord3D<f64> {
