@@ -3,6 +3,10 @@
 /// The names of a column of class labels, the surest first.
 pub(crate) const LABELS: &[&str] = &["label", "labels", "class", "classes", "target", "targets"];
 
+/// Words that make a column a time.
+pub(crate) const TIMES: &[&str] =
+    &["time", "times", "timestamp", "timestep", "datetime", "date", "elapsed"];
+
 /// What a column's name says that it holds.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Role {
@@ -121,4 +125,15 @@ pub(crate) fn is_placeholder(name: &str) -> bool {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let stems = ["", "v", "x", "c", "f", "col", "column", "var", "field", "unnamed:"];
     name.is_empty() || (stem.len() < name.len() && stems.contains(&stem.trim_matches('_')))
+}
+
+/// Whether a word is more likely the name of a column than a part of a remark.
+pub(crate) fn is_usual_name(name: &str) -> bool {
+    let word = plain(name);
+    let is_listed = |list: &[&str]| list.contains(&word.as_str());
+    Role::of(name).is_some()
+        || is_listed(LABELS)
+        || is_listed(TIMES)
+        || is_listed(&["x", "y", "t", "id"])
+        || is_placeholder(name)
 }

@@ -69,7 +69,7 @@ impl Frame {
             });
         }
         let frame = support::Frame { name: FRAME, names: &self.names, columns: &columns };
-        let loaded = in_memory("X[names].to_numpy()").apply(|| read(frame))?;
+        let loaded = in_memory(true).apply(|| read(frame))?;
         loaded.file_notes.iter().try_for_each(|note| notes::warn(py, note.to_string()))?;
         Ok(loaded.value)
     }
@@ -83,7 +83,6 @@ pub(crate) fn check_array(
     stack: bool,
 ) -> Result<()> {
     let (shape, values) = (array.shape(), array.as_slice()?);
-    let doubts =
-        in_memory("a slice such as X[:, 1:]").apply(|| doubts_about_array(shape, values, stack));
+    let doubts = in_memory(false).apply(|| doubts_about_array(shape, values, stack));
     Ok(doubts.into_iter().try_for_each(|doubt| notes::warn(py, doubt))?)
 }

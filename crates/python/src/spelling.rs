@@ -34,16 +34,28 @@ pub(crate) fn in_python(message: impl Display) -> String {
 }
 
 /// The spelling for messages about an array or a data frame, to which no reader's option applies.
-/// `picking` shows how its columns are picked.
-pub(crate) fn in_memory(picking: &'static str) -> Spelling {
+pub(crate) fn in_memory(is_frame: bool) -> Spelling {
     Spelling::new(move |setting| match *setting {
-        Setting { name: "columns", .. } => picking.to_owned(),
+        Setting { name: "columns", value: Value::List(runs) } if !is_frame => slice(runs),
+        Setting { name: "columns", .. } => "X[names].to_numpy()".to_owned(),
         Setting { value: Value::Choice("Input::Sparse"), .. } => {
             "a SciPy sparse matrix to persiwave.rips".to_owned()
         }
         Setting { name: "input", .. } => r#"metric="precomputed""#.to_owned(),
         Setting { name, value } => format!("{name}={}", literal(value)),
     })
+}
+
+/// The expression that takes these runs of columns from an array. They count from 1, as in `2-4`.
+fn slice(runs: &[String]) -> String {
+    let range = |run: &String| {
+        let (first, last) = run.split_once('-').unwrap_or((run, run));
+        format!("{}:{last}", first.parse::<usize>().map_or(0, |first| first - 1))
+    };
+    match &Vec::from_iter(runs.iter().map(range))[..] {
+        [range] => format!("X[:, {range}]"),
+        ranges => format!("X[:, numpy.r_[{}]]", ranges.join(", ")),
+    }
 }
 
 /// A value as Python source, or nothing if it is left open.

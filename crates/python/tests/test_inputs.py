@@ -54,8 +54,13 @@ def test_an_array_is_warned_of_colours_times_and_labels():
         assert len(caught) == 1
     with pytest.warns(PersiwaveWarning, match="equal steps"):
         pw.cubical(np.c_[np.arange(4) / 10, LOADS])
-    with pytest.warns(PersiwaveWarning, match="as labels do"):
-        pw.cubical_batch(np.c_[[0, 1] * 3, noise[..., 0]])
+    with pytest.warns(PersiwaveWarning, match=r"as labels do.* X\[:, 0:6\] leaves it out"):
+        pw.cubical_batch(np.c_[noise[..., 0], [0, 1] * 3])
+
+
+def test_an_index_of_any_kind_is_no_data():
+    frame = pd.DataFrame({"load": LOADS}, index=[1, 2, "3a", 4])
+    assert pw.cubical(frame)[0].tolist() == BARS
 
 
 @pytest.mark.parametrize("mode", ["P", "RGB", "RGBA"])

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use crate::coordinates::Coordinates;
 use crate::kd::KdTree;
 use crate::tree::{LANES, Tree, least_keys};
-use crate::vectorized;
+use crate::vector::vectorized;
 
 /// The number of queries in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 256;

@@ -15,6 +15,7 @@ macro_rules! vectorized {
         $function
     };
 }
+pub(crate) use vectorized;
 
 /// A mask whose bit i is set if `bytes[i]` is negative. The compiler does not find this instruction
 /// by itself.

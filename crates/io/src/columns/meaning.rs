@@ -12,6 +12,9 @@ const FEWEST_STEPS: usize = 3;
 /// Times that are printed with few digits differ from equal steps by up to this share of a step.
 const STEP_TOLERANCE: f64 = 0.05;
 
+/// What rows belong to, in names such as `SUBJECTID`.
+const OWNERS: [&str; 6] = ["subject", "patient", "sample", "image", "user", "customer"];
+
 /// What a column of numbers stands for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Meaning {
@@ -37,12 +40,11 @@ impl Meaning {
         } else if names.is_attribute(column) {
             Self::Attribute
         } else if names.is_label(column)
+            || (names.is_numbered_label(column) && table.is_whole(column))
             || (names.may_be_label(column) && is_grouping(table, column))
         {
             Self::Label
-        } else if (names.is_time(column) && mostly_runs_one_way(table, column))
-            || (names.is_calendar(column) && table.is_whole(column))
-        {
+        } else if is_time(table, names, column) {
             Self::Time
         } else if names.is_beside_run(column) {
             Self::Stray
@@ -70,6 +72,16 @@ fn steps(table: &Numbers, column: usize) -> impl Iterator<Item = f64> + Clone {
     (1..table.rows()).map(move |row| table.raw(row, column) - table.raw(row - 1, column))
 }
 
+fn is_time(table: &Numbers, names: &Names, column: usize) -> bool {
+    if !names.is_calendar(column) {
+        return names.is_time(column) && mostly_runs_one_way(table, column);
+    }
+    // `day` and `second` have other meanings, but not after `year` or `minute`.
+    let follows_another = column > 0 && names.is_calendar(column - 1);
+    let is_long = table.rows() > FEWEST_STEPS && mostly_runs_one_way(table, column);
+    is_long || (table.is_whole(column) && (follows_another || names.get(column) == "year"))
+}
+
 /// Time starts again for each series of a long table, but a reaction time goes up and down.
 fn mostly_runs_one_way(table: &Numbers, column: usize) -> bool {
     let rises = steps(table, column).filter(|&step| step > 0.0).count();
@@ -94,8 +106,10 @@ fn is_identifier(table: &Numbers, column: usize, is_beside: bool) -> bool {
     let things = [
         "index", "vertex", "point", "node", "atom", "particle", "no", "nr", "num", "number", "obs",
     ];
-    let is_joined =
-        name.replace('_', "").strip_suffix("id").is_some_and(|thing| things.contains(&thing));
+    let is_joined = name
+        .replace('_', "")
+        .strip_suffix("id")
+        .is_some_and(|thing| things.contains(&thing) || OWNERS.contains(&thing));
     if has_id || is_joined || has(&["identifier"]) || (is_beside && name.ends_with("id")) {
         table.is_whole(column)
     } else if has(&["idx", "serial"]) || (is_beside && has(&["index"])) {

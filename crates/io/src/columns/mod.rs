@@ -42,7 +42,8 @@ impl Purpose {
     fn uses(self, meaning: Meaning) -> bool {
         match meaning {
             Meaning::Measurement => true,
-            Meaning::Identifier | Meaning::Label | Meaning::Attribute => false,
+            Meaning::Identifier | Meaning::Label => false,
+            Meaning::Attribute => self != Self::Points,
             Meaning::Time => self == Self::Points,
             Meaning::Stray => matches!(self, Self::Points | Self::Channels),
         }
@@ -74,12 +75,13 @@ pub(crate) fn choose(
             job.note(format!("the columns after x, y and z are left out; {all} keeps them"));
             numeric.truncate(3);
         }
-        if names.are_of_edges(&numeric)
+        if (names.are_of_edges(&numeric) && numeric[..2].iter().all(|&at| table.is_whole(at)))
             || (table.names.is_empty() && looks_like_edges(table, &numeric))
         {
             job.note(format!(
                 "the rows look like the edges of a graph, but its node numbers are read as \
-                 coordinates; for rows of two nodes and a length, pass {INPUT_SPARSE}"
+                 coordinates; for a graph, give each row a length as its third number, and pass \
+                 {INPUT_SPARSE}"
             ));
             return Ok(numeric);
         }
@@ -94,13 +96,13 @@ pub(crate) fn choose(
         }));
     };
     if purpose == Purpose::Points || (purpose != Purpose::Stack && columns.len() == 1) {
-        note_pooled_groups(table, &names, first, key, purpose, job);
+        note_pooled_groups(table, &names, &columns, key, purpose, job);
     }
     refuse_bare_index(table, &columns)?;
     if purpose == Purpose::Points {
         note_doubtful_coordinates(table, &names, &columns, job);
     }
-    if table.names.is_empty() || names.is_in_run(first) {
+    if table.names.is_empty() || names.is_in_run(first) || purpose == Purpose::Stack {
         note_unnamed(table, &columns, purpose, job);
     }
     Ok(columns)
@@ -128,11 +130,25 @@ fn leave_out_others(
         others.push(used.remove(0));
         others.sort_unstable();
     }
-    // The only numbers of a table are what it was given for, even under the name `target`.
-    if used.is_empty() {
-        let is_fit =
-            |last: &mut usize| purpose != Purpose::Points || meaning(*last) == Meaning::Label;
-        used.extend(others.pop_if(is_fit));
+    // A table is given for its values. If nothing but a clock or a lone coordinate would be left,
+    // then those are in a column with an unlucky name, such as `target` or a runner's `time`.
+    let is_value = |&column: &usize| match (purpose, &used[..], meaning(column)) {
+        (Purpose::Points, [], Meaning::Label) => true,
+        (Purpose::Points, [_], Meaning::Label) => !table.is_whole(column),
+        (Purpose::Points, ..) => false,
+        (_, [], _) => others.len() == 1 || !rises_evenly(table, column),
+        (_, &[only], Meaning::Time) => rises_evenly(table, only) && !rises_evenly(table, column),
+        _ => false,
+    };
+    let kept = others.iter().rposition(is_value);
+    let last =
+        others.len().checked_sub(1).filter(|_| used.is_empty() && purpose != Purpose::Points);
+    if let Some(kept) = kept.or(last).map(|at| others.remove(at)) {
+        if purpose != Purpose::Points {
+            others.append(&mut used);
+        }
+        used.push(kept);
+        [&mut used, &mut others].into_iter().for_each(|columns| columns.sort_unstable());
     }
     if !others.is_empty() {
         let mut labels: Vec<String> =
@@ -144,16 +160,18 @@ fn leave_out_others(
     used
 }
 
-/// A column before the data whose labels repeat may tell several clouds or series apart.
+/// A column that is left out, and whose labels repeat may tell several clouds or series apart.
 fn note_pooled_groups(
     table: &Numbers,
     names: &Names,
-    first: usize,
+    columns: &[usize],
     key: Option<usize>,
     purpose: Purpose,
     job: &mut Job,
 ) {
-    for column in (0..first).filter(|&column| Some(column) != key) {
+    // After a cloud's coordinates, such a column is the class of each point.
+    let end = if purpose == Purpose::Points { columns[0] } else { table.width };
+    for column in (0..end).filter(|&column| Some(column) != key && column != columns[0]) {
         let is_time = purpose != Purpose::Points && names.is_time(column);
         if is_time || table.is_frames_index(column) || !table.divides(column, [key, None]) {
             continue;

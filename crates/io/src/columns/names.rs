@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::role::{LABELS, plain};
+use crate::role::{LABELS, TIMES, plain};
 
 /// What may stand before the name of an axis.
 const PLACES: &[&str] =
@@ -51,22 +51,17 @@ const GROUPS: &[&str] = &[
     "trial",
 ];
 
-const TIMES: &[&str] = &[
-    "t",
-    "time",
-    "times",
-    "timestamp",
-    "datetime",
-    "date",
-    "elapsed",
-    "epoch",
-    "frame",
-    "step",
-    "timestep",
-    "seconds",
-    "sec",
-    "ms",
+/// Names of a time that are none as a part of another, such as `step_length`.
+const STEPS: &[&str] = &["t", "epoch", "frame", "step", "seconds", "sec", "ms"];
+
+/// What numbered pixels or features are called, without their digits.
+const STEMS: &[&str] = &[
+    "", "attr", "c", "col", "column", "dim", "f", "feat", "feature", "p", "pix", "pixel", "px",
+    "t", "v", "val", "value", "var", "x",
 ];
+
+/// A run of numbered columns under any other name must be this long to set the rest apart.
+const LONG_RUN: usize = 8;
 
 /// Parts of a date, which go round and so need not rise.
 const CALENDAR: &[&str] = &["year", "quarter", "month", "week", "day", "hour", "minute", "second"];
@@ -137,8 +132,17 @@ impl Names {
             || (last_word == "y" && self.is_beside_run(column) && self.axes.is_empty())
     }
 
+    /// One of several numbered labels or identifiers beside a run, such as `class_0` or `id2`.
+    pub(super) fn is_numbered_label(&self, column: usize) -> bool {
+        self.is_beside_run(column) && is_label_stem(&stem(self.get(column)))
+    }
+
     pub(super) fn is_time(&self, column: usize) -> bool {
-        has_word(self.get(column), TIMES) || self.is_calendar(column)
+        let name = self.get(column);
+        has_word(name, TIMES)
+            || STEPS.contains(&name)
+            || name.starts_with("t_")
+            || self.is_calendar(column)
     }
 
     pub(super) fn is_calendar(&self, column: usize) -> bool {
@@ -169,17 +173,29 @@ fn axes(names: &[String], columns: &[usize]) -> Vec<usize> {
     if axes.len() > 1 { axes } else { Vec::new() }
 }
 
-/// Columns make a run if their names differ only in digits.
+fn stem(name: &str) -> String {
+    name.replace(|c: char| c.is_ascii_digit() || c == '_', "")
+}
+
+fn is_label_stem(stem: &str) -> bool {
+    LABELS.contains(&stem) || matches!(stem, "id" | "y")
+}
+
+/// Columns make a run if their names differ only in digits. Short runs of real names, as in `CO` and
+/// `CO2` or the electrodes `F3` and `F4`, say nothing about the columns beside them.
 fn numbered(names: &[String], columns: &[usize]) -> Vec<bool> {
-    let stem = |name: &String| name.replace(|c: char| c.is_ascii_digit() || c == '_', "");
-    let stems: Vec<String> = names.iter().map(stem).collect();
+    let stems: Vec<String> = names.iter().map(|name| stem(name)).collect();
     let mut sizes: HashMap<&str, usize> = HashMap::new();
     for stem in columns.iter().filter_map(|&column| stems.get(column)) {
         *sizes.entry(stem).or_default() += 1;
     }
-    let members: usize = sizes.values().filter(|&&size| size > 1).sum();
-    if 2 * members <= columns.len() {
-        return Vec::new();
-    }
-    stems.iter().map(|stem| sizes.get(stem.as_str()).is_some_and(|&size| size > 1)).collect()
+    let longest = sizes.values().copied().max().unwrap_or(0);
+    let is_run = |stem: &str| match sizes.get(stem).copied().unwrap_or(0) {
+        // A run as long as any is data even under the name `y`, as in `x1, x2, y1, y2`.
+        size if is_label_stem(stem) => size > 1 && size == longest,
+        size => size >= LONG_RUN || (size > 1 && STEMS.contains(&stem)),
+    };
+    let numbered: Vec<bool> = stems.iter().map(|stem| is_run(stem)).collect();
+    let members = columns.iter().filter(|&&column| numbered.get(column) == Some(&true)).count();
+    if 2 * members > columns.len() { numbered } else { Vec::new() }
 }

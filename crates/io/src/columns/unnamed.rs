@@ -14,42 +14,54 @@ use crate::text::SAMPLE;
 /// Points with more coordinates than space has are rows of features, which often end in a class.
 const SPACE: usize = 3;
 
+/// Labels stand among so many columns at either end of a row, beside an identifier or two.
+const MARGIN: usize = 3;
+
 /// A flattened image is known by a square number of pixels, if it has at least these.
 const FEWEST_PIXELS: usize = 16;
 
-/// Notes a first column that may be an index or a time, and a first or last that may hold labels.
+/// Notes a column that may be an index or a time, and those near either end that may hold labels.
 pub(crate) fn note_unnamed(table: &Numbers, columns: &[usize], purpose: Purpose, job: &mut Job) {
-    let ([first, second, ..], [.., last_but_one, last]) = (columns, columns) else { return };
-    let without = |column: usize| {
+    let [first, second, ..] = *columns else { return };
+    let mut note = |column: usize, sign: &str| {
         let rest: Vec<usize> = columns.iter().copied().filter(|&other| other != column).collect();
-        table.picking(&rest)
+        let (label, without) = (table.label(column), table.picking(&rest));
+        job.note(format!("{label} {sign}, but is used as values; {without} leaves it out"));
     };
-    if purpose != Purpose::Points && rises_evenly(table, *first) && !rises_evenly(table, *second) {
-        job.note(format!(
-            "{} rises in equal steps, as an index or a time does, but is used as values; \
-             {} leaves it out",
-            table.label(*first),
-            without(*first)
-        ));
+    if purpose != Purpose::Points && rises_evenly(table, first) && !rises_evenly(table, second) {
+        note(first, "rises in equal steps, as an index or a time does");
+    } else if purpose == Purpose::Image
+        && columns.len() <= SPACE
+        && let [time] = Vec::from_iter(columns.iter().filter(|&&at| is_monotone(table, at)))[..]
+    {
+        note(*time, "runs one way, as a time does");
     }
     if purpose != Purpose::Stack && (purpose != Purpose::Points || columns.len() <= SPACE) {
         return;
     }
-    let pixels = columns.len() - 1;
-    let is_one_over = pixels >= FEWEST_PIXELS && pixels.isqrt().pow(2) == pixels;
-    for (end, inner) in [(*first, *second), (*last, *last_but_one)] {
-        let classes = if table.is_whole(end) { distinct(table, end) } else { continue };
-        let stands_out =
-            || is_one_over || !table.is_whole(inner) || distinct(table, inner) >= 2 * classes + 2;
+    let (last, middle) = (columns.len() - 1, columns[columns.len() / 2]);
+    let is_one_over = last >= FEWEST_PIXELS && last.isqrt().pow(2) == last;
+    for (at, &column) in columns.iter().enumerate() {
+        let from_end = at.min(last - at);
+        if from_end >= MARGIN || !table.is_whole(column) {
+            continue;
+        }
+        let classes = distinct(table, column);
+        let stands_out = || {
+            (is_one_over && from_end == 0)
+                || !table.is_whole(middle)
+                || distinct(table, middle) >= 2 * classes + 2
+        };
         if (2..=table.rows() / 2).contains(&classes) && stands_out() {
-            job.note(format!(
-                "{} holds only {classes} whole numbers, as labels do, but is used as values; \
-                 {} leaves it out",
-                table.label(end),
-                without(end)
-            ));
+            note(column, &format!("holds only {classes} whole numbers, as labels do"));
         }
     }
+}
+
+/// Whether a column strictly rises or strictly falls, over more rows than would by chance.
+fn is_monotone(table: &Numbers, column: usize) -> bool {
+    let values = || table.column(column);
+    table.rows() > 4 && (values().is_sorted_by(|a, b| a < b) || values().is_sorted_by(|a, b| a > b))
 }
 
 /// Refuses the index that pandas writes without a header: whole numbers that count the rows, beside
@@ -88,5 +100,7 @@ pub(super) fn looks_like_edges(table: &Numbers, columns: &[usize]) -> bool {
         nodes.extend([i, j]);
     }
     let highest = nodes.iter().max().map_or(0.0, |&node| f64::from(node));
-    edges.len() > 2 && nodes.len() as f64 >= 0.8 * highest
+    // A few small numbers leave few gaps by chance.
+    let share = if edges.len() < 20 { 1.0 } else { 0.8 };
+    edges.len() > 2 && nodes.len() as f64 >= share * highest
 }

@@ -141,7 +141,7 @@ fn check_classes(labels: &[String], job: &mut Job) -> Parsed<()> {
              but a classifier needs classes; sort the values into a few"
         )));
     }
-    if diagrams >= MANY_DIAGRAMS {
+    if diagrams >= MANY_DIAGRAMS || (classes == diagrams && diagrams > FEWEST_DIAGRAMS) {
         job.note(format!(
             "{diagrams} diagrams have {classes} different labels; check that these are classes, \
              and not names or measurements"

@@ -4,10 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use super::sheet::Sheet;
+use crate::Decimal;
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::Job;
-use crate::role::{Role, plain};
-use crate::text::cell::plain_number;
+use crate::role::Role;
+use crate::text::cell::{number, plain_number};
 
 /// The row of each diagram. `names` are the diagrams' own, if they have any, and the sheet has a
 /// row for each. `labels` is the column that is no key.
@@ -18,18 +19,19 @@ pub(super) fn rows(
     job: &mut Job,
 ) -> Parsed<Vec<usize>> {
     let others = (0..sheet.names.len()).filter(|&column| column != labels);
-    let role = |column: usize| Role::of(sheet.names[column].trim_start_matches(['#', ' ']));
-    let key = [Role::Diagram, Role::Cloud]
-        .into_iter()
-        .find_map(|wanted| others.clone().find(|&column| role(column) == Some(wanted)));
+    let role = |column: usize| Role::of(sheet.names[column].trim_matches(['#', ' ']));
+    // A cloud may have given several diagrams.
+    let is_cloud =
+        |&column: &usize| role(column) == Some(Role::Cloud) && is_distinct(sheet, column);
+    let key = others.clone().find(|&column| role(column) == Some(Role::Diagram));
+    let key = key.or_else(|| others.clone().find(is_cloud));
     let has_numbers = |column: usize| sheet.column(column).any(|cell| plain_number(cell).is_some());
-    let key = match key {
-        Some(key) if has_numbers(key) => return by_number(sheet, key, job),
-        key => key,
-    };
     for column in key.into_iter().chain(others.clone()) {
         if let Some(rows) = by_name(sheet, column, names)? {
             return Ok(rows);
+        }
+        if Some(column) == key && has_numbers(column) {
+            return by_number(sheet, column, job);
         }
     }
     if let Some(column) = key.or_else(|| others.into_iter().find(|&at| suggests_order(sheet, at))) {
@@ -104,17 +106,16 @@ fn by_name(sheet: &Sheet, column: usize, names: &[String]) -> Parsed<Option<Vec<
     })
 }
 
-/// Whether a column tells the rows apart, in an order that need not be the diagrams'.
+fn is_distinct(sheet: &Sheet, column: usize) -> bool {
+    sheet.column(column).collect::<HashSet<_>>().len() == sheet.rows.len()
+}
+
+/// Whether a column tells the rows apart, by words or by whole numbers that are out of order.
 fn suggests_order(sheet: &Sheet, column: usize) -> bool {
-    let cells = sheet.column(column);
-    let name = plain(&sheet.names[column]);
-    let is_id = name.is_empty()
-        || ["id", "index", "idx", "sample", "image", "no", "nr"]
-            .iter()
-            .any(|end| name.ends_with(end));
-    cells.clone().collect::<HashSet<_>>().len() == sheet.rows.len()
-        && match cells.map(plain_number).collect::<Option<Vec<f64>>>() {
-            Some(numbers) => is_id && !numbers.is_sorted(),
+    let value = |cell| plain_number(cell).or_else(|| number(cell, Decimal::Comma));
+    is_distinct(sheet, column)
+        && match sheet.column(column).map(value).collect::<Option<Vec<f64>>>() {
+            Some(numbers) => numbers.iter().all(|x| x.fract() == 0.0) && !numbers.is_sorted(),
             None => true,
         }
 }

@@ -108,7 +108,7 @@ impl Top {
             let fits_rows = below.first().is_none_or(|&next| width(dialect, next) > column);
             let is_key = |cell: &Cell| Role::of(cell.text) == Some(Role::Diagram);
             match () {
-                _ if dialect.separator == b' ' => is_counted && cells.iter().any(is_key),
+                _ if b" |".contains(&dialect.separator) => is_counted && cells.iter().any(is_key),
                 _ if is_counted => fits_rows,
                 // `y` and `target` may be classes.
                 _ if is_lone => first == 0 && cells[0].text.len() > 1 && !below.iter().any(has),
@@ -116,7 +116,7 @@ impl Top {
             }
         };
         let tops = (0..lines.len().min(SAMPLE)).flat_map(|first| {
-            [dialect_of(lines[first]), dialect(b' ')].map(|dialect| (first, dialect))
+            [dialect_of(lines[first]), dialect(b' '), dialect(b'|')].map(|dialect| (first, dialect))
         });
         let mut headers = tops.filter(|&(first, dialect)| is_header(first, dialect));
         let is_counted = |&(first, _): &(usize, Dialect)| first + 1 + diagrams == lines.len();
@@ -143,7 +143,8 @@ impl Top {
         let starts =
             extra.saturating_sub(1).max(1)..=extra.min(SAMPLE).min(lines.len().checked_sub(1)?);
         let first = starts.into_iter().find(is_apart).unwrap_or(0);
-        let is_headed = first + 1 == extra && !recurs(lines, first);
+        // pandas heads a series that has no name with 0.
+        let is_headed = first + 1 == extra && (lines[first].text == "0" || !recurs(lines, first));
         if is_headed {
             job.note(format!(
                 "the first line, {}, is taken for a header",

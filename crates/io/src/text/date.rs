@@ -44,6 +44,7 @@ pub(super) fn is_date(text: &str) -> bool {
     match (count(Part::Day), count(Part::Year)) {
         (0, 0) => count(Part::Stamp) > 0,
         (1, 1) => count(Part::Month) + count(Part::Word) > 0,
+        (2, 1) => parts.len() == 3,
         (0, 1) | (1 | 2, 0) => count(Part::Month) == 1,
         _ => false,
     }
@@ -66,6 +67,11 @@ fn part(text: &str) -> Option<Part> {
 
 fn is_stamp(text: &str) -> bool {
     if text.contains(':') {
+        // Only seconds can have a decimal comma.
+        let fraction = text
+            .split_once(',')
+            .filter(|(time, rest)| time.matches(':').count() == 2 && has_digits(rest, 1..=9));
+        let text = fraction.map_or(text, |(time, _)| time);
         let is_mark = |c: char| ":.+-/TZampAMP".contains(c);
         return text.chars().all(|c| c.is_ascii_digit() || is_mark(c))
             && text.contains(|c: char| c.is_ascii_digit());

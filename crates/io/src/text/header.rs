@@ -87,7 +87,15 @@ fn numbers_name_columns(
         return Ok(false);
     };
     let quoted = first.is_quoted() && !second.is_quoted();
+    let is_scale = is_scale(first) && !rest.iter().any(is_scale);
+    if is_scale && first.count(Class::Number) == first.width() && !quoted {
+        let line = first.line.number;
+        job.note(format!(
+            "line {line} is read as values; if it names the columns, pass {HEADER_ON}"
+        ));
+    }
     let is_header = match first.classes.first() {
+        _ if is_scale && first.count(Class::Number) < first.width() => true,
         Some(Class::Empty) => {
             second.classes.first() != Some(&Class::Empty) && (quoted || labels_columns(first, rest))
         }
@@ -102,6 +110,19 @@ fn numbers_name_columns(
         ));
     }
     Ok(is_header)
+}
+
+/// Whether a row's numbers look like years or wavelengths: large, whole, and in equal rising steps.
+fn is_scale(row: &Row) -> bool {
+    let cells = row.texts().zip(&row.classes).filter(|(_, class)| **class == Class::Number);
+    let Ok(numbers) = cells.map(|(text, _)| text.parse()).collect::<Result<Vec<u32>, _>>() else {
+        return false;
+    };
+    let step = |pair: &[u32]| pair[1].checked_sub(pair[0]).filter(|&step| step > 0);
+    let is_long = numbers.len() > 3 || (numbers.len() == 3 && (1900..2100).contains(&numbers[0]));
+    is_long
+        && numbers[0] >= 100
+        && numbers.windows(2).all(|pair| step(pair).is_some() && step(pair) == step(&numbers))
 }
 
 /// Whether a row names some columns and numbers the others, as `label,0,1,2` does. The numbers may

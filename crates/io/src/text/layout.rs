@@ -3,7 +3,7 @@
 use persiwave_core::support::count;
 use persiwave_core::support::setting::{DECIMAL_COMMA, DECIMAL_POINT, SKIP, Value};
 
-use super::cell::number;
+use super::cell::{Class, number};
 use super::dialect::{Dialect, require_room_for_lines};
 use super::header::{find_header, has_row_names};
 use super::lines::{Line, Lines};
@@ -12,7 +12,7 @@ use super::sniff::sample;
 use crate::Decimal;
 use crate::error::{Fault, Parsed, excerpt};
 use crate::job::Job;
-use crate::role::Role;
+use crate::role::{Role, is_usual_name};
 
 /// The memory of a cell in the rows that are looked at closely.
 const CELL_BYTES: f64 = 50.0;
@@ -42,7 +42,12 @@ impl<'a> Layout<'a> {
             "save it as .npy",
         )?;
         let rows: Vec<Row> = sample(&lines).map(|line| Row::new(line, dialect)).collect();
+        let is_under_names = |row: &Row<'a>| {
+            row.count(Class::Number) == row.width()
+                && Self::names_in_comment(lines.clone(), row.line, row.width(), dialect).is_some()
+        };
         let (start, header) = match job.options.header {
+            Some(true) if rows.first().is_some_and(is_under_names) => (0, None),
             Some(true) if !rows.is_empty() => (1, Some(0)),
             Some(_) => (0, None),
             None => find_header(&rows, dialect, job)?,
@@ -68,7 +73,8 @@ impl<'a> Layout<'a> {
             None => false,
         };
         if !named {
-            layout.name_from_comment(lines);
+            let names = |first| Self::names_in_comment(lines, first, layout.width, dialect);
+            layout.names = layout.first.and_then(names).unwrap_or_default();
             layout.check_single_column(&rows[..start], body, job)?;
         }
         let mut passed = (0..start).filter(|&row| !named || Some(row) != header);
@@ -120,16 +126,19 @@ impl<'a> Layout<'a> {
     }
 
     /// NumPy's `savetxt` writes the header as a comment.
-    fn name_from_comment(&mut self, lines: Lines<'a>) {
-        let Some(first) = self.first else { return };
-        let above = lines.take_while(|line| line.number < first.number).last();
-        if let Some(text) = above.and_then(Line::comment) {
-            let row = Row::new(Line { text, ..first }, self.dialect);
-            let known = |name: &str| Role::of(name).is_some() || name.eq_ignore_ascii_case("x");
-            if row.is_words() && row.width() == self.width && row.texts().any(known) {
-                self.names = row.texts().map(str::to_owned).collect();
-            }
-        }
+    fn names_in_comment(
+        lines: Lines<'a>,
+        first: Line<'a>,
+        width: usize,
+        dialect: Dialect,
+    ) -> Option<Vec<String>> {
+        let text = lines.take_while(|line| line.number < first.number).last()?.comment()?;
+        let row = Row::new(Line { text, ..first }, dialect);
+        // Any remark splits at its spaces, but seldom at commas into one word for each column.
+        let is_split = dialect.separator != b' ' && width > 1 && !text.trim().contains(' ');
+        let fits =
+            row.is_words() && row.width() == width && (is_split || row.texts().any(is_usual_name));
+        fits.then(|| row.texts().map(str::to_owned).collect())
     }
 
     /// `1,5` is two numbers, unless a lone name above or a zero as in `1,05` casts doubt on it.

@@ -8,7 +8,7 @@ use crate::{refused, text};
 const LOADS: [f64; 4] = [2000.13, 2555.74, 1924.02, 2981.5];
 
 /// Ways to write the `day`th of January.
-const DATES: [fn(usize) -> String; 12] = [
+const DATES: [fn(usize) -> String; 15] = [
     |day| format!("2024-01-0{day}"),
     |day| format!("0{day}.01.2024"),
     |day| format!("1/{day}/24"),
@@ -21,6 +21,9 @@ const DATES: [fn(usize) -> String; 12] = [
     |day| format!("2024-01-0{day} 10:30:00"),
     |day| format!("2024-0{day}"),
     |day| format!("2024Q{day}"),
+    |day| format!("{day}. 1. 2024"),
+    |day| format!("2024 01 0{day}"),
+    |day| format!("\"10:30:0{day},123\""),
 ];
 
 fn series(content: &str) -> (Vec<Vec<f64>>, String) {
@@ -108,7 +111,7 @@ fn a_label_is_neither_a_pixel_nor_a_coordinate() {
 
 #[test]
 fn any_name_beside_numbered_pixels_is_left_out() {
-    for names in ["Alter,1x1,1x2,2x1", "weight,0,1,2", "dose,nm400,nm400.5,nm401"] {
+    for names in ["Alter,1x1,1x2,2x1", "weight,0,1,2", "dose,px1,px2,px3"] {
         let (values, notes) = stack(&format!("{names}\n0.5,5,9,4\n1.5,5,9,4\n"));
         assert!(values == [[5.0, 9.0, 4.0]; 2] && notes.contains("column 1"), "{names}: {notes}");
     }
@@ -169,4 +172,46 @@ fn a_first_row_without_its_value_is_no_title() {
         }
     }
     assert_eq!(series("date,load\n,-\n2024-01-02,5\n2024-01-03,1\n").0, [[5.0, 1.0]]);
+}
+
+#[test]
+fn a_header_may_be_a_comment_or_a_row_of_years() {
+    let rows = "0,5,9,4\n1,5,9,4\n";
+    assert_eq!(stack(&format!("# label,v1,v2,v3\n{rows}")).0, [[5.0, 9.0, 4.0]; 2]);
+    let headed = Reader::new().stack(true).header(true);
+    assert_eq!(headed.series(&text(format!("# label,v1,v2,v3\n{rows}"))).unwrap().value.len(), 2);
+    assert_eq!(series("# time value\n0.0 5\n0.4 1\n1.1 9\n").0, [[5.0, 1.0, 9.0]]);
+    assert_eq!(series("t;v\n10:30:00,123;5,5\n10:30:01,123;1,5\n").0, [[5.5, 1.5]]);
+    for top in ["country,2020,2021,2022,2023", ",400,410,420,430"] {
+        assert_eq!(stack(&format!("{top}\nFR,5,1,9,2\nDE,5,1,9,2\n")).0, [[5.0, 1.0, 9.0, 2.0]; 2]);
+    }
+    assert!(stack("2020,2021,2022\n5,1,9\n").1.contains("if it names the columns"));
+}
+
+#[test]
+fn labels_under_any_name_or_none_are_left_out_or_noted() {
+    for names in ["p0,p1,p2,y1,y2", "p0,p1,p2,class_0,class_1", "a,b,c,SUBJECTID,label"] {
+        assert_eq!(stack(&format!("{names}\n5,9,4,0,1\n5,9,4,1,0\n")).0, [[5.0, 9.0, 4.0]; 2]);
+    }
+    let rows = "71,0,0.5,0.2,0.3\n12,1,0.1,0.7,0.4\n45,0,0.7,0.5,0.5\n30,1,0.2,0.1,0.6\n";
+    for top in ["", "store,churn,Jan,Feb,Mar\n"] {
+        let notes = stack(&format!("{top}{rows}")).1;
+        assert!(notes.contains("column 2") && notes.contains("as labels do"), "{notes}");
+    }
+    let timed = Reader::new().images(&text("5,0\n1,0.4\n9,1.1\n2,1.3\n7,2.2\n")).unwrap();
+    assert!(timed.notes[0].contains("column 2 runs one way"), "{:?}", timed.notes);
+    assert!(series("v,site\n5,a\n1,b\n9,a\n2,b\n").1.contains("joined in one series"));
+}
+
+#[test]
+fn measurements_with_unlucky_names_are_kept() {
+    for names in ["baseline,week1,week2", "CO,CO2,O3", "first,second,third", "day,night,dusk"] {
+        let table = format!("{names}\n5,9,4\n6,10,3\n");
+        assert_eq!(stack(&table), (vec![vec![5.0, 9.0, 4.0], vec![6.0, 10.0, 3.0]], String::new()));
+        assert_eq!(cloud(&table).0.len(), 6);
+    }
+    let falling = [[50.0, 49.0, 47.0, 44.0]];
+    assert_eq!(series("step_length,year\n50,2001\n49,2002\n47,2003\n44,2004\n").0, falling);
+    assert_eq!(series("run,time\n1,50\n2,49\n3,47\n4,44\n").0, falling);
+    assert_eq!(cloud("input,target\n0.5,1.5\n0.2,0.7\n").0, [0.5, 1.5, 0.2, 0.7]);
 }

@@ -64,6 +64,9 @@ fn a_file_as_people_save_it_gives_the_clean_labels() {
         "\"\",\"x\"\n\"1\",\"a\"\n\"2\",\"a\"\n\"3\",\"b\"\n\"4\",\"b\"\n",
         "a\r\r\na\r\r\nb\r\r\nb\r\r\n",
         "a,a,b,b\n",
+        "Diagram #,label\n3,b\n2,b\n1,a\n0,a\n",
+        "diagram|label\n3|b\n2|b\n1|a\n0|a\n",
+        "cloud,label\n1,a\n2,a\n1,b\n2,b\n",
     ] {
         assert_eq!(four(text, &[]).map(|read| read.0).as_deref(), Ok("a a b b"), "{text:?}");
     }
@@ -85,7 +88,9 @@ fn rows_are_matched_by_the_names_of_the_diagrams_or_their_files() {
     let named = "diagram,label\nw,b\nx,a\ny,b\nz,a\n";
     assert_eq!(four(named, &["z", "x", "y", "w"]).unwrap().0, "a a b b");
     assert!(four(named, &["z", "x", "y", "v"]).unwrap_err().contains("no row for v"));
-    for unmatched in [table, named, ",label\n3,b\n0,a\n2,b\n1,a\n"] {
+    let numbered = "diagram,label\n3,b\n4,b\n1,a\n2,a\n";
+    assert_eq!(four(numbered, &["3.csv", "1.csv", "4.csv", "2.csv"]).unwrap().0, "b a b a");
+    for unmatched in [table, named, "subject,label\n3,b\n0,a\n2,b\n1,a\n"] {
         let (labels, notes) = four(unmatched, &[]).unwrap();
         assert!(labels == "b a b a" && notes.contains("in the order of the rows"), "{unmatched}");
     }
@@ -105,5 +110,6 @@ fn what_is_no_class_for_each_diagram_is_refused() {
         let refusal = four(text, &[]).unwrap_err();
         assert!(refusal.contains(words), "{refusal}");
     }
+    assert_eq!(four("0\n0\n0\n1\n1\n", &[]).unwrap().0, "0 0 1 1");
     assert_eq!(four("4.1\n4.3\n4.1\n4.3\n", &[]).unwrap().0, "4.1 4.3 4.1 4.3");
 }

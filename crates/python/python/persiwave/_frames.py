@@ -26,8 +26,8 @@ def as_frame(frame: Any) -> _native.Frame:
         [*map(str, column)] if _is_boolean(column) and not is_mask else _column(column)
         for column in given
     ]
-    if is_pandas and isinstance(index := _column(frame.index), list):
-        names, columns = ["", *names], [index, *columns]
+    if is_pandas and np.asarray(frame.index).dtype.kind not in "iuf":
+        names, columns = ["", *names], [[*map(str, frame.index)], *columns]
     return _native.Frame(names, columns)
 
 

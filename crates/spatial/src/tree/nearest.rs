@@ -4,7 +4,7 @@
 use super::build::{Boxes, Leaf, Ordered, Tree};
 use super::lanes::{Lanes, Mask, members, when};
 use crate::metric::Metric;
-use crate::vectorized;
+use crate::vector::vectorized;
 
 vectorized!(
     /// Fills `found` with the keys and indices of the other points nearest to `a`, nearest first.
