@@ -1,7 +1,8 @@
 """Checks that what each release showed its users still builds and runs against this checkout.
 
 That is its example programs, the examples in its Rust documentation, and the shell and Python
-blocks of its manual. They come from git's history. The Python package must be installed.
+blocks of its manual. They come from git's history. The files that it stored must still be
+there unchanged, for the tests to open. The Python package must be installed.
 """
 
 import json
@@ -12,7 +13,16 @@ import sys
 import tempfile
 from pathlib import Path
 
-RELEASES = ["6661a00"]
+RELEASES = ["6661a00", "c2100a3"]
+# The samples of stored formats, which today's tests open.
+SAMPLES = (
+    "crates/wavelet/tests/data/",
+    "crates/learn/tests/samples/",
+    "crates/io/tests/formats/files/cycles-v",
+    "crates/io/tests/formats/files/diagrams-v",
+    "crates/experiments/fixtures/",
+    "crates/python/tests/fixtures/",
+)
 ROOT = Path(__file__).parent.parent
 
 
@@ -60,17 +70,30 @@ def run(name: str, *commands: list[str], text: str = "") -> bool:
     return True
 
 
+def is_unchanged(release: str, name: str) -> bool:
+    """Whether a file of a release is the same in this checkout."""
+    same = (ROOT / name).exists() and git("hash-object", name) == git("rev-parse", f"{release}:{name}")
+    print(f"{name} {'is unchanged' if same else 'CHANGED'}")
+    return same
+
+
 def main() -> int:
     """Prints a line for each file."""
     libraries, folder = build()
     os.environ["PATH"] = f"{folder}{os.pathsep}{os.environ['PATH']}"
-    outcomes = []
+    outcomes, done = [], set()
     for release in RELEASES:
         documentation = ""
         for name in git("ls-tree", "-r", "--name-only", release).splitlines():
+            if name.startswith(SAMPLES) and not name.endswith(".py"):
+                outcomes.append(is_unchanged(release, name))
             if not name.endswith((".rs", ".md")):
                 continue
             text = git("show", f"{release}:{name}")
+            # What two releases share is run once.
+            if text in done:
+                continue
+            done.add(text)
             if name.endswith(".md"):
                 if script := blocks(text, "sh"):
                     outcomes.append(run(name, ["bash", "-euo", "pipefail", "-c", script]))

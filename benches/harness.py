@@ -39,6 +39,8 @@ class Case:
     rounds: int = 1
     # The seconds that a peer gets in any case, where another has finished.
     patience: float = SHORTEST_SECONDS
+    # A solver is run again until this many seconds have passed.
+    repeat_seconds: float = REPEAT_SECONDS
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ def child(case: Case, name: str, data: Any, pipe: Connection) -> None:
     Path("/proc/self/clear_refs").write_text("5")
     before, megabytes, times = resident("VmRSS"), None, list[float]()
     try:
-        while len(times) < (REPEATS if case.rounds == 1 else 1) and sum(times) < REPEAT_SECONDS:
+        while len(times) < (REPEATS if case.rounds == 1 else 1) and sum(times) < case.repeat_seconds:
             start = time.perf_counter()
             output = case.solvers[name](data)
             times.append(time.perf_counter() - start)

@@ -20,6 +20,7 @@ GROUPS = [
     "estimator",
     "reading",
     "classes",
+    "ablation",
 ]
 # Peers that solvers import are loaded ahead, so that loading is neither timed nor weighed.
 PRELOADED = ["ot", "gudhi.hera", "scipy.spatial.distance"]
@@ -66,7 +67,7 @@ def main() -> int:
     sections, sound = {"machine": report.machine()}, True
     print(sections["machine"])
     for group in arguments.groups or GROUPS:
-        if group == "classes":
+        if group in ("classes", "ablation"):
             text = importlib.import_module(group).table(arguments.only)
         else:
             rows = timed(group, arguments.only)

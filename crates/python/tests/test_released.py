@@ -41,3 +41,10 @@ def test_a_saved_classifier_does_too_and_says_so(stored):
     with pytest.warns(UserWarning, match="by their places"):
         found = model.predict_proba(stored["first"].transform(stored["clouds"]))
     assert_allclose(found, stored["classifier"][1], rtol=1e-9)
+
+
+def test_what_the_second_release_pickled_gives_what_it_gave():
+    stored = pickle.loads((FIXTURES / "0.2.0.pickle").read_bytes())
+    assert len(stored) == 12
+    for name, (value, method, given, expected) in stored.items():
+        assert_allclose(getattr(value, method)(given), expected, rtol=1e-9, err_msg=name)
