@@ -72,7 +72,9 @@ def run(name: str, *commands: list[str], text: str = "") -> bool:
 
 def is_unchanged(release: str, name: str) -> bool:
     """Whether a file of a release is the same in this checkout."""
-    same = (ROOT / name).exists() and git("hash-object", name) == git("rev-parse", f"{release}:{name}")
+    same = (ROOT / name).exists() and git("hash-object", name) == git(
+        "rev-parse", f"{release}:{name}"
+    )
     print(f"{name} {'is unchanged' if same else 'CHANGED'}")
     return same
 

@@ -91,7 +91,9 @@ def child(case: Case, name: str, data: Any, pipe: Connection) -> None:
     Path("/proc/self/clear_refs").write_text("5")
     before, megabytes, times = resident("VmRSS"), None, list[float]()
     try:
-        while len(times) < (REPEATS if case.rounds == 1 else 1) and sum(times) < case.repeat_seconds:
+        while (
+            len(times) < (REPEATS if case.rounds == 1 else 1) and sum(times) < case.repeat_seconds
+        ):
             start = time.perf_counter()
             output = case.solvers[name](data)
             times.append(time.perf_counter() - start)

@@ -11,6 +11,9 @@ use crate::{Error, Feature, Merged, persistence};
 /// The memory of one feature, including its two lists of points as an allocator rounds them up.
 const BYTES_PER_FEATURE: usize = size_of::<Feature>() + 2 * 48;
 
+/// The pairs of one dimension, with their simplices by number.
+type Pairs = Vec<Pair<u32>>;
+
 /// Computes alpha persistence, which is Čech persistence, of clouds with 1, 2 or 3 coordinates.
 #[derive(Clone, Debug)]
 #[must_use]
@@ -141,11 +144,7 @@ impl Alpha {
 
     /// The complex and, for each dimension, its pairs of positive length, sorted and in the
     /// output's unit.
-    fn pairs(
-        &self,
-        frame: &Frame<'_>,
-        monitor: &Monitor,
-    ) -> Result<(Complex, Vec<Vec<Pair<u32>>>), Error> {
+    fn pairs(&self, frame: &Frame<'_>, monitor: &Monitor) -> Result<(Complex, Vec<Pairs>), Error> {
         let mut complex = Complex::new(frame, monitor)?;
         let mut lists = Vec::from(persistence::pairs(&mut complex, self.max_dim, monitor)?);
         lists.truncate(self.max_dim + 1);

@@ -38,10 +38,8 @@ impl Dtm {
             (_, side) => side.map_or(Places::Own, Places::Grid),
         };
         let spaces = Vec::from_iter(spaces.iter().map(|space| SpaceRef::from(&space.get().0)));
-        let name = |index, source| persiwave_rips::Error::Input { index, source };
         let images = work::run(py, self.threads, |monitor| {
-            let images = self.dtm.clone().monitor(monitor.clone()).images(&spaces, places);
-            Ok(images.map_err(|failure| failure.among(spaces.len(), &monitor, name))?)
+            Ok(self.dtm.clone().monitor(monitor).images(&spaces, places)?)
         })?;
         Ok(images.iter().map(|image| arrays::from_image(py, image)).collect())
     }

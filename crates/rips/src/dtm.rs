@@ -4,8 +4,8 @@
 
 use std::num::NonZero;
 
+use persiwave_core::support::batch;
 use persiwave_core::support::setting::GRID;
-use persiwave_core::support::{Failure, batch};
 use persiwave_core::{Image, Monitor, PointCloud, SpaceRef, SparseDistances};
 use persiwave_spatial::support::{Coordinates, Search, dtm_of_points, dtm_of_rows};
 
@@ -134,11 +134,7 @@ impl Dtm {
     /// Evaluates it for many spaces in parallel. Each result is an image with one axis, unless
     /// `places` is a grid.
     #[doc(hidden)]
-    pub fn images(
-        &self,
-        spaces: &[SpaceRef<'_>],
-        places: Places<'_>,
-    ) -> Result<Vec<Image>, Failure<Error>> {
+    pub fn images(&self, spaces: &[SpaceRef<'_>], places: Places<'_>) -> Result<Vec<Image>, Error> {
         let values = |space: &SpaceRef<'_>| match (places, space) {
             (Places::At(places), _) => places.len() as f64,
             (Places::Grid(side), SpaceRef::Points(cloud)) => {
@@ -147,10 +143,8 @@ impl Dtm {
             _ => space.len() as f64,
         };
         let bytes = spaces.iter().map(values).sum::<f64>() * size_of::<f64>() as f64;
-        self.monitor
-            .require(bytes, "the result", "measure fewer clouds, or at fewer points")
-            .map_err(|error| Failure { index: 0, error: error.into() })?;
-        batch("Distance to measure", spaces, &self.monitor, |&space, share| {
+        self.monitor.require(bytes, "the result", "measure fewer clouds, or at fewer points")?;
+        let outcome = batch("Distance to measure", spaces, &self.monitor, |&space, share| {
             let dtm = self.clone().monitor(share.clone());
             let values = match (places, space) {
                 (Places::Own, _) => dtm.of(space)?,
@@ -159,7 +153,9 @@ impl Dtm {
                 _ => return Err(Error::PlacesAmongDistances),
             };
             Ok(Image::new([values.len()], values)?)
-        })
+        });
+        let name = |index, source| Error::Input { index, source };
+        outcome.map_err(|failure| failure.among(spaces.len(), &self.monitor, name))
     }
 
     fn of_space(&self, space: SpaceRef<'_>) -> Result<Vec<f64>, Error> {

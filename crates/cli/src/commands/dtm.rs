@@ -8,7 +8,7 @@ use persiwave_core::{Image, SpaceRef};
 use persiwave_io::{ImageFormat, Reader, Source};
 use persiwave_rips::{Dtm, Metric, Places};
 
-use crate::filtration::{Inputs, named};
+use crate::filtration::{BatchError, Inputs, named};
 use crate::inputs::once_from_stdin;
 use crate::output::Destination;
 use crate::session::Session;
@@ -82,7 +82,7 @@ impl Args {
         let dtm = Dtm::new(self.neighbours).with(self.metric, Dtm::metric);
         let spaces = Vec::from_iter(inputs.items.iter().map(SpaceRef::from));
         let images = dtm.monitor(session.monitor()).images(&spaces, places);
-        let images = images.map_err(|failure| inputs.blame(failure.index, failure.error))?;
+        let images = images.map_err(|error| error.blame(&inputs))?;
         output.write(session, |out| format.write(out, &images))
     }
 }

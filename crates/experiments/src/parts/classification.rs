@@ -110,6 +110,5 @@ fn confusions(context: &Context, classes: [f64; 5], split: [usize; 2]) -> Result
 fn densities(context: &Context, clouds: &[PointCloud]) -> Result<Vec<Diagram>, Error> {
     let (spaces, monitor) = (Vec::from_iter(clouds.iter().map(SpaceRef::from)), &context.monitor);
     let images = Dtm::new(NEIGHBOURS).monitor(monitor.clone()).images(&spaces, Places::Grid(GRID));
-    let images = images.map_err(|failure| failure.error)?;
-    Ok(Cubical::new().monitor(monitor.clone()).diagrams(&images)?)
+    Ok(Cubical::new().monitor(monitor.clone()).diagrams(&images?)?)
 }

@@ -150,8 +150,10 @@ struct Budget {
 impl Budget {
     fn new(points: usize, reserved: usize, monitor: &Monitor) -> Self {
         let (fixed, bytes_each) = (BYTES_PER_POINT * points, reserved.max(BYTES_PER_TETRAHEDRON));
-        let bytes = monitor.max_memory().min((fixed + bytes_each * MOST_TETRAHEDRA) as u64);
-        let tetrahedra = (bytes as usize).saturating_sub(fixed) / bytes_each;
+        // These bytes are counted in 64 bits, since they overflow a `usize` of 32.
+        let bytes =
+            monitor.max_memory().min(fixed as u64 + bytes_each as u64 * MOST_TETRAHEDRA as u64);
+        let tetrahedra = (bytes.saturating_sub(fixed as u64) / bytes_each as u64) as usize;
         Self { monitor: monitor.clone().with_max_memory(bytes), points, bytes_each, tetrahedra }
     }
 
