@@ -9,7 +9,7 @@ use crate::Error;
 use crate::frame::Frame;
 
 /// A bound on the bytes that the whole computation holds for each point of a line or of the plane.
-const BYTES_PER_FLAT_POINT: usize = 300;
+const BYTES_PER_FLAT_POINT: usize = 350;
 /// A bound on the bytes that it holds for each tetrahedron in space.
 const BYTES_PER_TETRAHEDRON: usize = 200;
 

@@ -1,5 +1,5 @@
-//! The special paths of the engine, each with a way to turn it off, so that a benchmark can show what
-//! it earns.
+//! The special paths of the engine, each with a way to turn it off, so that a benchmark can show
+//! what it earns.
 
 use persiwave_spatial::support::Search;
 

@@ -14,6 +14,9 @@ use crate::vector::vectorized;
 /// The number of queries in one parallel task, and between two checks of the monitor.
 const STRIDE: usize = 256;
 
+/// The k-d tree keeps its finds in order, so beyond this many the tree of boxes is the faster.
+const FEW_NEIGHBOURS: usize = 20;
+
 /// The tree of boxes is used if a query looks at no more than this share of the points.
 const TREE_SHARE: f64 = 0.4;
 
@@ -44,6 +47,7 @@ pub fn dtm_of_points(
         evaluate(queries, neighbours, find, &|key| points.length(key), monitor)
     };
     if search == Search::Fastest
+        && neighbours.get() <= FEW_NEIGHBOURS
         && let Some(tree) = KdTree::new(points, count)
     {
         return measure(&|query, keys| tree.least_keys(at(query), neighbours, keys));

@@ -37,16 +37,21 @@ impl KdTree {
         }
         let rows = points.first(count);
         Some(match points.dim {
-            2 => Self::Plane(ImmutableKdTree::new_from_slice(rows.as_chunks().0)),
-            _ => Self::Space(ImmutableKdTree::new_from_slice(rows.as_chunks().0)),
+            2 => Self::Plane(ImmutableKdTree::new_from_slice(rows.as_chunks().0).ok()?),
+            _ => Self::Space(ImmutableKdTree::new_from_slice(rows.as_chunks().0).ok()?),
         })
     }
 
     /// Appends the squared distances from `at` to its `count` nearest points.
     pub(crate) fn least_keys(&self, at: &[f64], count: NonZero<usize>, keys: &mut Vec<f64>) {
+        type Square = SquaredEuclidean<f64>;
         let found = match self {
-            Self::Plane(tree) => tree.nearest_n::<SquaredEuclidean>(&at.as_chunks().0[0], count),
-            Self::Space(tree) => tree.nearest_n::<SquaredEuclidean>(&at.as_chunks().0[0], count),
+            Self::Plane(tree) => {
+                tree.query(&at.as_chunks().0[0]).nearest_n::<Square>(count).execute()
+            }
+            Self::Space(tree) => {
+                tree.query(&at.as_chunks().0[0]).nearest_n::<Square>(count).execute()
+            }
         };
         keys.extend(found.iter().map(|neighbour| neighbour.distance));
     }
