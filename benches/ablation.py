@@ -20,10 +20,18 @@ WORTHWHILE = 1.2
 
 
 def problems() -> Iterator[tuple[str, Problem, int | None]]:
-    """The rows of the two Rips tables, and a weighted one, each with its neighbours if it has any."""
+    """Each input, with the number of neighbours if it is weighted.
+
+    The first few are what some paths exist for. The rest are the rows of the two Rips tables.
+    """
+    rng = np.random.default_rng(0)
+    yield "a line, 100,000 points", Problem([rng.random((100_000, 1))]), None
+    yield "circle, 3,000 points, no noise", rips.sampled("circle", 1, points=3000, noise=0)(), None
+    angles = rng.uniform(0, 2 * np.pi, (3000, 3))
+    yield "flat 3-torus, 3,000 points", Problem([np.c_[np.cos(angles), np.sin(angles)]]), None
+    yield "torus, 3 clouds, dtm 10", rips.sampled("torus", 3)(), 10
     for case in (*rips.cases(), *hard.cases()):
         yield case.name, case.make(), None
-    yield "torus, 3 clouds, dtm 10", rips.sampled("torus", 3)(), 10
 
 
 def timed(solver: Any, problem: Problem, seconds: float) -> Run:

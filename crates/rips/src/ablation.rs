@@ -1,8 +1,6 @@
 //! The special paths of the engine, each with a way to turn it off, so that a benchmark can show
 //! what it earns.
 
-use persiwave_spatial::support::Search;
-
 use crate::sizes::Sizes;
 
 /// More than any count in the engine, with room to add and multiply.
@@ -30,5 +28,4 @@ pub(crate) const PATHS: &[Switch] = &[
     ("sweep: bands from a tree", |sizes| sizes.sweep.tree_from = NEVER),
     ("sweep: near witnesses", |sizes| sizes.sweep.witnesses = 1),
     ("sweep: sorting by buckets", |sizes| sizes.sweep.bucketed.0 = NEVER),
-    ("distance to measure by a k-d tree", |sizes| sizes.search = Search::Boxes),
 ];

@@ -64,7 +64,8 @@ impl Dtm {
         Self { metric, ..self }
     }
 
-    /// How the nearest points are found, for tests and benchmarks.
+    /// Sets how the nearest points are found, so that tests reach each way.
+    #[cfg(test)]
     pub(crate) fn search(self, search: Search) -> Self {
         Self { search, ..self }
     }

@@ -229,7 +229,7 @@ impl Rips {
             }
             &Some(Weighting::Dtm(neighbours)) => {
                 let dtm = Dtm::new(neighbours).metric(self.metric).monitor(monitor.clone());
-                Input::weighted(space, self.metric, &dtm.search(sizes.search).of(space)?, monitor)
+                Input::weighted(space, self.metric, &dtm.of(space)?, monitor)
             }
         }
     }

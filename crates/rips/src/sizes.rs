@@ -1,9 +1,11 @@
 //! Every size at which the engine changes what it does.
 //!
 //! They choose the speed, never the diagram. The tests shrink them, so that inputs small enough for
-//! the oracle take every [`Path`](crate::trace::Path).
-
-use persiwave_spatial::support::Search;
+//! the oracle take every [`Path`](crate::trace::Path). The benchmark turns each special path off
+//! through `ablation.rs`, to show what it earns.
+//!
+//! Bands are defined in `sweep/bands.rs`, flows in `reduction/mod.rs`, and cells, blocks and effort
+//! in `local/`.
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sizes {
@@ -15,8 +17,6 @@ pub(crate) struct Sizes {
     pub(crate) parallel_from: usize,
     /// Dead classes get rows once a flow goes through this many terms of their cycles, on average.
     pub(crate) detours: usize,
-    /// How the nearest points of the distance to measure are found.
-    pub(crate) search: Search,
     pub(crate) planar: Planar,
     pub(crate) local: Local,
     pub(crate) sweep: Sweep,
@@ -30,7 +30,8 @@ pub(crate) struct Planar {
     pub(crate) longest_walk: usize,
     /// The min-max table takes cubic time, so faces with more sides go to the sweep.
     pub(crate) longest_table: usize,
-    /// That takes the square of the sides, which may be up to this many times the cloud's points.
+    /// A face costs the square of its sides. If that is over this many times the points of the cloud,
+    /// the planar method gives the cloud up.
     pub(crate) widest_face: usize,
 }
 
@@ -40,7 +41,7 @@ pub(crate) struct Local {
     pub(crate) from: usize,
     /// The most of the cloud that a query may look at, for H0 alone and for H1.
     pub(crate) tree_shares: (f64, f64),
-    /// The classes that are followed at once, if not as many as suit the threads.
+    /// The number of classes that are followed at once. `None` fits it to the threads.
     pub(crate) batch: Option<usize>,
     /// From this many edges on, a cocycle's support is worth shrinking.
     pub(crate) tidy_from: usize,
@@ -48,7 +49,8 @@ pub(crate) struct Local {
     pub(crate) cells: (usize, usize),
     /// Cells pay once most that touch have their landmarks joined: at this many covering keys.
     pub(crate) cells_joined: f64,
-    /// The effort after which a cocycle is moved into blocks, if not what that costs.
+    /// The effort after which a cocycle is moved into blocks. `None` waits until the effort equals
+    /// the cost of the move.
     pub(crate) coarsening: Option<usize>,
     /// The triangles that are first listed from blocks, and twice the edges for each point.
     pub(crate) room: usize,
@@ -93,7 +95,6 @@ impl Sizes {
         line_from: 0,
         parallel_from: 2000,
         detours: 24,
-        search: Search::Fastest,
         planar: Planar { from: 0, longest_walk: 24, longest_table: 400, widest_face: 2000 },
         local: Local {
             from: 300,

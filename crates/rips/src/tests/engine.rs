@@ -100,7 +100,7 @@ pub(super) fn shrunk() -> impl Strategy<Value = Sizes> {
     let general = (select(vec![2, 4, 16]), either(), either(), select(vec![0, usize::MAX]));
     (general, planar, local, sweep).prop_map(|(general, planar, local, sweep)| {
         let (width, line_from, parallel_from, detours) = general;
-        Sizes { width, line_from, parallel_from, detours, planar, local, sweep, ..Sizes::TUNED }
+        Sizes { width, line_from, parallel_from, detours, planar, local, sweep }
     })
 }
 
