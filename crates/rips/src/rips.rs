@@ -199,7 +199,7 @@ impl Rips {
         sizes: &Sizes,
         trace: &Trace,
     ) -> Result<Diagram, Error> {
-        let input = self.input(space, monitor, sizes)?;
+        let input = self.input(space, monitor)?;
         let task = self.task(&input, monitor, sizes, trace)?;
         Ok(method::diagram(input, task)?.with_computed(0..=self.max_dim))
     }
@@ -211,17 +211,12 @@ impl Rips {
         sizes: &Sizes,
         trace: &Trace,
     ) -> Result<Vec<Feature>, Error> {
-        let input = self.input(space, monitor, sizes)?;
+        let input = self.input(space, monitor)?;
         let task = self.task(&input, monitor, sizes, trace)?;
         feature::features(input, task)
     }
 
-    fn input<'a>(
-        &self,
-        space: SpaceRef<'a>,
-        monitor: &Monitor,
-        sizes: &Sizes,
-    ) -> Result<Input<'a>, Error> {
+    fn input<'a>(&self, space: SpaceRef<'a>, monitor: &Monitor) -> Result<Input<'a>, Error> {
         match &self.weighting {
             None => Input::new(space, self.metric),
             Some(Weighting::Given(weights)) => {
