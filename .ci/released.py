@@ -87,7 +87,7 @@ def main() -> int:
     for release in RELEASES:
         documentation = ""
         for name in git("ls-tree", "-r", "--name-only", release).splitlines():
-            if name.startswith(SAMPLES) and not name.endswith(".py"):
+            if name.startswith(SAMPLES) and not name.endswith((".py", ".md", ".gitattributes")):
                 outcomes.append(is_unchanged(release, name))
             if not name.endswith((".rs", ".md")):
                 continue

@@ -43,6 +43,7 @@ def test_a_saved_classifier_does_too_and_says_so(stored):
     assert_allclose(found, stored["classifier"][1], rtol=1e-9)
 
 
+@pytest.mark.filterwarnings("ignore:the summary is undefined")
 def test_what_the_second_release_pickled_gives_what_it_gave():
     stored = pickle.loads((FIXTURES / "0.2.0.pickle").read_bytes())
     assert len(stored) == 12
