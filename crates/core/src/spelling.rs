@@ -9,8 +9,8 @@ use crate::setting::Setting;
 type Spell = dyn Fn(&Setting<'_>) -> String + Send + Sync;
 
 thread_local! {
-    /// `Display` takes no argument, so this is how a spelling reaches a [`Setting`] that lies deep in
-    /// a message. It is set only while [`Spelling::apply`] runs.
+    /// `Display` takes no argument, so this is how a spelling reaches a [`Setting`] that lies deep
+    /// in a message. It is set only while [`Spelling::apply`] runs.
     static IN_FORCE: RefCell<Option<Arc<Spell>>> = const { RefCell::new(None) };
 }
 

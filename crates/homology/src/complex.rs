@@ -2,8 +2,8 @@
 
 /// A complex whose cells enter one after another, each at its value and never before its faces.
 ///
-/// The cells may be simplices, cubes, or those of any CW complex. [`Persistence`](crate::Persistence)
-/// asks about each cell once, and checks the answers.
+/// The cells may be simplices, cubes, or those of any CW complex.
+/// [`Persistence`](crate::Persistence) asks about each cell once, and checks the answers.
 pub trait FilteredComplex {
     /// The number of cells in each dimension, from 0.
     fn cells(&self) -> Vec<usize>;

@@ -81,7 +81,8 @@ pub struct Edge {
 /// order. Returns the vertices that never die, one for each component.
 ///
 /// Of two vertices with one value, the earlier in the list is the elder, in either direction. Only
-/// the order among vertices and the order among edges count, so their values need not be comparable.
+/// the order among vertices and the order among edges count, so their values need not be
+/// comparable.
 pub fn elder_rule(
     direction: Direction,
     vertices: Vec<Event>,

@@ -1,8 +1,8 @@
 //! Persistent homology of any filtered complex.
 //!
 //! A filtration is a [`FilteredComplex`]: cells, each with a value and a boundary. [`Persistence`]
-//! gives its diagram over Z/p, and for each bar a cycle or a cocycle. It reduces the boundary matrix
-//! (Edelsbrunner, Letscher and Zomorodian, 2002) with clearing (Chen and Kerber, 2011).
+//! gives its diagram over Z/p, and for each bar a cycle or a cocycle. It reduces the boundary
+//! matrix (Edelsbrunner, Letscher and Zomorodian, 2002) with clearing (Chen and Kerber, 2011).
 //!
 //! The alpha and cubical engines first shrink their complexes in their own ways, and hand what is
 //! left to the same elder rule and the same reduction.

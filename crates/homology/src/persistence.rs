@@ -59,8 +59,8 @@ impl Persistence {
         Ok(Diagram::from_bars(work.sorted().into_iter().map(bar))?.with_computed(0..=max_dim))
     }
 
-    /// The bars of [`diagram`](Self::diagram), each with a cycle. Its latest cell is the birth cell,
-    /// and it first becomes a boundary when the death cell enters.
+    /// The bars of [`diagram`](Self::diagram), each with a cycle. Its latest cell is the birth
+    /// cell, and it first becomes a boundary when the death cell enters.
     pub fn cycles(&self, complex: &dyn FilteredComplex) -> Result<Vec<Class>, Error> {
         let mut work = Work::new(self, complex)?;
         work.homology()?;

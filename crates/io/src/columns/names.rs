@@ -181,8 +181,8 @@ fn is_label_stem(stem: &str) -> bool {
     LABELS.contains(&stem) || matches!(stem, "id" | "y")
 }
 
-/// Columns make a run if their names differ only in digits. Short runs of real names, as in `CO` and
-/// `CO2` or the electrodes `F3` and `F4`, say nothing about the columns beside them.
+/// Columns make a run if their names differ only in digits. Short runs of real names, as in `CO`
+/// and `CO2` or the electrodes `F3` and `F4`, say nothing about the columns beside them.
 fn numbered(names: &[String], columns: &[usize]) -> Vec<bool> {
     let stems: Vec<String> = names.iter().map(|name| stem(name)).collect();
     let mut sizes: HashMap<&str, usize> = HashMap::new();

@@ -8,7 +8,8 @@ use super::table::POISSON_VARIANCE;
 use crate::Error;
 use crate::plane::Plane;
 
-/// Counts whose variance is below this share of their mean are spread over most of a group's diagrams.
+/// Counts whose variance is below this share of their mean are spread over most of a group's
+/// diagrams.
 const STEADY: f64 = 0.5;
 
 /// The counts of one cell. Each field has a value for each group.
@@ -64,7 +65,8 @@ impl Tally {
     /// the bars of its plane.
     ///
     /// It is taken of the means and of their roots, and the stronger counts. The plain scale suits
-    /// a bar that is added to every diagram, and the roots suit a variance that grows with the mean.
+    /// a bar that is added to every diagram, and the roots suit a variance that grows with the
+    /// mean.
     pub(super) fn t(&self, plane: &Self) -> f64 {
         let Self { sizes, means: [a, b], mut variances } = *self;
         let floor = POISSON_VARIANCE / sizes[0].min(sizes[1]);

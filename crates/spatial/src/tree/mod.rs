@@ -2,7 +2,8 @@
 //!
 //! A node has up to 16 children and a leaf up to 16 points, so that one pass of vector code tests
 //! them all. The bound of a box is rounded exactly as the keys of its points are, so a query needs
-//! no margin for error. The engines write their own queries with [`Tree::walk`] and [`Tree::search`].
+//! no margin for error. The engines write their own queries with [`Tree::walk`] and
+//! [`Tree::search`].
 
 mod build;
 mod lanes;

@@ -18,7 +18,8 @@ const BEHIND: i64 = 8;
 const LEAST_ALONE: u64 = 4;
 /// If the bars span fewer lines of cells than this, a pile cannot be told from a slope.
 const LEAST_SPAN: i64 = 256;
-/// A cell that a bound cuts is divided so many times, so that the estimate reaches close to the bound.
+/// A cell that a bound cuts is divided so many times, so that the estimate reaches close to the
+/// bound.
 const DIVISIONS: u32 = 2;
 /// A pile is one repeated bar if its lengths agree to one part in so many.
 const ALIKE: u64 = 64;
@@ -79,8 +80,8 @@ impl Side {
 }
 
 impl Pile {
-    /// No cell may reach below this coordinate, on the level `bits` above the counted one. The bound
-    /// lies somewhere in the outermost cells, so those stay empty, unless they are an atom's.
+    /// No cell may reach below this coordinate, on the level `bits` above the counted one. The
+    /// bound lies somewhere in the outermost cells, so those stay empty, unless they are an atom's.
     fn edge(&self, bits: u32) -> i64 {
         let edge = self.least + if self.is_atom { -1 } else { 1 };
         -(-edge >> bits)
