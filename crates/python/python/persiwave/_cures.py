@@ -17,6 +17,7 @@ ALIASES = {
     "max_dim": "homology_dimensions",
     "field": "homology_coeff_field",
     "range": "sample_range",
+    "at": "predefined_grid",
     "birth": "im_range",
     "persistence": "im_range",
     "layers": "num_landscapes",

@@ -4,9 +4,7 @@ As in GUDHI, `fit` fixes only an image's range or a curve's grid. Every other ar
 it is used, so `set_params` takes effect without another fit.
 """
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -22,14 +20,6 @@ from .._options import whole
 from .._summaries import Settings, Summary, Weight, fit, rows
 from ._input import DiagramEstimator
 from ._jobs import threads
-
-# The arguments here that stand for keywords of `summarize`.
-ARGUMENTS = {
-    "range": "sample_range",
-    "at": "predefined_grid",
-    "birth": "im_range",
-    "persistence": "im_range",
-}
 
 
 class Summarizer(TransformerMixin, DiagramEstimator):
@@ -76,8 +66,7 @@ class Summarizer(TransformerMixin, DiagramEstimator):
                 "each dimension; pass [X], and choose the dimension with dim="
             )
         weight: Weight | None = getattr(self, "weight", None)
-        with _own_names():
-            return rows(X, settings, weight, threads(self.n_jobs))
+        return rows(X, settings, weight, threads(self.n_jobs))
 
     def __sklearn_is_fitted__(self) -> bool:
         return hasattr(self, "_settings")
@@ -85,8 +74,7 @@ class Summarizer(TransformerMixin, DiagramEstimator):
     def fit(self, X: Iterable[DiagramLike], y: object = None) -> Any:
         """Fits the open ends of the ranges to all these diagrams."""
         self._begin_fit(X)
-        with _own_names():
-            self._keep(fit(X, self._given()))
+        self._keep(fit(X, self._given()))
         return self
 
     def fit_transform(self, X: Iterable[DiagramLike], y: object = None) -> NDArray[Any]:
@@ -148,19 +136,6 @@ class Curve(Summarizer):
         layers = values.shape[1] // self._samples
         curves = values.reshape(len(values), layers, self._samples)
         return repeated(curves, (layers, len(self.grid_)))
-
-
-@contextmanager
-def _own_names() -> Iterator[None]:
-    """Makes an error name GUDHI's arguments."""
-    try:
-        yield
-    except ValueError as error:
-        keywords = rf"\b({'|'.join(ARGUMENTS)})="
-        message = re.sub(keywords, lambda found: f"{ARGUMENTS[found[1]]}=", str(error))
-        if message == str(error):
-            raise
-        raise ValueError(message) from None
 
 
 def open_ends(name: str, ends: Sequence[float], count: int) -> list[float | None]:
